@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const forbidImports = (regex, message) => ({
+  'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
+});
+
+const hostGlobals = [
+  ...Object.getOwnPropertyNames(globalThis),
+  ...['require', 'module', '__dirname', 'window', 'document', 'requestAnimationFrame'],
+];
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/coverage/']),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // Reading `.value` is how a dependency is declared, so a bare read is a real statement.
+      '@typescript-eslint/no-unused-expressions': 'off',
+      // The engine keeps the running node in a module variable.
+      '@typescript-eslint/no-this-alias': 'off',
+    },
+  },
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: { globals: Object.fromEntries(hostGlobals.map((name) => [name, 'readonly'])) },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['src/**/*.ts', 'operators/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    rules: forbidImports('^(\\.\\./)+operators(/|$)', 'Imports run from operators/ to src/.'),
+  },
+  {
+    files: ['src/engine/*.ts'],
+    rules: forbidImports('^\\.\\./', 'The engine imports nothing from the layers above it.'),
+  },
+  {
+    files: ['test/**'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+);
