@@ -1,0 +1,177 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import ts from 'typescript';
+import manifest from '../../package.json';
+import { entries, manifestFields } from '../../scripts/entries';
+import { root, run } from '../support/run';
+import { SETTLED, copySources, installConsumer } from './project';
+
+const temp = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'rx-lockstep-pack-')));
+const app = join(temp, 'app');
+const dist = join(app, 'node_modules/rx-lockstep/dist');
+const specifiers = entries.map(({ specifier }) => specifier);
+
+const node = (...args) => run(process.execPath, args, { cwd: app });
+const read = (path) => fs.readFileSync(join(dist, path), 'utf8');
+const filesIn = (folder, pattern) =>
+  fs
+    .readdirSync(join(dist, folder), { recursive: true, encoding: 'utf8' })
+    .filter((path) => pattern.test(path))
+    .map((path) => join(folder, path));
+
+/** Bundles a browser application; returns its code and which of our files left some in it. */
+function bundle(contents, options = {}) {
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents, resolveDir: app },
+    absWorkingDir: app,
+    bundle: true,
+    format: 'esm',
+    metafile: true,
+    write: false,
+    ...options,
+  });
+  const files = Object.entries(Object.values(metafile.outputs)[0].inputs)
+    .filter(([path, { bytesInOutput }]) => path.includes('rx-lockstep/dist/') && bytesInOutput > 0)
+    .map(([path]) => path.split('rx-lockstep/dist/')[1]);
+  return { code: outputFiles[0].text, files };
+}
+
+beforeAll(() => {
+  const checkout = join(temp, 'checkout');
+  copySources(checkout);
+  fs.symlinkSync(join(root, 'node_modules'), join(checkout, 'node_modules'), 'junction');
+  run('npm', ['pack', '--ignore-scripts=false'], { cwd: checkout });
+
+  // The peer is copied in afterwards, so that this test needs no network.
+  const tarball = join(checkout, `${manifest.name}-${manifest.version}.tgz`);
+  installConsumer(app, '--offline', '--legacy-peer-deps', tarball);
+  for (const name of ['node_modules/rxjs', 'node_modules/tslib']) {
+    fs.cpSync(join(root, name), join(app, name), { recursive: true });
+  }
+}, 300_000);
+
+afterAll(() => fs.rmSync(temp, { recursive: true, force: true }));
+
+test('package.json lists the entry points of tsconfig.json (if not: npm run exports)', () => {
+  const { exports, typesVersions } = manifest;
+  expect({ exports, typesVersions }).toEqual(manifestFields());
+});
+
+describe('a strict TypeScript consumer', () => {
+  beforeAll(() => {
+    const files = ['consumer.mts', 'consumer.cts'];
+    for (const file of files) fs.copyFileSync(join(app, 'consumer.ts'), join(app, file));
+    const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--lib', 'es2022,dom'];
+    node(require.resolve('typescript/bin/tsc'), ...options, ...files);
+  }, 120_000);
+
+  test.each(['consumer.mjs', 'consumer.cjs'])('compiles to %s and runs', (file) => {
+    expect(JSON.parse(node(file))).toEqual({
+      frames: [
+        [1, 0, 1],
+        [2, 4, 2],
+      ],
+      scales: [1, 2],
+      isRxjs: true,
+    });
+  });
+});
+
+describe('one engine', () => {
+  test('serves all entry points, across import and require', () => {
+    expect(JSON.parse(node('mixed.mjs'))).toEqual(SETTLED);
+  });
+
+  test('serves a bundle that mixes import and require', () => {
+    const source = fs
+      .readFileSync(join(app, 'mixed.mjs'), 'utf8')
+      .replace(/^.*'node:module';$/m, '')
+      .replace('createRequire(import.meta.url)', 'require');
+    const { code, files } = bundle(source);
+    fs.writeFileSync(join(app, 'bundle.mjs'), code);
+    expect(files.filter((file) => !file.startsWith('esm/'))).toEqual([]);
+    expect(JSON.parse(node('bundle.mjs'))).toEqual(SETTLED);
+  });
+});
+
+describe('exports', () => {
+  let report;
+  beforeAll(() => {
+    report = JSON.parse(node('exports.mjs', ...specifiers, 'rxjs', 'rxjs/operators'));
+  });
+
+  test.each(specifiers)('%s gives import and require the same objects', (specifier) => {
+    const { imported, required, differing, missing } = report[specifier];
+    expect(required).not.toEqual([]);
+    expect(imported).toEqual(required);
+    expect({ differing, missing }).toEqual({ differing: [], missing: [] });
+  });
+
+  test.each(['rxjs', 'rxjs/operators'])('the drop-in has exactly the names of %s', (stock) => {
+    const names = report[stock].required;
+    expect(report[`rx-lockstep/${stock}`].imported).toEqual(names);
+    // A bundler fails on a name that the ES build lacks.
+    expect(() => bundle(`export { ${names} } from 'rx-lockstep/${stock}';`)).not.toThrow();
+  });
+});
+
+describe('tree-shaking', () => {
+  test('an import that is not used leaves nothing', () => {
+    const imports = specifiers.map((specifier, n) => `import * as m${n} from '${specifier}';`);
+    expect(bundle(imports.join('\n')).files).toEqual([]);
+  });
+
+  test('signals bring no operator and no subject', () => {
+    const { code, files } = bundle("export { state, derived, effect, batch } from 'rx-lockstep';");
+    expect(files).not.toEqual([]);
+    expect(files.filter((file) => file.startsWith('esm/operators/'))).toEqual([]);
+    expect(code).not.toMatch(/ReplaySubject|AsyncSubject/);
+  });
+
+  test('a stock operator taken from the drop-in brings none of our code', () => {
+    expect(bundle("export { map } from 'rx-lockstep/rxjs';").files).toEqual([]);
+  });
+
+  test('one join does not bring the others', () => {
+    const { code } = bundle("export { combineLatest } from 'rx-lockstep/rxjs';");
+    expect(code).toMatch(/function combineLatest/);
+    expect(code).not.toMatch(/function (withLatestFrom|switchMap|takeUntil|race)/);
+  });
+});
+
+describe('the built files', () => {
+  test('the CommonJS core touches `exports` only to fill it, with plain values', () => {
+    const uses = read('node/core.js').match(/^.*\bexports[.,[].*$/gm);
+    expect(uses.filter((line) => !/^exports\.[\w$]+ = [\w$]+;$/.test(line))).toEqual([]);
+  });
+
+  test('no enum object and no field helper is left in the code', () => {
+    expect(read('node/core.js')).not.toMatch(
+      /__publicField|\(\w+ \|\| \((exports\.)?\w+ = \{\}\)\)/,
+    );
+  });
+
+  test('source maps carry the TypeScript source', () => {
+    for (const file of ['node/core.js', ...filesIn('esm', /\.mjs$/)]) {
+      const { sources, sourcesContent } = JSON.parse(read(`${file}.map`));
+      expect(sources.filter((source, n) => !source.endsWith('.ts') || !sourcesContent[n])).toEqual(
+        [],
+      );
+    }
+  });
+
+  test('the declarations have no `any`', () => {
+    const found = [];
+    for (const path of filesIn('types', /\.d\.m?ts$/)) {
+      const file = ts.createSourceFile(path, read(path), ts.ScriptTarget.Latest, true);
+      const visit = (syntax) => {
+        if (syntax.kind === ts.SyntaxKind.AnyKeyword) found.push(syntax.parent.getText());
+        ts.forEachChild(syntax, visit);
+      };
+      visit(file);
+    }
+    expect(found).toEqual([]);
+  });
+});

@@ -1,0 +1,26 @@
+const { cpSync, mkdirSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { root, run } = require('../support/run.js');
+
+/** What consumer/mixed.mjs prints when there is one engine. */
+const SETTLED = [
+  [1, 10, 100],
+  [2, 20, 200],
+];
+
+/** Copies what a build needs, so that building does not disturb the checkout's own dist/. */
+function copySources(folder) {
+  const names = ['src', 'operators', 'scripts', 'rollup.config.mjs', 'LICENSE', '.npmrc'];
+  names.push('package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json');
+  for (const name of names) cpSync(join(root, name), join(folder, name), { recursive: true });
+}
+
+/** Makes an application out of consumer/, and runs `npm install` there with these arguments. */
+function installConsumer(folder, ...installArguments) {
+  mkdirSync(folder);
+  cpSync(join(__dirname, 'consumer'), folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
+  run('npm', ['install', '--no-audit', '--no-fund', ...installArguments], { cwd: folder });
+}
+
+module.exports = { SETTLED, copySources, installConsumer };
