@@ -17,7 +17,10 @@ export default defineConfig(
   tseslint.configs.recommended,
   {
     rules: {
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', ignoreUsingDeclarations: true },
+      ],
       // Reading `.value` is how a dependency is declared, so a bare read is a real statement.
       '@typescript-eslint/no-unused-expressions': 'off',
       // The engine keeps the running node in a module variable.
