@@ -1,0 +1,35 @@
+import {
+  from,
+  Observable,
+  type ObservableInput,
+  type ObservedValueOf,
+  type OperatorFunction,
+  type SubjectLike,
+} from 'rxjs';
+import { Relay } from '../src/engine/relay';
+import { operate, sinkOf } from '../src/engine/rxjs-internals';
+import { hubOf } from '../src/streams/hub-subject';
+import { Subject } from '../src/streams/subject';
+import { expectFunction, expectOptions } from '../src/support/arguments';
+
+/**
+ * RxJS's `connect`: `selector` may use the source many times, on one subscription to it.
+ *
+ * @example
+ * path.pipe(connect((shared) => combineLatest([shared, shared.pipe(map(boundsOf))])));
+ */
+export function connect<T, O extends ObservableInput<unknown>>(
+  selector: (shared: Observable<T>) => O,
+  config: { connector?: () => SubjectLike<T> } = {},
+): OperatorFunction<T, ObservedValueOf<O>> {
+  expectFunction('connect', selector);
+  expectOptions('connect', config, { connector: 'function' });
+  const { connector = (): SubjectLike<T> => new Subject() } = config;
+  return operate((source, subscriber) => {
+    const subject = connector();
+    from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
+    const relay = new Relay(subject, hubOf(subject));
+    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null);
+    subscriber.add(relay);
+  });
+}

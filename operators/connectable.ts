@@ -1,0 +1,40 @@
+import {
+  Observable,
+  type Connectable,
+  type ObservableInput,
+  type SubjectLike,
+  type Subscription,
+} from 'rxjs';
+import { Relay } from '../src/engine/relay';
+import { hubOf } from '../src/streams/hub-subject';
+import { Subject } from '../src/streams/subject';
+import { expectOptions } from '../src/support/arguments';
+import { toObservable } from '../src/support/inputs';
+
+/**
+ * RxJS's `connectable`: a shared stream that starts when `connect()` is called.
+ *
+ * @example
+ * const ticks = connectable(interval(1000));
+ * ticks.connect();
+ */
+export function connectable<T>(
+  input: ObservableInput<T>,
+  config: { connector?: () => SubjectLike<T>; resetOnDisconnect?: boolean } = {},
+): Connectable<T> {
+  const source = toObservable('connectable', input);
+  expectOptions('connectable', config, { connector: 'function' });
+  const { connector = (): SubjectLike<T> => new Subject(), resetOnDisconnect = true } = config;
+  let subject = connector();
+  let connection: Relay<T> | null = null;
+  const connect = (): Subscription => {
+    if (connection !== null && !connection.closed) return connection;
+    const relay = (connection = new Relay(subject, hubOf(subject)));
+    relay.connectTo(source, null);
+    if (resetOnDisconnect) relay.add(() => (subject = connector()));
+    return relay;
+  };
+  return Object.assign(new Observable<T>((subscriber) => subject.subscribe(subscriber)), {
+    connect,
+  });
+}

@@ -1,0 +1,39 @@
+import { merge as stock, Observable, type Subscriber } from 'rxjs';
+import { WriteOrderGate } from '../src/engine/write-order-gate';
+import { isScheduler } from '../src/support/inputs';
+import { gated } from './support/gated';
+import { toObservables } from './support/variadic';
+
+/** Splits the arguments of a `merge` into its inputs, and its concurrency and scheduler. */
+export function readMergeArguments(
+  caller: string,
+  args: unknown[],
+): [Observable<unknown>[], unknown[]] {
+  let count = args.length;
+  if (isScheduler(args[count - 1])) count--;
+  if (typeof args[count - 1] === 'number') count--;
+  return [toObservables(caller, args.slice(0, count)), args.slice(count)];
+}
+
+export function mergeInto(
+  subscriber: Subscriber<unknown>,
+  sources: Observable<unknown>[],
+  settings: unknown[],
+): void {
+  const gate = new WriteOrderGate(subscriber, 'merge');
+  const inputs = sources.map((source, rank) => gated(gate, rank, source));
+  stock(...inputs, ...(settings as [])).subscribe(subscriber);
+}
+
+/**
+ * RxJS's `merge`. In one turn, values come in the order of the writes; within one write, in the
+ * order of the arguments.
+ *
+ * @example
+ * merge(clicks, taps);
+ */
+export const merge = ((...args: unknown[]): Observable<unknown> => {
+  const [sources, settings] = readMergeArguments('merge', args);
+  if (sources.length < 2) return stock(...sources);
+  return new Observable((subscriber) => mergeInto(subscriber, sources, settings));
+}) as typeof stock;

@@ -1,0 +1,19 @@
+import { noop, type takeUntil as stock } from 'rxjs';
+import { Gate } from '../src/engine/gate';
+import { operate } from '../src/engine/rxjs-internals';
+import { toObservable } from '../src/support/inputs';
+
+/**
+ * RxJS's `takeUntil`. In a tie the notifier goes first, and the source's operators do not run.
+ *
+ * @example
+ * moves.pipe(takeUntil(ups));
+ */
+export const takeUntil: typeof stock = (notifier) => {
+  const stop = toObservable('takeUntil', notifier);
+  return operate((source, subscriber) => {
+    const gate = new Gate(subscriber, 'takeUntil');
+    gate.input(0, { next: () => subscriber.complete(), complete: noop }).subscribeTo(stop);
+    if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
+  });
+};

@@ -1,0 +1,38 @@
+import { noop, type OperatorFunction, type withLatestFrom as stock } from 'rxjs';
+import { Gate } from '../src/engine/gate';
+import { operate } from '../src/engine/rxjs-internals';
+import { popProjector, toObservables } from './support/variadic';
+
+const ABSENT = {};
+
+/**
+ * RxJS's `withLatestFrom`. In a tie, the other inputs update first.
+ *
+ * @example
+ * clicks.pipe(withLatestFrom(selection));
+ */
+export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, unknown> => {
+  const project = popProjector(args);
+  const others = toObservables('withLatestFrom', args);
+  return operate((source, subscriber) => {
+    const gate = new Gate(subscriber, 'withLatestFrom');
+    // The first place is kept free for the source's value.
+    const latest: unknown[] = [undefined, ...others.map(() => ABSENT)];
+    let missing = others.length;
+    others.forEach((other, i) => {
+      const next = (value: unknown): void => {
+        if (latest[i + 1] === ABSENT) missing--;
+        latest[i + 1] = value;
+      };
+      gate.input(0, { next, complete: noop }).subscribeTo(other);
+    });
+    const next = (value: unknown): void => {
+      // As in RxJS, a source with no other inputs is never ready.
+      if (missing !== 0 || others.length === 0) return;
+      const values = latest.slice();
+      values[0] = value;
+      subscriber.next(project ? project(...values) : values);
+    };
+    gate.input(1, { next }).subscribeTo(source);
+  });
+}) as typeof stock;

@@ -1,0 +1,26 @@
+import { Flag, type Derivation, type Source } from './graph';
+
+/** The names that users gave. Few nodes have one, so nodes carry no field for it. */
+export const names = new WeakMap<object, string>();
+
+/** The given name of a node, else its function's name, else its function's first words. */
+export function describe(node: { fn?: () => unknown }): string {
+  const { fn } = node;
+  return `"${names.get(node) ?? (fn ? fn.name || String(fn).replace(/\s+/g, ' ').slice(0, 40) : 'unnamed')}"`;
+}
+
+/** The error for a read of `start` from inside its own run. */
+export function cycleError(start: Derivation): Error {
+  const cycle = new Set<Source>([start]);
+  for (const node of cycle) {
+    let link = (node as Derivation).deps;
+    while (link && (cycle.has(link.dep) || !(link.dep.flags & Flag.Running))) link = link.nextDep;
+    if (link) cycle.add(link.dep);
+  }
+  const trail = ([...cycle, start] as Derivation[]).map(describe).join(' -> ');
+  return new Error(`Cycle in derivations: ${trail}. Remove one of these reads.`);
+}
+
+export function runawayError(what: string): Error {
+  return new Error(`Runaway feedback in one turn: ${what}. Make its write conditional.`);
+}

@@ -1,0 +1,305 @@
+/**
+ * The fan-in behind every join. When a value arrives that nothing else in the turn competes with,
+ * the gate passes it on at once, as RxJS would. Otherwise it holds the value, pulls the competing
+ * inputs ahead, and releases what it then holds in the order of the tie.
+ *
+ * This class releases by rank. `WriteOrderGate` and `CombiningGate` have other rules.
+ */
+import type { Subscriber } from 'rxjs';
+import { Branch } from './branch';
+import { atStep, FIRST_WRITE, isAfter, newCause, type Cause } from './cause';
+import { ctx } from './context';
+import { pull, type Demand, type Feed } from './feed';
+import { Junction } from './junction';
+import { Port, type Entry, type Handler } from './port';
+import { sinkOf } from './rxjs-internals';
+import { Kind } from './tap';
+import { schedule, type Job } from './turn';
+
+export class Gate extends Junction implements Demand, Job {
+  /** The ports that hold entries. */
+  protected readonly holding: Port[] = [];
+  /** While it pulls, all that arrives is held. */
+  protected collecting = false;
+  pullId = 0;
+  /** The cause on whose behalf it pulls. */
+  protected pullingFor: Cause = FIRST_WRITE;
+  /** It holds values from stock fan-outs, and their batch is still open. */
+  private staged = false;
+  private scheduled = false;
+  /** Counts rounds of such values: one ends when an input speaks a second time. */
+  private stockRound = 0;
+  private branch: Branch | null = null;
+
+  /** @param operator The name of the join, for diagnostics. */
+  constructor(
+    protected readonly out: Subscriber<never>,
+    readonly operator: string,
+  ) {
+    super(sinkOf(out));
+  }
+
+  /** Says that its output also goes to `target`, in place of any earlier branch. */
+  branchTo(target: Junction): void {
+    this.branch = new Branch(this, target);
+    if (this.marked) this.branch.mark();
+  }
+
+  override mark(): void {
+    super.mark();
+    this.branch?.mark();
+  }
+
+  /** Makes an input, which ends when `parent` does. */
+  input<T>(rank: number, handler: Handler<T>, parent: Subscriber<never> = this.out): Port {
+    return new Port(this, rank, handler, parent);
+  }
+
+  /** Whether what `rival` may yet deliver goes before what `port` has delivered. */
+  protected precedes(rival: Port, port: Port): boolean {
+    return rival.rank < port.rank;
+  }
+
+  /** Negative if the first entry of `a` is released before the first entry of `b`. */
+  protected compare(a: Port, b: Port): number {
+    return a.rank - b.rank;
+  }
+
+  admits(cause: Cause): boolean {
+    return cause.steps === null || !isAfter(cause.steps, this.pullingFor.steps);
+  }
+
+  receive(port: Port, kind: Kind, value: unknown): void {
+    if (this.marked || this.collecting || ctx.batching || this.holding.length !== 0) {
+      this.receiveInTie(port, kind, value);
+    } else {
+      this.pass(port, kind, value);
+    }
+  }
+
+  protected receiveInTie(port: Port, kind: Kind, value: unknown): void {
+    // What a source emits while it is subscribed is settled, and must arrive during `subscribe`.
+    if (port.subscribing && port.first === null && !this.collecting) {
+      return this.pass(port, kind, value);
+    }
+    if (ctx.batching) return this.holdForBatch(port, kind, value);
+    const waiting = this.holding.length !== 0;
+    if (!waiting && !this.collecting && !this.isContested(port))
+      return this.pass(port, kind, value);
+    this.hold(port, kind, value, ctx.cause);
+    // A gate that is pulling or releasing will come to this entry by itself.
+    if (!this.collecting && !(waiting && this.busy)) this.flush(port);
+  }
+
+  protected isContested(port: Port): boolean {
+    for (let i = 0; i < this.dueCount; i++) {
+      const rival = this.due![i] as Port;
+      if (rival !== port && rival.marked && this.precedes(rival, port)) return true;
+    }
+    return false;
+  }
+
+  protected hold(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    const entry: Entry = { kind, value, cause, lead: ctx.lead, next: null };
+    if (port.last === null) {
+      port.first = entry;
+      this.holding.push(port);
+    } else {
+      port.last.next = entry;
+    }
+    port.last = entry;
+  }
+
+  /** Our own fan-outs wait for the end of a batch, so this comes from a stock one. */
+  private holdForBatch(port: Port, kind: Kind, value: unknown): void {
+    if (port.last?.cause.steps?.get(this) === this.stockRound) this.stockRound++;
+    this.hold(port, kind, value, atStep(newCause(), this, this.stockRound));
+    this.staged = true;
+    this.postpone();
+  }
+
+  /** Leaves what it holds until the deliveries that are queued now have been made. */
+  protected postpone(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    schedule({ publish: () => this.publish(), perform: () => this.performScheduled() });
+  }
+
+  publish(): void {
+    this.staged = false;
+    this.mark();
+  }
+
+  private performScheduled(): void {
+    this.scheduled = false;
+    this.perform();
+  }
+
+  perform(): void {
+    if (this.holding.length === 0 || this.staged) return;
+    if (this.busy) return this.afterwards(this);
+    this.obeyGuards();
+    if (this.holding.length !== 0) this.flush(null);
+  }
+
+  /** Pulls the rivals of all that it holds, then releases. `arrived` is in mid-delivery. */
+  protected flush(arrived: Port | null): void {
+    const reentered = this.busy;
+    const blocker = this.pullRivals(arrived ?? this.lastInLine(), arrived);
+    // No wait for the delivery that brought this value, nor for one that our own output made.
+    if (blocker !== null && !reentered && (arrived === null || blocker !== ctx.feed)) {
+      this.waitFor(blocker);
+    } else {
+      this.release(arrived);
+    }
+    if (this.waiters !== null && !this.busy) this.wakeWaiters();
+  }
+
+  protected waitFor(blocker: Feed): void {
+    this.mark();
+    if (blocker.waiters?.at(-1) !== this) blocker.afterwards(this);
+  }
+
+  private lastInLine(): Port {
+    return this.holding.reduce((a, b) => (this.compare(a, b) < 0 ? b : a));
+  }
+
+  /** Returns a delivery further up the call stack that may yet bring a rival value. */
+  private pullRivals(port: Port, skipped: Port | null): Feed | null {
+    const { asker, blocker: outerBlocker } = pull;
+    const { busy } = this;
+    pull.asker = this;
+    pull.blocker = null;
+    this.pullId = ++pull.count;
+    this.pullingFor = port.last?.cause ?? ctx.cause;
+    this.busy = this.collecting = true;
+    this.pulls++;
+    try {
+      for (let i = 0; i < this.dueCount; i++) {
+        const rival = this.due![i] as Port;
+        if (rival.marked && rival !== skipped && this.precedes(rival, port)) this.pullPort(rival);
+      }
+      const blocker = pull.blocker as Feed | null;
+      return blocker?.busy ? blocker : null;
+    } finally {
+      if (--this.pulls === 0) this.prune();
+      this.busy = busy;
+      this.collecting = false;
+      pull.asker = asker;
+      pull.blocker = outerBlocker;
+    }
+  }
+
+  protected pullPort(port: Port): void {
+    port.settle(this);
+  }
+
+  /** Lets the inputs that go before `port` act, ahead of any code upstream of it. */
+  settleAhead(port: Port): void {
+    if (this.collecting || port.subscribing || this.staged) return;
+    if (this.holding.length === 0 ? !this.isContested(port) : this.busy) return;
+    this.pullRivals(port, port);
+    if (this.holding.length !== 0) this.flush(port);
+    else if (this.waiters !== null && !this.busy) this.wakeWaiters();
+  }
+
+  /** A join further down wants this one's output. */
+  override settle(demand: Demand): void {
+    if (this.busy) return this.block();
+    this.obeyGuards();
+    this.pullInputs(demand);
+    if (this.holding.length !== 0 && !this.staged) {
+      const { lead } = ctx;
+      ctx.lead = this.holding[0].first!.lead ?? lead;
+      this.flush(null);
+      ctx.lead = lead;
+    }
+    if (this.waiters !== null) this.wakeWaiters();
+    if (this.holding.length === 0 && this.pulls === 0 && this.prune()) this.marked = false;
+  }
+
+  /** The last rank goes first: each of its values then pulls just the rivals in step with it. */
+  protected pullInputs(demand: Demand): void {
+    this.pulls++;
+    for (let start = 0; start < this.dueCount;) {
+      const ports = this.due!.slice(start, (start = this.dueCount)) as Port[];
+      for (const port of ports.sort((a, b) => b.rank - a.rank)) {
+        if (port.marked) port.settle(demand);
+      }
+    }
+    this.pulls--;
+  }
+
+  /** For gates whose order depends on the causes: gathers all inputs before releasing any. */
+  protected collectInputs(demand: Demand): void {
+    this.busy = this.collecting = true;
+    this.pulls++;
+    try {
+      for (let i = 0; i < this.dueCount; i++) {
+        if (this.due![i]!.marked) this.due![i]!.settle(demand);
+      }
+    } finally {
+      this.pulls--;
+      this.busy = this.collecting = false;
+    }
+  }
+
+  protected release(_arrived: Port | null): void {
+    const { cause } = ctx;
+    try {
+      while (this.holding.length !== 0) {
+        const port = this.nextInLine();
+        const entry = this.shift(port);
+        ctx.cause = entry.cause;
+        if (!port.intake.closed) this.pass(port, entry.kind, entry.value);
+      }
+    } finally {
+      ctx.cause = cause;
+    }
+  }
+
+  /** The first in the tie's order, of those ports whose entry is not out of step with another's. */
+  private nextInLine(): Port {
+    const { holding } = this;
+    let best: Port | null = null;
+    for (const port of holding) {
+      if (best !== null && this.compare(port, best) >= 0) continue;
+      const { steps } = port.first!.cause;
+      if (steps === null || !holding.some((other) => isAfter(steps, other.first!.cause.steps))) {
+        best = port;
+      }
+    }
+    return best ?? holding[0];
+  }
+
+  private shift(port: Port): Entry {
+    const entry = port.first!;
+    if ((port.first = entry.next) === null) {
+      port.last = null;
+      const last = this.holding.pop()!;
+      if (last !== port) this.holding[this.holding.indexOf(port)] = last;
+    }
+    return entry;
+  }
+
+  /** Hands one notification to the operator. */
+  protected pass(port: Port, kind: Kind, value: unknown): void {
+    const { feed } = ctx;
+    const { busy } = this;
+    ctx.feed = this;
+    this.busy = true;
+    try {
+      const { handler } = port;
+      if (kind === Kind.Next) handler.next(value as never, port.rank);
+      else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
+      else (handler.complete ? handler : this.out).complete!();
+    } catch (error) {
+      this.out.error(error);
+    } finally {
+      this.busy = busy;
+      ctx.feed = feed;
+      if (kind !== Kind.Next) port.intake.unsubscribe();
+    }
+    if (this.waiters !== null && !busy && this.holding.length === 0) this.wakeWaiters();
+  }
+}

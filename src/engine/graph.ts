@@ -1,0 +1,189 @@
+/**
+ * The signal graph: who read what, and what a change makes stale.
+ *
+ * Invariants:
+ * - A link is in its source's `subs` exactly while its reader is watched. Nothing else points
+ *   from a source to a reader, so an unwatched derivation can be collected.
+ * - The readers of a stale node are stale too, or are being checked.
+ */
+import type { Cause } from './cause';
+import { ctx } from './context';
+
+export const enum Flag {
+  /** Something upstream may have changed. */
+  Stale = 1,
+  /** Must run, whatever its sources say. */
+  Dirty = 2,
+  /** Being checked or run. To read it now is a cycle. */
+  Running = 4,
+  /** Hears of no changes, so it has to ask. */
+  Unwatched = 8,
+  /** Is a derivation: both a source and a reader. */
+  Derived = 16,
+  /** `current` is what the derivation threw. */
+  Failed = 32,
+  Disposed = 64,
+  /** The bits from here up count how often an effect was triggered again in this turn. */
+  Retrigger = 128,
+  Unsure = Stale | Dirty | Running | Unwatched,
+}
+
+export type Equals<T> = (previous: T, next: T) => boolean;
+
+/** A node that can be read. */
+export interface Source<T = unknown> {
+  flags: number;
+  current: T;
+  /** Equal versions mean equal values. */
+  version: number;
+  /** The first link to a watched reader. Its `prevSub` is the last. */
+  subs: Link | null;
+  /** The latest run that read it. */
+  readIn: number;
+  /** Where `change` keeps the value that it had when the turn began; 0 if nowhere. */
+  memo: number;
+  equals: Equals<never> | undefined;
+}
+
+/** A source that streams write to. While it is stale, a value may be on its way. */
+export interface FedSource<T = unknown> extends Source<T> {
+  inlet: { fetch(): void } | null;
+}
+
+/** A node that reads. */
+export interface Reader {
+  flags: number;
+  /** Its sources, in the order of reading. */
+  deps: Link | null;
+  /** During a run, the last source read so far. */
+  lastDep: Link | null;
+  runId: number;
+}
+
+/** A reader at the end of the graph, which acts on a change. */
+export interface Leaf extends Reader {
+  notify(): void;
+}
+
+export interface Derivation<T = unknown> extends Source<T>, Reader {
+  fn: () => T;
+  /** The clock when it was last known to be fresh. It matters only while it is unwatched. */
+  checkedAt: number;
+}
+
+export interface Link {
+  readonly dep: Source;
+  readonly sub: Reader;
+  /** The version that the reader saw. */
+  version: number;
+  nextDep: Link | null;
+  prevSub: Link | null;
+  nextSub: Link | null;
+}
+
+// The walks below keep their place here and not on the call stack, so that depth is no limit.
+const pending: Link[] = [];
+
+/** Records that `sub` read `dep`. Returns `null` if this run has read it before. */
+export function track(dep: Source, sub: Reader): Link | null {
+  if (dep.readIn === sub.runId) return null;
+  dep.readIn = sub.runId;
+  const last = sub.lastDep;
+  const next = last === null ? sub.deps : last.nextDep;
+  // A run usually reads what the run before it read, in the same order.
+  if (next !== null && next.dep === dep) return (sub.lastDep = next);
+  return insert(dep, sub, last, next);
+}
+
+function insert(dep: Source, sub: Reader, last: Link | null, next: Link | null): Link | null {
+  // A derivation that ran in between may have overwritten `readIn`.
+  if (last !== null && last.dep === dep) return null;
+  const link: Link = { dep, sub, version: 0, nextDep: next, prevSub: null, nextSub: null };
+  if (last === null) sub.deps = link;
+  else last.nextDep = link;
+  sub.lastDep = link;
+  if (!(sub.flags & Flag.Unwatched) && attach(link)) walkDeps((dep as Derivation).deps, attach);
+  return link;
+}
+
+/** Forgets the sources after `lastDep`: those that the run just ended did not read. */
+export function dropUnread(sub: Reader): void {
+  const last = sub.lastDep;
+  const unread = last === null ? sub.deps : last.nextDep;
+  if (unread === null) return;
+  if (last === null) sub.deps = null;
+  else last.nextDep = null;
+  if (!(sub.flags & Flag.Unwatched)) walkDeps(unread, detach);
+}
+
+/** Takes a leaf out of the graph for good. */
+export function retire(leaf: Reader): void {
+  leaf.lastDep = null;
+  dropUnread(leaf);
+  leaf.flags = (leaf.flags & ~(Flag.Stale | Flag.Dirty)) | Flag.Disposed | Flag.Unwatched;
+}
+
+/** Visits `link` and those after it, and the sources of each source for which `visit` is true. */
+function walkDeps(link: Link | null, visit: (link: Link) => boolean): void {
+  const base = pending.length;
+  while (link !== null) {
+    const { nextDep } = link;
+    const below: Link | null = visit(link) ? (link.dep as Derivation).deps : null;
+    if (below !== null && nextDep !== null) pending.push(nextDep);
+    link = below ?? nextDep ?? (pending.length > base ? pending.pop()! : null);
+  }
+}
+
+/** Returns true if this makes a derivation watched. */
+function attach(link: Link): boolean {
+  const dep = link.dep as Derivation;
+  const first = dep.subs;
+  if (first !== null) {
+    link.prevSub = first.prevSub;
+    first.prevSub = first.prevSub!.nextSub = link;
+    return false;
+  }
+  dep.subs = link.prevSub = link;
+  if (!(dep.flags & Flag.Derived)) return false;
+  dep.flags = (dep.flags & ~Flag.Unwatched) | (dep.checkedAt === ctx.clock ? 0 : Flag.Stale);
+  return true;
+}
+
+/** Returns true if this leaves a derivation unwatched. */
+function detach(link: Link): boolean {
+  const { prevSub, nextSub } = link;
+  const dep = link.dep as Derivation;
+  (nextSub ?? dep.subs!).prevSub = prevSub;
+  if (dep.subs === link) dep.subs = nextSub;
+  else prevSub!.nextSub = nextSub;
+  link.prevSub = link.nextSub = null;
+  if (dep.subs !== null || !(dep.flags & Flag.Derived)) return false;
+  if (!(dep.flags & Flag.Unsure)) dep.checkedAt = ctx.clock;
+  dep.flags |= Flag.Unwatched;
+  return true;
+}
+
+/** Makes everything downstream of `source` stale, and notifies the leaves. Runs no user code. */
+export function invalidate(source: Source, cause: Cause | null): void {
+  let link = source.subs;
+  if (link === null) return;
+  ctx.marking = cause;
+  const base = pending.length;
+  for (;;) {
+    const sub: Reader = link.sub;
+    const flags = sub.flags;
+    let next: Link | null = link.nextSub;
+    if (!(flags & Flag.Stale)) {
+      sub.flags = flags | Flag.Stale;
+      if (flags & Flag.Derived) {
+        if (next !== null) pending.push(next);
+        next = (sub as Derivation).subs;
+      } else {
+        (sub as Leaf).notify();
+      }
+    }
+    if (next !== null) link = next;
+    else if (pending.length > base) link = pending.pop()!;
+    else return;
+  }
+}

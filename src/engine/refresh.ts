@@ -1,0 +1,126 @@
+/** Brings derivations up to date, running only those whose sources really changed. */
+import { cycleError } from './errors';
+import { ctx } from './context';
+import {
+  dropUnread,
+  Flag,
+  type Derivation,
+  type FedSource,
+  type Link,
+  type Reader,
+  type Source,
+} from './graph';
+import { change, isSame, saveForUndo } from './versions';
+
+/**
+ * A derivation that reads a changed source first and another derivation second has to run that
+ * one from inside its body, on the call stack. Below this many such runs, we refresh all of a
+ * node's sources before it runs: that may run one that is no longer needed, but cannot overflow.
+ */
+const DEEP = 400;
+
+/** The links through which `check` has descended. */
+const path: Link[] = [];
+
+/** Refreshes the sources of `reader`, in order, and sets its Dirty flag if one has changed. */
+export function check(reader: Reader): void {
+  const base = path.length;
+  const thorough = ctx.depth > DEEP;
+  let link = reader.deps;
+  try {
+    for (;;) {
+      if (link === null) {
+        if (path.length === base) return;
+        link = path[path.length - 1];
+        finish(link.dep as Derivation);
+        path.pop();
+      } else {
+        const dep = link.dep as Derivation;
+        const flags = dep.flags;
+        if (flags & Flag.Unsure) {
+          if (flags & Flag.Running) {
+            // A cycle, unless the reader no longer reads this. Only running it will tell.
+            link.version = 0;
+            link.sub.flags |= Flag.Dirty;
+          } else if (!(flags & Flag.Derived)) {
+            (link.dep as FedSource).inlet!.fetch();
+          } else if (begin(dep)) {
+            path.push(link);
+            link = dep.deps;
+            continue;
+          }
+        }
+      }
+      if (link.version === link.dep.version) {
+        link = link.nextDep;
+      } else {
+        // Later sources may hang on this one (`if (a) b`), so they are left for the run.
+        link.sub.flags |= Flag.Dirty;
+        link = thorough ? link.nextDep : null;
+      }
+    }
+  } catch (overflow) {
+    for (let i = base; i < path.length; i++) {
+      path[i].dep.flags = (path[i].dep.flags & ~Flag.Running) | Flag.Dirty;
+    }
+    path.length = base;
+    throw overflow;
+  }
+}
+
+/** Makes `source.current` fresh. Call it when any of the Unsure flags is set. */
+export function refresh(source: Source): void {
+  const node = source as Derivation;
+  if (!(node.flags & Flag.Derived)) return (source as FedSource).inlet!.fetch();
+  if (node.flags & Flag.Running) throw cycleError(node);
+  if (!begin(node)) return;
+  try {
+    if (node.deps !== null) check(node);
+    finish(node);
+  } catch (overflow) {
+    node.flags = (node.flags & ~Flag.Running) | Flag.Dirty;
+    throw overflow;
+  }
+}
+
+/** Returns false if the node is merely unwatched, and nothing at all was written since its check. */
+function begin(node: Derivation): boolean {
+  const flags = node.flags;
+  if (!(flags & (Flag.Stale | Flag.Dirty)) && node.checkedAt === ctx.clock) return false;
+  // Both are set before any user code runs, so that a write made by that code is not missed.
+  node.flags = (flags & ~Flag.Stale) | Flag.Running;
+  node.checkedAt = ctx.clock;
+  return true;
+}
+
+function finish(node: Derivation): void {
+  if (node.flags & Flag.Dirty) run(node);
+  else node.flags &= ~Flag.Running;
+}
+
+function run(node: Derivation): void {
+  if (ctx.undo !== null) saveForUndo(node);
+  const outer = ctx.reader;
+  const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
+  let value: unknown;
+  let outcome = 0;
+  let same = false;
+  node.lastDep = null;
+  node.runId = ++ctx.runs;
+  ctx.reader = node;
+  ctx.depth++;
+  try {
+    value = node.fn();
+    same = hadValue && isSame(node, node.current, value);
+  } catch (error) {
+    value = error;
+    outcome = Flag.Failed;
+  }
+  ctx.depth--;
+  ctx.reader = outer;
+  // A stack overflow can strike before a read is tracked. Then no change would ever clear it.
+  if (outcome !== 0 && node.lastDep === null && value instanceof RangeError) outcome |= Flag.Dirty;
+  dropUnread(node);
+  node.flags = (node.flags & ~(Flag.Running | Flag.Dirty | Flag.Failed)) | outcome;
+  if (!same) change(node, value, hadValue && outcome === 0 && (ctx.batching || node.memo !== 0));
+}

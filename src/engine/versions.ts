@@ -1,0 +1,69 @@
+/** Gives values their versions, so that a change that is taken back in time wakes nobody. */
+import { ctx } from './context';
+import { Flag, invalidate, type Equals, type Source } from './graph';
+import { atTurnEnd } from './turn';
+
+/** Node, value, version: what each node that changed in this turn began it with. */
+const memos: unknown[] = [];
+let memoCount = 0;
+
+export function isSame(node: Source, previous: unknown, next: unknown): boolean {
+  const equals = node.equals as Equals<unknown> | undefined;
+  if (equals === undefined) return Object.is(previous, next);
+  const outer = ctx.reader;
+  ctx.reader = null;
+  try {
+    return equals(previous, next);
+  } finally {
+    ctx.reader = outer;
+  }
+}
+
+/** Stores a new value. If `revocable`, a return to the turn's first value restores its version. */
+export function change(node: Source, value: unknown, revocable: boolean): void {
+  let version = ctx.clock;
+  if (revocable) {
+    const at = node.memo;
+    if (at === 0) {
+      remember(node);
+    } else if (isSame(node, memos[at], value)) {
+      value = memos[at];
+      version = memos[at + 1] as number;
+    }
+  }
+  node.current = value;
+  node.version = version;
+}
+
+function remember(node: Source): void {
+  if (memoCount === 0) atTurnEnd(forget);
+  memos[memoCount] = node;
+  memos[(node.memo = memoCount + 1)] = node.current;
+  memos[memoCount + 2] = node.version;
+  memoCount += 3;
+}
+
+function forget(): void {
+  for (let i = 0; i < memoCount; i += 3) {
+    (memos[i] as Source).memo = 0;
+    memos[i] = memos[i + 1] = null;
+  }
+  memoCount = 0;
+}
+
+/** Tells the open transaction how to put `node` back as it is now. */
+export function saveForUndo(node: Source): void {
+  ctx.undo!.push(restorer(node));
+}
+
+/** A function that gives `node` its present value and version again. */
+export function restorer(node: Source): () => void {
+  const { current, version, flags } = node;
+  return () => {
+    node.current = current;
+    node.version = version;
+    node.flags = (node.flags & ~Flag.Failed) | (flags & Flag.Failed);
+    ctx.clock++;
+    invalidate(node, null);
+  };
+}

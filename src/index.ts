@@ -1,0 +1,15 @@
+export { observe } from './scopes/observe';
+export { scope, type Scope } from './scopes/scope';
+export { batch, untracked } from './signals/batch';
+export { derived } from './signals/derived';
+export { effect } from './signals/effect';
+export type { Held } from './signals/held';
+export { Signal } from './signals/signal';
+export { state, type State } from './signals/state';
+export { AsyncSubject } from './streams/async-subject';
+export { BehaviorSubject } from './streams/behavior-subject';
+export { cold } from './streams/cold';
+export { hot } from './streams/hot';
+export { ReplaySubject } from './streams/replay-subject';
+export { Subject } from './streams/subject';
+export type { Stream } from './support/pipe';

@@ -1,0 +1,51 @@
+import { ctx } from '../engine/context';
+import { currentOwner, runAs } from '../engine/owner';
+import { commit, fail } from '../engine/turn';
+import { expectFunction, isAsyncFunction } from '../support/arguments';
+
+/**
+ * Makes the writes in `fn` one turn, which is delivered when the outermost batch ends.
+ *
+ * @example
+ * batch(() => {
+ *   first.value = 'Ada';
+ *   last.value = 'Lovelace';
+ * });
+ */
+export function batch<T>(fn: () => T): T {
+  expectSynchronous('batch', fn);
+  const { batching } = ctx;
+  ctx.batching = true;
+  ctx.depth++;
+  try {
+    return fn();
+  } catch (error) {
+    // The turn that is about to run throws it then, along with any errors of its own.
+    if (ctx.depth === 1 && !ctx.inTurn) fail(error);
+    throw error;
+  } finally {
+    ctx.batching = batching;
+    ctx.depth--;
+    commit();
+  }
+}
+
+export function expectSynchronous(caller: string, fn: unknown): void {
+  expectFunction(caller, fn);
+  if (isAsyncFunction(fn)) {
+    throw new TypeError(
+      `${caller}() cannot span an await. Await first, then write in ${caller}().`,
+    );
+  }
+}
+
+/**
+ * Runs `fn` without tracking what it reads.
+ *
+ * @example
+ * effect(() => console.log(message.value, untracked(() => user.value)));
+ */
+export function untracked<T>(fn: () => T): T {
+  expectFunction('untracked', fn);
+  return runAs(currentOwner(), null, fn);
+}

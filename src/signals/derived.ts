@@ -1,0 +1,48 @@
+import { ctx } from '../engine/context';
+import { Flag, track, type Derivation, type Link } from '../engine/graph';
+import { refresh } from '../engine/refresh';
+import { commit } from '../engine/turn';
+import { expectFunction } from '../support/arguments';
+import type { Signal, SignalOptions } from './signal';
+import { refuseWrite, SignalNode } from './signal-node';
+
+export class DerivedNode<T> extends SignalNode<T> implements Derivation<T> {
+  deps: Link | null = null;
+  lastDep: Link | null = null;
+  runId = 0;
+  checkedAt = 0;
+
+  constructor(readonly fn: () => T) {
+    super(Flag.Derived | Flag.Dirty | Flag.Unwatched, 0, undefined as T);
+  }
+
+  get value(): T {
+    const { reader } = ctx;
+    // Tracking comes first: a watched reader makes this watched, and its run then links directly.
+    const link = reader === null || reader === this ? null : track(this, reader);
+    if (this.flags & Flag.Unsure) {
+      refresh(this);
+      if (reader === null) commit();
+    }
+    if (link !== null) link.version = this.version;
+    if (this.flags & Flag.Failed) throw this.current;
+    return this.current;
+  }
+
+  set value(_: T) {
+    refuseWrite(this);
+  }
+}
+
+/**
+ * Makes a signal whose value is computed from the signals that `fn` reads. It runs only when it is
+ * read or watched, and only if one of them has changed.
+ *
+ * @example
+ * const total = derived(() => price.value * quantity.value);
+ */
+export function derived<T>(fn: () => T, options?: SignalOptions<T>): Signal<T> {
+  expectFunction('derived', fn);
+  const node = new DerivedNode(fn);
+  return options === undefined ? node : node.configure('derived', options);
+}

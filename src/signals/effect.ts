@@ -1,0 +1,140 @@
+import { Subscription } from 'rxjs';
+import { ctx } from '../engine/context';
+import { names } from '../engine/errors';
+import { dropUnread, Flag, retire, type Leaf, type Link } from '../engine/graph';
+import { Children, currentOwner, escalate, runAs, type Owner } from '../engine/owner';
+import { check, refresh } from '../engine/refresh';
+import { commit, fail, scheduleEffect, type Reaction } from '../engine/turn';
+import { expectFunction, expectOptions } from '../support/arguments';
+import { dispose, type Usable } from '../support/dispose';
+
+export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
+  flags = 0;
+  deps: Link | null = null;
+  lastDep: Link | null = null;
+  runId = 0;
+  private cleanup: (() => void) | null = null;
+  children: Children | null = null;
+
+  constructor(
+    readonly fn: () => unknown,
+    readonly owner: Owner | null,
+  ) {
+    super();
+  }
+
+  notify(): void {
+    scheduleEffect(this);
+  }
+
+  adopt(child: Subscription): void {
+    if (this.closed) child.unsubscribe();
+    else (this.children ??= new Children()).add(child);
+  }
+
+  catchUp(): void {
+    if (this.owner !== null) this.owner.catchUp();
+    if ((this.flags & (Flag.Stale | Flag.Running)) !== Flag.Stale) return;
+    this.flags &= ~Flag.Stale;
+    check(this);
+    if ((this.flags & (Flag.Dirty | Flag.Disposed)) === Flag.Dirty) this.run(fail);
+  }
+
+  /** Its derivations must not stay stale, or it would never hear of them again. */
+  skip(): void {
+    for (let link = this.deps; link !== null; link = link.nextDep) {
+      if (link.dep.flags & Flag.Unsure) refresh(link.dep);
+    }
+    this.flags &= ~Flag.Stale;
+  }
+
+  /** @param otherwise Takes an error that no scope does. */
+  run(otherwise: (error: unknown) => void): void {
+    const outer = ctx.reader;
+    this.flags = (this.flags & ~Flag.Dirty) | Flag.Running;
+    ctx.depth++;
+    try {
+      if (this.cleanup !== null || this.children !== null) this.cleanUp();
+      if (this.flags & Flag.Disposed) return;
+      this.lastDep = null;
+      this.runId = ++ctx.runs;
+      ctx.reader = this;
+      const cleanup = this.fn();
+      if (typeof cleanup === 'function') this.cleanup = cleanup as () => void;
+    } catch (error) {
+      escalate(this.owner, error, otherwise);
+    } finally {
+      ctx.reader = outer;
+      this.flags &= ~Flag.Running;
+      // If it ended itself while it ran, the rest of that run is left to clean up.
+      if (this.flags & Flag.Disposed) this.end();
+      else dropUnread(this);
+      ctx.depth--;
+    }
+  }
+
+  private cleanUp(): void {
+    const { cleanup, children } = this;
+    this.cleanup = this.children = null;
+    try {
+      runAs(null, null, () => {
+        children?.end();
+        cleanup?.();
+      });
+    } catch (error) {
+      escalate(this.owner, error, fail);
+    }
+  }
+
+  private end(): void {
+    retire(this);
+    if (this.cleanup !== null || this.children !== null) this.cleanUp();
+  }
+
+  override unsubscribe(): void {
+    if (this.closed) return;
+    ctx.depth++;
+    try {
+      super.unsubscribe();
+    } finally {
+      this.end();
+      ctx.depth--;
+      commit();
+    }
+  }
+
+  [dispose](): void {
+    this.unsubscribe();
+  }
+}
+
+/**
+ * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function,
+ * that cleans up before the next run and at the end. The effect owns what `fn` makes.
+ *
+ * @example
+ * const stop = effect(() => console.log(count.value));
+ * stop.unsubscribe();
+ */
+export function effect(fn: () => unknown, options?: { name?: string }): Subscription & Usable {
+  expectFunction('effect', fn);
+  const node = new EffectNode(fn, currentOwner());
+  if (options !== undefined) {
+    expectOptions('effect', options, { name: 'string' });
+    if (options.name !== undefined) names.set(node, options.name);
+  }
+  node.owner?.adopt(node);
+  try {
+    node.run(rethrow);
+    commit();
+  } catch (error) {
+    // The caller gets no subscription, so nothing could ever end this effect.
+    node.unsubscribe();
+    throw error;
+  }
+  return node;
+}
+
+function rethrow(error: unknown): never {
+  throw error;
+}

@@ -1,0 +1,73 @@
+import { ctx } from '../engine/context';
+import { Flag, track, type FedSource } from '../engine/graph';
+import { Inlet } from '../engine/inlet';
+import { commit } from '../engine/turn';
+import { isSame } from '../engine/versions';
+import { assign } from '../engine/write';
+import { expectFunction } from '../support/arguments';
+import { DerivedNode } from './derived';
+import type { Signal, SignalOptions } from './signal';
+import { SignalNode } from './signal-node';
+
+/** A signal that can be written. */
+export interface State<T> extends Signal<T> {
+  value: T;
+  /** The same as assigning to `value`. */
+  next(value: T): void;
+  /** Writes `fn(value)`, without tracking the read. */
+  update(fn: (value: T) => T): void;
+  /** A view of this state that cannot write to it. */
+  asReadonly(): Signal<T>;
+}
+
+export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T> {
+  inlet: Inlet | null = null;
+
+  constructor(initial: T) {
+    super(0, 1, initial);
+  }
+
+  get value(): T {
+    const { reader } = ctx;
+    if (reader !== null) {
+      // Stale here means that a subscriber which writes to it by hand has yet to run.
+      if (this.flags & Flag.Stale) this.inlet!.fetch();
+      const link = track(this, reader);
+      if (link !== null) link.version = this.version;
+    }
+    return this.current;
+  }
+
+  set value(value: T) {
+    this.next(value);
+  }
+
+  next(value: T): void {
+    if (ctx.feed !== null) Inlet.of(this).noteWriter();
+    if (isSame(this, this.current, value)) return;
+    assign(this, value, null);
+    commit();
+  }
+
+  update(fn: (value: T) => T): void {
+    expectFunction('update', fn);
+    this.next(fn(this.current));
+  }
+
+  asReadonly(): Signal<T> {
+    // The state has judged already whether a write is a change.
+    return new DerivedNode(() => this.value).configure('', { equals: this.equals });
+  }
+}
+
+/**
+ * Makes a signal that can be written.
+ *
+ * @example
+ * const count = state(0);
+ * count.value++;
+ */
+export function state<T>(initial: T, options?: SignalOptions<T>): State<T> {
+  const node = new StateNode(initial);
+  return options === undefined ? node : node.configure('state', options);
+}

@@ -1,0 +1,90 @@
+/** What the four subjects share: RxJS's class on the outside, a hub on the inside. */
+import { ObjectUnsubscribedError, type Observer, type Subject, type Subscriber } from 'rxjs';
+import { ctx } from '../engine/context';
+import type { Hub } from '../engine/hub';
+import { inErrorContext, throwsSynchronously } from '../engine/rxjs-internals';
+import { Kind } from '../engine/tap';
+
+/** A symbol, so that no field of a user's subclass can collide with it. */
+export const HUB = Symbol('hub');
+
+export interface HubOwner<H extends Hub = Hub> {
+  [HUB]: H;
+}
+
+/** The hub behind one of our subjects; `undefined` for anything else. */
+export function hubOf(subject: object): Hub | undefined {
+  return (subject as Partial<HubOwner>)[HUB];
+}
+
+/** Whether `value` is an instance of `type`, where `ours` stands for all instances of `stock`. */
+export function isInstance(value: unknown, type: object, ours: object, stock: object): boolean {
+  return Function.prototype[Symbol.hasInstance].call(type === ours ? stock : type, value);
+}
+
+export function throwIfClosed(subject: { closed: boolean }): void {
+  if (subject.closed) throw new ObjectUnsubscribedError();
+}
+
+function send(subject: HubOwner, kind: Kind, value: unknown): void {
+  if (throwsSynchronously()) inErrorContext(() => subject[HUB].send(kind, value));
+  else subject[HUB].send(kind, value);
+}
+
+/** Stops a subject, unless it has stopped already. */
+function stop(subject: Subject<unknown> & HubOwner, kind: Kind, error: unknown): void {
+  throwIfClosed(subject);
+  if (subject.isStopped) return;
+  ctx.undo?.push(() =>
+    Object.assign(subject, { isStopped: false, hasError: false, thrownError: null }),
+  );
+  subject.isStopped = true;
+  if (kind === Kind.Error) Object.assign(subject, { hasError: true, thrownError: error });
+  send(subject, kind, error);
+}
+
+type SubjectClass = new (...args: never[]) => object;
+
+/** Extends a stock subject class so that it delivers through `this[HUB]`, which subclasses set. */
+export function overHub<C extends SubjectClass>(Stock: C): C {
+  class HubSubject extends (Stock as unknown as typeof Subject<unknown>) implements HubOwner {
+    declare [HUB]: Hub;
+
+    override next(value: unknown): void {
+      if (this.isStopped) throwIfClosed(this);
+      else send(this, Kind.Next, value);
+    }
+
+    override error(error: unknown): void {
+      stop(this, Kind.Error, error);
+    }
+
+    override complete(): void {
+      stop(this, Kind.Complete, undefined);
+    }
+
+    override unsubscribe(): void {
+      this.isStopped = this.closed = true;
+      this[HUB].close();
+    }
+
+    override get observed(): boolean {
+      return !this.closed && this[HUB].firstTap !== null;
+    }
+
+    protected _subscribe(subscriber: Subscriber<unknown>): void {
+      throwIfClosed(this);
+      this[HUB].subscribe(subscriber);
+    }
+  }
+
+  // RxJS's constructor assigns an array here. The hub has the real list.
+  Object.defineProperty(HubSubject.prototype, 'observers', {
+    get(this: HubSubject): Observer<unknown>[] | null {
+      return this.closed ? null : this[HUB].subscribers();
+    },
+    set(): void {},
+    configurable: true,
+  });
+  return HubSubject as unknown as C;
+}
