@@ -1,3 +1,4 @@
+export { transaction } from './models/transaction';
 export { observe } from './scopes/observe';
 export { scope, type Scope } from './scopes/scope';
 export { batch, untracked } from './signals/batch';

@@ -3,6 +3,7 @@ import type { Feed } from './feed';
 import type { Reader } from './graph';
 import type { Owner } from './owner';
 import type { Tap } from './tap';
+import type { UndoLog } from './undo';
 
 /** What is running right now. Whoever sets a field puts the earlier value back. */
 interface Context {
@@ -24,7 +25,7 @@ interface Context {
   owner: Owner | null;
   ownerReader: Reader | null;
   /** How to take back each change of the open transactions. */
-  undo: (() => void)[] | null;
+  undo: UndoLog | null;
   /** Counts changes to any signal. It supplies versions, so none is ever used twice. */
   clock: number;
   /** Counts runs of readers. */

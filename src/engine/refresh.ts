@@ -10,7 +10,7 @@ import {
   type Reader,
   type Source,
 } from './graph';
-import { change, isSame, saveForUndo } from './versions';
+import { change, isSame } from './versions';
 
 /**
  * A derivation that reads a changed source first and another derivation second has to run that
@@ -99,7 +99,7 @@ function finish(node: Derivation): void {
 }
 
 function run(node: Derivation): void {
-  if (ctx.undo !== null) saveForUndo(node);
+  ctx.undo?.save(node);
   const outer = ctx.reader;
   const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
   let value: unknown;

@@ -1,6 +1,6 @@
 /** Gives values their versions, so that a change that is taken back in time wakes nobody. */
 import { ctx } from './context';
-import { Flag, invalidate, type Equals, type Source } from './graph';
+import type { Equals, Source } from './graph';
 import { atTurnEnd } from './turn';
 
 /** Node, value, version: what each node that changed in this turn began it with. */
@@ -49,21 +49,4 @@ function forget(): void {
     memos[i] = memos[i + 1] = null;
   }
   memoCount = 0;
-}
-
-/** Tells the open transaction how to put `node` back as it is now. */
-export function saveForUndo(node: Source): void {
-  ctx.undo!.push(restorer(node));
-}
-
-/** A function that gives `node` its present value and version again. */
-export function restorer(node: Source): () => void {
-  const { current, version, flags } = node;
-  return () => {
-    node.current = current;
-    node.version = version;
-    node.flags = (node.flags & ~Flag.Failed) | (flags & Flag.Failed);
-    ctx.clock++;
-    invalidate(node, null);
-  };
 }

@@ -1,11 +1,11 @@
 import type { Cause } from './cause';
 import { ctx } from './context';
 import { invalidate, type Source } from './graph';
-import { change, saveForUndo } from './versions';
+import { change } from './versions';
 
 /** Changes a source and marks what follows from it. The caller then commits. */
 export function assign(source: Source, value: unknown, cause: Cause | null): void {
-  if (ctx.undo !== null) saveForUndo(source);
+  ctx.undo?.save(source);
   ctx.clock++;
   change(source, value, ctx.depth !== 0 || ctx.inTurn);
   invalidate(source, cause);

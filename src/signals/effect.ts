@@ -82,6 +82,8 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
         cleanup?.();
       });
     } catch (error) {
+      // What it failed to release is in an unknown state, so it must not acquire it again.
+      this.unsubscribe();
       escalate(this.owner, error, fail);
     }
   }

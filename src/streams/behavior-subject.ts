@@ -4,7 +4,7 @@ import { ctx } from '../engine/context';
 import { Flag } from '../engine/graph';
 import { Hub, type Queued } from '../engine/hub';
 import { Inlet } from '../engine/inlet';
-import { restorer } from '../engine/versions';
+import { restorer } from '../engine/undo';
 import { assign } from '../engine/write';
 import { batch, untracked } from '../signals/batch';
 import { SIGNAL, type Signal } from '../signals/signal';
