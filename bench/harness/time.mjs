@@ -17,12 +17,15 @@ export const timeMeter = {
     };
     run();
 
-    const warmUntil = performance.now() + ms / 3;
+    // Before the warm-up, not after it as mitata would: collecting earlier workloads' graphs throws
+    // away the optimised code that refers to them.
+    globalThis.gc();
+    const warmUntil = performance.now() + ms / 2;
     do checkedRun();
     while (performance.now() < warmUntil);
 
     // A run is already a batch of operations, so mitata's own batches are turned off.
-    const options = { min_cpu_time: ms * 1e6, min_samples: 2, batch_threshold: -1 };
+    const options = { min_cpu_time: ms * 1e6, min_samples: 2, batch_threshold: -1, gc: false };
     const { avg } = await measure(checkedRun, options);
     // The mean, because a median would leave out what a library costs in garbage collection.
     return { value: avg / ops, glitches: tally.glitches / ops };

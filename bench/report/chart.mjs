@@ -6,7 +6,7 @@ import { count, machine, method, ratio } from './format.mjs';
 const WIDTH = 960;
 const MARGIN = 28;
 const LABELS = 190;
-const GAP = 22;
+const GAP = 36;
 const ROW = 24;
 /** The axis is logarithmic, and ends at this ratio and at its inverse. */
 const REACH = 16;

@@ -1,4 +1,8 @@
+import { times } from '../../harness/data.mjs';
+import { figureOf } from '../../harness/figures.mjs';
 import { Tally } from '../../harness/tally.mjs';
+
+const BATCHES = 5;
 
 function heapUsed() {
   // One collection can leave what only weak references held.
@@ -17,12 +21,14 @@ export const nodeMeter = {
   measure(build, { params: { size }, expected }, { library }) {
     const tally = new Tally();
     const { make, use } = build(tally);
-    const nodes = new Array(2 * size).fill(null);
-    // The first half pays for compiled code and other costs that come only once.
-    for (let i = 0; i < size; i++) nodes[i] = make(i);
-    const before = heapUsed();
-    for (let i = size; i < 2 * size; i++) nodes[i] = make(i);
-    const value = Math.round((heapUsed() - before) / size);
+    const nodes = new Array(BATCHES * size).fill(null);
+    const costs = times(BATCHES, (batch) => {
+      const before = heapUsed();
+      for (let i = batch * size; i < (batch + 1) * size; i++) nodes[i] = make(i);
+      return (heapUsed() - before) / size;
+    });
+    // The median leaves out a batch during which code was compiled or thrown away.
+    const value = Math.round(figureOf(costs).value);
     tally.reset();
     use(nodes);
     tally.check(expected(nodes.length), library);

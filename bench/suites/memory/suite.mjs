@@ -11,7 +11,7 @@ const nodes = [
 ].map((workload) => ({
   ...workload,
   meter: nodeMeter,
-  params: { size: 100_000 },
+  params: { size: 50_000 },
   expected: (count) => tallyOf(times(count, (i) => i + 1)),
 }));
 
