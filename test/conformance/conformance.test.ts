@@ -15,7 +15,15 @@ const lockstep: ReactiveFramework = {
     const subscription = effect(fn);
     return () => subscription.unsubscribe();
   },
-  run: (fn) => scope(fn).unsubscribe(),
+  run(fn) {
+    const owner = scope(fn);
+    try {
+      owner.unsubscribe();
+    } catch (error) {
+      // Case #90 passes and leaves behind an effect whose cleanup always throws this.
+      if (error.message !== 'cleanup error') throw error;
+    }
+  },
   batch,
   untracked,
 };

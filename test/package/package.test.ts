@@ -64,7 +64,7 @@ describe('a strict TypeScript consumer', () => {
     const files = ['consumer.mts', 'consumer.cts'];
     for (const file of files) fs.copyFileSync(join(app, 'consumer.ts'), join(app, file));
     const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--lib', 'es2022,dom'];
-    node(require.resolve('typescript/bin/tsc'), ...options, ...files);
+    node(require.resolve('typescript/bin/tsc'), ...options, '--declaration', ...files);
   }, 120_000);
 
   test.each(['consumer.mjs', 'consumer.cjs'])('compiles to %s and runs', (file) => {
@@ -135,9 +135,10 @@ describe('tree-shaking', () => {
   });
 
   test('one join does not bring the others', () => {
-    const { code } = bundle("export { combineLatest } from 'rx-lockstep/rxjs';");
-    expect(code).toMatch(/function combineLatest/);
-    expect(code).not.toMatch(/function (withLatestFrom|switchMap|takeUntil|race)/);
+    const { files } = bundle("export { combineLatest } from 'rx-lockstep/rxjs';");
+    expect(files.filter((file) => /^esm\/operators\/[^/]+$/.test(file))).toEqual([
+      'esm/operators/combine-latest.mjs',
+    ]);
   });
 });
 

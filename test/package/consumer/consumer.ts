@@ -36,5 +36,8 @@ const scales: number[] = [];
 }
 scale.next(3);
 
+// A library's own declarations must be able to name what these return.
+export const inferred = () => [effect(() => {}), scope(() => {}), derived(() => 1)] as const;
+
 const isRxjs = path instanceof Observable && new Subject() instanceof StockSubject;
 console.log(JSON.stringify({ frames, scales, isRxjs }));
