@@ -8,7 +8,7 @@ let mixed = false;
 process.on('message', async ({ name, options }) => {
   try {
     const suite = await loading;
-    if (!mixed) await mix(suite, library, options.ms / 10);
+    if (!mixed && !options.quick) await mix(suite, library, options.ms / 10);
     mixed = true;
     const workload = suite.workloads.find((each) => each.name === name);
     process.send(await measure(suite, workload, library, options));

@@ -7,7 +7,7 @@ export function quantity(value, unit) {
   return `${digits(value / 1000 ** step, 3)} ${SCALES[unit][step]}`;
 }
 
-export const ratio = (value) => (value < 0.1 ? digits(value, 2) : value.toFixed(2));
+export const ratio = (value) => (value < 0.1 ? value.toPrecision(2) : value.toFixed(2));
 
 export const ratioWithSpread = ({ value, low, high }) =>
   low === high ? ratio(value) : `${ratio(value)} (${ratio(low)}–${ratio(high)})`;

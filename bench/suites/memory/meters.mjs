@@ -28,7 +28,8 @@ export const nodeMeter = {
       return (heapUsed() - before) / size;
     });
     // The median leaves out a batch during which code was compiled or thrown away.
-    const value = Math.round(figureOf(costs).value);
+    // A byte or so of noise remains, which must not break a tie: V8 allocates in whole words.
+    const value = 4 * Math.round(figureOf(costs).value / 4);
     tally.reset();
     use(nodes);
     tally.check(expected(nodes.length), library);
