@@ -1,0 +1,55 @@
+// Laws 1 to 6 on random graphs: no glitch in any callback, no extra run and no lost event.
+import fc from 'fast-check';
+import * as lockstep from 'rx-lockstep/rxjs';
+import * as stock from 'rxjs';
+import { check } from './graphs/check';
+import { predict } from './graphs/oracle';
+import { COLD, HAND_MADE, programs, SHARED, SIGNALS } from './graphs/program';
+import { settings } from './settings';
+
+const VALUES = ['map', 'combine', 'combine3', 'switch', 'diamond', 'refCounted', 'shareReplay'];
+const EVERYTHING = [...COLD, ...SHARED, ...SIGNALS];
+
+const FAMILIES = {
+  'joins, switches and replaying shares': { kinds: VALUES, sources: ['behavior'] },
+  'signals, to streams and back': { kinds: [...VALUES, ...SIGNALS, 'lookUp'] },
+  'event streams and their ties': { kinds: [...COLD, 'share', 'hot'] },
+  'every kind of node': { kinds: EVERYTHING },
+  'writes made by hand': { kinds: ['map', 'combine', 'withLatest', 'derived', ...HAND_MADE] },
+};
+
+const lawful = (rx, options) => fc.property(programs(options), (program) => !!check(rx, program));
+
+describe.each(Object.entries(FAMILIES))('%s', (_, family) => {
+  test('follow the oracle under single writes', () => {
+    fc.assert(lawful(lockstep, { ...family, batches: false }), settings(500));
+  });
+
+  test('follow the oracle under batches', () => {
+    fc.assert(lawful(lockstep, family), settings(500));
+  });
+});
+
+describe('the property itself', () => {
+  const onStock = (kinds) =>
+    fc.check(
+      lawful(stock, { kinds, sources: ['behavior', 'subject'], batches: false, effects: false }),
+      { numRuns: 300, seed: 1, endOnFailure: true },
+    );
+
+  test.each(['combine', 'withLatest', 'switch', 'merge', 'sample', 'takeUntil'])(
+    'fails on stock RxJS with %s',
+    (join) => {
+      expect(String(onStock(['map', 'share', 'shareReplay', join]).errorInstance)).toMatch(
+        /Step \d+, (subscr|project)/,
+      );
+    },
+  );
+
+  test('judges nine steps in ten: the laws leave few of them open', () => {
+    const sample = fc.sample(programs({ kinds: EVERYTHING }), { numRuns: 500, seed: 1 });
+    const total = (count) => sample.reduce((sum, program) => sum + count(program), 0);
+    const judged = total((program) => predict(program).length - 1);
+    expect(judged / total((program) => program.steps.length)).toBeGreaterThan(0.9);
+  });
+});
