@@ -1,6 +1,18 @@
 // Small programs in which the laws meet. The properties found them, and only seldom draw them.
 import { batch, derived } from 'rx-lockstep';
-import { BehaviorSubject, combineLatest, mergeMap, toArray, window } from 'rx-lockstep/rxjs';
+import {
+  BehaviorSubject,
+  combineLatest,
+  merge,
+  mergeMap,
+  of,
+  shareReplay,
+  skip,
+  Subject,
+  switchMap,
+  toArray,
+  window,
+} from 'rx-lockstep/rxjs';
 import { record } from '../support/record';
 
 test('a window that closes in a batch is combined with the write that filled it', () => {
@@ -25,4 +37,45 @@ test('a write made by hand during a replay is foreseen from then on', () => {
     [0, 0],
     [1, 1],
   ]);
+});
+
+/** Joins a shared stream with itself: each pair must hold one value twice. */
+function paired(source) {
+  const top = source.pipe(shareReplay({ bufferSize: 1, refCount: true }));
+  return combineLatest([top, top]);
+}
+
+test('a diamond that is pulled stays in step under an inner that replays several values', () => {
+  const n = new BehaviorSubject(0);
+  const diamond = paired(n.pipe(switchMap((v) => of(v, v + 1))));
+  const seen = record(combineLatest([n, diamond], (_, pair) => pair));
+  seen.length = 0;
+  n.next(10);
+  expect(seen).toEqual([
+    [10, 10],
+    [11, 11],
+  ]);
+});
+
+test('a diamond that is subscribed between two writes of a batch stays in step', () => {
+  const [first, second] = [new BehaviorSubject('old'), new Subject()];
+  let seen;
+  first.pipe(skip(1)).subscribe(() => (seen = record(paired(merge(second, first)))));
+  batch(() => (first.next('a'), second.next('b')));
+  expect(seen.filter(([left, right]) => left !== right)).toEqual([]);
+  expect(seen.at(-1)).toEqual(['b', 'b']);
+});
+
+test('an outgoing inner runs no code when the outer reads a share that the inner reads too', () => {
+  const n = new BehaviorSubject(0);
+  const mirror = n.pipe(switchMap(() => n));
+  const shared = mirror.pipe(shareReplay({ bufferSize: 1, refCount: true }));
+  const calls = [];
+  const lookUp = (name) => mirror.pipe(switchMap((v) => (calls.push(`${name} ${v}`), shared)));
+  lookUp('outer')
+    .pipe(switchMap((v) => lookUp(`inner of ${v}:`)))
+    .subscribe();
+  calls.length = 0;
+  n.next(1);
+  expect(calls).toEqual(['outer 1', 'inner of 1: 1']);
 });
