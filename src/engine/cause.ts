@@ -18,7 +18,7 @@ export interface Cause {
 
 export type Steps = ReadonlyMap<object, number>;
 
-let writes = 0;
+let writes = 1;
 
 /** A cause for a write made now. `within` is the cause of the subscriber that makes it, if any. */
 export function newCause(within?: Cause): Cause {
@@ -33,7 +33,13 @@ export function newCause(within?: Cause): Cause {
 }
 
 /** Serves every turn that one write opens, which spares that write an allocation. */
-export const FIRST_WRITE: Cause = newCause();
+export const FIRST_WRITE: Cause = {
+  order: 0,
+  serial: 0,
+  steps: null,
+  repeat: false,
+  replaced: false,
+};
 
 /** Negative if the write behind `a` came before the write behind `b`, zero if it is the same. */
 export function compareWrites(a: Cause, b: Cause): number {

@@ -4,7 +4,7 @@ import { ctx } from './context';
 import type { Demand } from './feed';
 import { Gate } from './gate';
 import type { Entry, Handler, Port } from './port';
-import { Kind } from './tap';
+import { Kind } from './notification';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
 export interface Combiner extends Handler<unknown> {

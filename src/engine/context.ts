@@ -1,9 +1,11 @@
+import type { Subscriber } from 'rxjs';
 import { FIRST_WRITE, type Cause } from './cause';
 import type { Feed } from './feed';
-import type { Reader } from './graph';
+import type { FedSource, Reader } from './graph';
 import type { Owner } from './owner';
 import type { Tap } from './tap';
 import type { UndoLog } from './undo';
+import type { Watching } from './watcher';
 
 /** What is running right now. Whoever sets a field puts the earlier value back. */
 interface Context {
@@ -26,6 +28,12 @@ interface Context {
   ownerReader: Reader | null;
   /** How to take back each change of the open transactions. */
   undo: UndoLog | null;
+  /** The stream half of the engine, if the bundle has it. */
+  streams: {
+    tap(subscriber: Subscriber<never>): Watching;
+    /** Notes that the running subscriber writes to `state` by hand. */
+    noteWrite(state: FedSource): void;
+  } | null;
   /** Counts changes to any signal. It supplies versions, so none is ever used twice. */
   clock: number;
   /** Counts runs of readers. */
@@ -48,6 +56,7 @@ export const ctx: Context = {
   owner: null,
   ownerReader: null,
   undo: null,
+  streams: null,
   clock: 1,
   runs: 0,
   turn: 0,

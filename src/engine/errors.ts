@@ -21,6 +21,8 @@ export function cycleError(start: Derivation): Error {
   return new Error(`Cycle in derivations: ${trail}. Remove one of these reads.`);
 }
 
-export function runawayError(what: string): Error {
-  return new Error(`Runaway feedback in one turn: ${what}. Make its write conditional.`);
+export function runawayError(node: object, what: string): Error {
+  return new Error(
+    `Runaway loop: ${describe(node)} ${what} in one turn. Make its write conditional.`,
+  );
 }

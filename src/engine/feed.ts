@@ -49,7 +49,7 @@ export abstract class Feed {
   /** It is delivering, further up the call stack. */
   busy = false;
   /** Jobs to perform when that delivery returns. */
-  waiters: Pick<Job, 'perform'>[] | null = null;
+  waiters: Job[] | null = null;
   /** The writes that its subscriber has been seen to make by hand. */
   writes: { mark(): void } | null = null;
 
@@ -80,7 +80,7 @@ export abstract class Feed {
     if (this !== pull.asker && !pull.blocker?.busy) pull.blocker = this;
   }
 
-  afterwards(job: Pick<Job, 'perform'>): void {
+  afterwards(job: Job): void {
     (this.waiters ??= []).push(job);
   }
 

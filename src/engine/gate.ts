@@ -13,8 +13,9 @@ import { pull, type Demand, type Feed } from './feed';
 import { Junction } from './junction';
 import { Port, type Entry, type Handler } from './port';
 import { sinkOf } from './rxjs-internals';
-import { Kind } from './tap';
-import { schedule, type Job } from './turn';
+import { Kind } from './notification';
+import { schedule } from './staging';
+import type { Job } from './turn';
 
 export class Gate extends Junction implements Demand, Job {
   /** The ports that hold entries. */

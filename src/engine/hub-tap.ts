@@ -3,7 +3,8 @@ import type { Cause } from './cause';
 import { ctx } from './context';
 import type { Demand } from './feed';
 import type { Hub, Queued } from './hub';
-import { Tap, type Kind } from './tap';
+import type { Kind } from './notification';
+import { Tap } from './tap';
 
 /** A subscription to a hub. The taps of a hub form a linked list, so leaving is O(1). */
 export class HubTap extends Tap {

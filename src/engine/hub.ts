@@ -6,6 +6,7 @@
  * passes them by. An event that cannot be pushed at once waits in the queue.
  */
 import type { Observer, Subscriber } from 'rxjs';
+import { bridgeHalves } from './bridge';
 import { atStep, FIRST_WRITE, newCause, type Cause } from './cause';
 import { ctx, isEnclosed, isolated } from './context';
 import { isInStep, upToNow, wholeTurn } from './demand';
@@ -13,21 +14,16 @@ import type { Demand } from './feed';
 import { Target } from './habits';
 import { HubTap } from './hub-tap';
 import { reopenInlets } from './inlet';
-import { Kind } from './tap';
-import {
-  admitFeedback,
-  atTurnEnd,
-  finishTurn,
-  publishStaged,
-  schedule,
-  withinTurn,
-  type Job,
-} from './turn';
+import { Kind } from './notification';
+import { schedule, unstage, type StreamJob } from './staging';
+import { admitFeedback, atTurnEnd, finishTurn, turn, withinTurn } from './turn';
+
+bridgeHalves();
 
 const IDLE = -1;
 
 /** An event in a hub's queue. */
-export class Queued implements Job {
+export class Queued implements StreamJob {
   published = false;
   next: Queued | null = null;
 
@@ -112,14 +108,17 @@ export class Hub extends Target {
     try {
       this.pushNew(kind, value, FIRST_WRITE);
     } finally {
-      finishTurn(!relayed);
+      ctx.inTurn = false;
+      if (turn.pending) finishTurn(!relayed);
     }
   }
 
   private sendNested(kind: Kind, value: unknown, relayed: boolean): void {
     if (!relayed) this.noteWriter();
     if (this.inFlight !== IDLE) {
-      if (kind !== Kind.Next || admitFeedback(this.face)) this.enqueue(kind, value, newCause());
+      if (relayed && kind !== Kind.Next && this.firstQueued === null) this.endNow(kind, value);
+      else if (kind !== Kind.Next || admitFeedback(this.face))
+        this.enqueue(kind, value, newCause());
     } else if (relayed ? ctx.batching : ctx.depth !== 0) {
       this.enqueue(kind, value, newCause());
     } else if (!ctx.inTurn && ctx.depth === 0) {
@@ -135,6 +134,19 @@ export class Hub extends Target {
       if (isEnclosed()) withinTurn(() => this.pushInTurn(kind, value, cause));
       else this.pushInTurn(kind, value, cause);
     }
+  }
+
+  /**
+   * A subscriber has ended the source of this shared stream. That was no write to the hub, so the
+   * end comes at once, as in RxJS, but the present value reaches everyone first.
+   */
+  private endNow(kind: Kind, value: unknown): void {
+    withinTurn(() => {
+      for (let tap = this.firstTap; tap !== null; tap = tap.next) {
+        tap.receive(this.pushed, this.kind, this.value);
+      }
+      this.pushNew(kind, value, ctx.cause);
+    });
   }
 
   private pushInTurn(kind: Kind, value: unknown, cause: Cause): void {
@@ -216,6 +228,7 @@ export class Hub extends Target {
     if (this.leadsOn && tap.next !== null) this.markTaps(cause);
     const { cause: outerCause, lead } = ctx;
     ctx.cause = this.cause = cause;
+    const { inFlight } = this;
     ctx.lead = null;
     this.inFlight = index;
     this.kind = kind;
@@ -224,7 +237,7 @@ export class Hub extends Target {
       // A tap that joins meanwhile counts this event as seen.
       for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
     } finally {
-      this.inFlight = IDLE;
+      this.inFlight = inFlight;
       this.value = undefined;
       ctx.cause = outerCause;
       ctx.lead = lead;
@@ -256,7 +269,7 @@ export class Hub extends Target {
   /** Pulls what a subscriber that joins now has to count as past. */
   settleForNewcomer(): void {
     // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
-    if (ctx.depth !== 0 && ctx.undo === null && this.replays && this.isConnected) publishStaged();
+    if (ctx.depth !== 0 && ctx.undo === null && this.replays && this.isConnected) unstage(false);
     if (this.marked) withinTurn(() => this.settle(this.replays ? wholeTurn() : upToNow()));
   }
 

@@ -3,7 +3,8 @@ import { ctx } from './context';
 import { wholeTurn } from './demand';
 import { Flag, invalidate, type FedSource } from './graph';
 import { Target } from './habits';
-import { atTurnEnd, outsideBatch } from './turn';
+import { outsideBatch } from './staging';
+import { atTurnEnd } from './turn';
 
 /** Inlets that were fetched while a later event of the turn was still to come. */
 const unfinished = new Set<Inlet>();

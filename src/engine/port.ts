@@ -1,11 +1,15 @@
 import type { Observable, Subscriber } from 'rxjs';
+import { bridgeHalves } from './bridge';
 import type { Cause } from './cause';
 import { ctx, isEnclosed, isolated } from './context';
 import type { Guard } from './feed';
 import type { Gate } from './gate';
 import { Junction } from './junction';
 import { Intake } from './rxjs-internals';
-import { Kind, type Tap } from './tap';
+import { Kind } from './notification';
+import type { Tap } from './tap';
+
+bridgeHalves();
 
 /** A notification that a gate is holding. */
 export interface Entry {

@@ -4,7 +4,7 @@ import type { Hub } from './hub';
 import { Junction } from './junction';
 import { connect } from './port';
 import { Intake, reportUnhandled } from './rxjs-internals';
-import { Kind, notify } from './tap';
+import { Kind, notify } from './notification';
 
 /**
  * The subscription through which a hub is fed from upstream. What it passes on keeps its cause,

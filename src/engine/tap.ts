@@ -2,20 +2,9 @@ import type { Observer, Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { ctx } from './context';
 import { Feed } from './feed';
+import { notify, type Kind } from './notification';
 import { sinkOf } from './rxjs-internals';
 import { fail, type Job } from './turn';
-
-export const enum Kind {
-  Next,
-  Error,
-  Complete,
-}
-
-export function notify<T>(observer: Observer<T>, kind: Kind, value: unknown): void {
-  if (kind === Kind.Next) observer.next(value as T);
-  else if (kind === Kind.Error) observer.error(value);
-  else observer.complete();
-}
 
 /** One subscription to one of our fan-outs. */
 export abstract class Tap extends Feed {

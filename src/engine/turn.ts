@@ -1,17 +1,14 @@
 /**
- * A turn runs its jobs (stream deliveries) in the order of the writes, then its effects. After
- * each effect it runs the jobs that the effect's writes made.
+ * A turn runs its jobs (deliveries to subscribers) in the order of the writes, then its effects.
+ * After each effect it runs the jobs that the effect's writes made.
  */
-import { FIRST_WRITE } from './cause';
 import { ctx, isolated } from './context';
-import { describe, runawayError } from './errors';
+import { runawayError } from './errors';
 import { Flag } from './graph';
 import { reportUnhandled } from './rxjs-internals';
 
 /** A delivery that waits for its place in the turn. */
 export interface Job {
-  /** The batch that made it has ended: from now on joins may pull it ahead. */
-  publish(): void;
   /** Delivers what is left to deliver. It may be called more than once. */
   perform(): void;
 }
@@ -19,7 +16,6 @@ export interface Job {
 /** What a turn needs of an effect. */
 export interface Reaction {
   flags: number;
-  fn: () => unknown;
   /** Runs if its sources have changed. Reports its errors through `fail`. */
   catchUp(): void;
   /** Lets this change pass without a run. */
@@ -30,55 +26,27 @@ const MAX_RETRIGGERS = 100;
 const MAX_FEEDBACK = 1e6;
 
 // Counts stand in for `length`, because truncating an array gives away its storage.
-const jobs: (Job | null)[] = [];
+export const jobs: (Job | null)[] = [];
 const effects: (Reaction | null)[] = [];
 const cleanups: (() => void)[] = [];
-let staged: Job[] = [];
-const turn = {
+
+export const turn = {
   jobs: 0,
   effects: 0,
   feedback: 0,
   /** Something waits for the turn to be finished. */
   pending: false,
   errors: null as unknown[] | null,
+  /** Set while jobs are staged. Queues them, and if `now`, performs them too. */
+  unstage: null as ((now: boolean) => void) | null,
 };
 
-/** Queues a job. In a batch it is staged, where no join can see it, until the batch ends. */
-export function schedule(job: Job): void {
+export function queueJob(job: Job): void {
   turn.pending = true;
-  if (ctx.depth !== 0) staged.push(job);
-  else (jobs[turn.jobs++] = job).publish();
+  jobs[turn.jobs++] = job;
 }
 
-/** Queues the staged jobs. */
-export function publishStaged(): void {
-  const { depth } = ctx;
-  const ready = staged;
-  staged = [];
-  ctx.depth = 0;
-  // Publishing queues the subscribers of held streams. They come after all of these events.
-  for (const job of ready) jobs[turn.jobs++] = job;
-  for (const job of ready) job.publish();
-  ctx.depth = depth;
-}
-
-/** Runs `work` as if no batch were open. What the open batch has staged stays staged. */
-export function outsideBatch(work: () => void): void {
-  const { depth, undo } = ctx;
-  const kept = staged;
-  staged = [];
-  ctx.depth = 0;
-  ctx.undo = null;
-  try {
-    isolated(work);
-  } finally {
-    ctx.depth = depth;
-    ctx.undo = undo;
-    staged = kept;
-  }
-}
-
-export function scheduleEffect(effect: Reaction): void {
+export function queueEffect(effect: Reaction): void {
   turn.pending = true;
   effects[turn.effects++] = effect;
 }
@@ -96,35 +64,27 @@ export function fail(error: unknown): void {
 
 /** Counts one fed-back event. Returns false if it is one too many, and must be dropped. */
 export function admitFeedback(node: object): boolean {
-  if (++turn.feedback === MAX_FEEDBACK + 1) {
-    fail(runawayError(`1,000,000 events were fed back, the last to ${describe(node)}`));
-  }
+  if (turn.feedback++ === MAX_FEEDBACK) fail(runawayError(node, 'was fed back 1,000,000 events'));
   return turn.feedback <= MAX_FEEDBACK;
 }
 
 /** Call after a write, or after closing a level of `ctx.depth`: runs what may run now. */
 export function commit(): void {
   if (!turn.pending || ctx.depth !== 0) return;
-  if (!ctx.inTurn) return finishTurn(true);
-  if (staged.length === 0) return;
   // A batch inside a subscriber delivers when it ends, as a single write there would.
-  const first = turn.jobs;
-  publishStaged();
-  const end = turn.jobs;
-  isolated(() => {
-    for (let i = first; i < end; i++) jobs[i]!.perform();
-  });
+  if (ctx.inTurn) turn.unstage?.(true);
+  else finishTurn(true);
 }
 
 /** Runs stream work in the turn under way, or else in a turn of its own, which has no writer. */
 export function withinTurn(work: () => void): void {
-  if (ctx.inTurn) return isolated(work);
+  const { inTurn } = ctx;
   ctx.inTurn = true;
   try {
     isolated(work);
   } finally {
-    ctx.inTurn = false;
-    if (ctx.depth === 0) finishTurn(false);
+    ctx.inTurn = inTurn;
+    if (!inTurn && ctx.depth === 0 && turn.pending) finishTurn(false);
   }
 }
 
@@ -133,17 +93,12 @@ export function withinTurn(work: () => void): void {
  * RxJS way: thrown into the stream that opened it, they would end that stream.
  */
 export function finishTurn(hasWriter: boolean): void {
-  if (!turn.pending) {
-    ctx.inTurn = false;
-    return;
-  }
   const { feed, owner } = ctx;
   ctx.feed = ctx.owner = null;
   ctx.inTurn = true;
   drain();
   ctx.feed = feed;
   ctx.owner = owner;
-  ctx.cause = FIRST_WRITE;
   ctx.inTurn = turn.pending = false;
   ctx.turn++;
   turn.jobs = turn.effects = turn.feedback = 0;
@@ -151,10 +106,7 @@ export function finishTurn(hasWriter: boolean): void {
   const { errors } = turn;
   if (errors === null) return;
   turn.errors = null;
-  const error =
-    errors.length > 1
-      ? new AggregateError(errors, `${errors.length} errors in one turn`)
-      : errors[0];
+  const error = errors.length > 1 ? new AggregateError(errors, 'Errors in one turn') : errors[0];
   if (hasWriter) throw error;
   reportUnhandled(error);
 }
@@ -166,7 +118,7 @@ function drain(): void {
   let effect = 0;
   for (;;) {
     try {
-      if (staged.length !== 0) publishStaged();
+      turn.unstage?.(false);
       if (job < turn.jobs) {
         const next = jobs[job]!;
         jobs[job++] = null;
@@ -185,11 +137,10 @@ function drain(): void {
 }
 
 function mayRunAgain(effect: Reaction): boolean {
-  if (effect.flags < Flag.Retrigger) atTurnEnd(() => (effect.flags &= Flag.Retrigger - 1));
+  const times = (effect.flags / Flag.Retrigger) | 0;
+  if (times === 0) atTurnEnd(() => (effect.flags %= Flag.Retrigger));
   effect.flags += Flag.Retrigger;
-  const times = Math.floor(effect.flags / Flag.Retrigger);
-  if (times <= MAX_RETRIGGERS) return true;
-  effect.skip();
-  if (times > MAX_RETRIGGERS + 1) return false;
-  throw runawayError(`effect ${describe(effect)} was triggered again 100 times`);
+  if (times === MAX_RETRIGGERS) fail(runawayError(effect, 'was triggered again 100 times'));
+  if (times >= MAX_RETRIGGERS) effect.skip();
+  return times < MAX_RETRIGGERS;
 }

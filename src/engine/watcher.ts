@@ -1,99 +1,68 @@
-import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, newCause, type Cause } from './cause';
+/** Subscriptions to signals. */
+import type { Observer, Subscriber } from 'rxjs';
 import { ctx } from './context';
-import type { Demand } from './feed';
 import { Flag, retire, track, type Leaf, type Link, type Source } from './graph';
+import { Kind, notify } from './notification';
 import { refresh } from './refresh';
-import { Kind, Tap } from './tap';
-import { admitFeedback, schedule, withinTurn, type Job } from './turn';
+import { admitFeedback, queueJob, withinTurn, type Job } from './turn';
 
-/** A subscription to a signal: a leaf of the signal graph, and a feed of the stream graph. */
-export class Watcher extends Tap implements Leaf, Job {
+/** A leaf with one source, whose changes it hands to a subscriber. */
+export interface Watching extends Leaf {
+  /** The last turn in which it delivered. */
+  deliveredIn: number;
+  deliver(kind: Kind, value: unknown): void;
+  unsubscribe(): void;
+}
+
+/** Subscribes, and replays the settled value. */
+export function watch(source: Source, subscriber: Subscriber<never>): void {
+  if (subscriber.closed) return;
+  const watcher = ctx.streams?.tap(subscriber) ?? new Watcher(subscriber);
+  watcher.runId = ++ctx.runs;
+  track(source, watcher);
+  subscriber.add(watcher);
+  withinTurn(() => emit(watcher, false));
+}
+
+/** Delivers the source's value if it is new. `counts` says that a repeat in one turn is feedback. */
+export function emit(watcher: Watching, counts: boolean): void {
+  const link = watcher.deps!;
+  const { dep } = link;
+  watcher.flags &= ~Flag.Stale;
+  if (dep.flags & Flag.Unsure) refresh(dep);
+  if (link.version !== dep.version) {
+    if (counts && watcher.deliveredIn === ctx.turn && !admitFeedback(dep)) return;
+    if (counts) watcher.deliveredIn = ctx.turn;
+    link.version = dep.version;
+    watcher.deliver(dep.flags & Flag.Failed ? Kind.Error : Kind.Next, dep.current);
+  }
+  if (dep.flags & Flag.Disposed && link.version === dep.version)
+    watcher.deliver(Kind.Complete, null);
+}
+
+/** Serves in a bundle without the stream half, where no join can ask for it. See `SignalTap`. */
+class Watcher implements Watching, Job {
   flags = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
-  runId = ++ctx.runs;
-  private cause: Cause = FIRST_WRITE;
-  private published = false;
-  private performedIn = -1;
+  runId = 0;
+  deliveredIn = -1;
 
-  /** Subscribes, and replays the settled value. */
-  static watch(source: Source, subscriber: Subscriber<never>): void {
-    if (subscriber.closed) return;
-    const watcher = new Watcher(subscriber);
-    track(source, watcher);
-    subscriber.add(watcher);
-    withinTurn(() => watcher.emit());
-  }
+  constructor(private readonly subscriber: Observer<never>) {}
 
   notify(): void {
-    this.cause = ctx.marking ??= newCause();
-    this.published = false;
-    schedule(this);
-  }
-
-  publish(): void {
-    this.published = true;
-    if (this.sink !== null || this.writes !== null) this.mark();
+    queueJob(this);
   }
 
   perform(): void {
-    const { cause, lead } = ctx;
-    ctx.cause = this.cause;
-    ctx.lead = null;
-    if (this.isReady()) {
-      const admitted = this.performedIn !== ctx.turn || admitFeedback(this.deps!.dep);
-      this.performedIn = ctx.turn;
-      this.update(admitted);
-    }
-    if (this.owed !== null) this.payOwed();
-    ctx.cause = cause;
-    ctx.lead = lead;
+    if (this.flags & Flag.Stale) emit(this, true);
   }
 
-  settle(demand: Demand): void {
-    if (this.busy) return this.block();
-    if (this.isReady() && demand.admits(this.cause)) {
-      const { cause, lead } = ctx;
-      // A held stream that is asked in the course of one event must not run ahead to the next.
-      if (cause.steps === null) ctx.cause = this.cause;
-      ctx.lead = this;
-      this.update(true);
-      ctx.cause = cause;
-      ctx.lead = lead;
-    }
-    if (!(this.flags & Flag.Stale)) this.marked = false;
+  deliver(kind: Kind, value: unknown): void {
+    notify(this.subscriber, kind, value);
   }
 
   unsubscribe(): void {
-    this.subscriber = null;
     retire(this);
-  }
-
-  /** A running source is one whose own read has led here. Its value has to wait for the job. */
-  private isReady(): boolean {
-    const stale = (this.flags & Flag.Stale) !== 0;
-    return stale && this.published && !this.busy && !(this.deps!.dep.flags & Flag.Running);
-  }
-
-  private update(deliver: boolean): void {
-    this.obeyGuards();
-    if (!(this.flags & Flag.Stale)) return;
-    const { dep } = this.deps!;
-    if (!deliver && dep.flags & Flag.Unsure) refresh(dep);
-    this.flags &= ~Flag.Stale;
-    if (deliver) this.emit();
-  }
-
-  private emit(): void {
-    const link = this.deps!;
-    const { dep } = link;
-    if (dep.flags & Flag.Unsure) refresh(dep);
-    if (link.version !== dep.version) {
-      link.version = dep.version;
-      this.deliver(dep.flags & Flag.Failed ? Kind.Error : Kind.Next, dep.current);
-    }
-    if (dep.flags & Flag.Disposed && link.version === dep.version)
-      this.deliver(Kind.Complete, null);
   }
 }

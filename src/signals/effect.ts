@@ -4,7 +4,7 @@ import { names } from '../engine/errors';
 import { dropUnread, Flag, retire, type Leaf, type Link } from '../engine/graph';
 import { Children, currentOwner, escalate, runAs, type Owner } from '../engine/owner';
 import { check, refresh } from '../engine/refresh';
-import { commit, fail, scheduleEffect, type Reaction } from '../engine/turn';
+import { commit, fail, queueEffect, type Reaction } from '../engine/turn';
 import { expectFunction, expectOptions } from '../support/arguments';
 import { dispose, type Usable } from '../support/dispose';
 
@@ -24,7 +24,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
   }
 
   notify(): void {
-    scheduleEffect(this);
+    queueEffect(this);
   }
 
   adopt(child: Subscription): void {

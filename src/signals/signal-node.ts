@@ -2,7 +2,7 @@ import type { Subscriber } from 'rxjs';
 import { ctx } from '../engine/context';
 import { describe, names } from '../engine/errors';
 import type { Equals, Link, Source } from '../engine/graph';
-import { Watcher } from '../engine/watcher';
+import { watch } from '../engine/watcher';
 import { expectOptions } from '../support/arguments';
 import { Signal, type SignalOptions } from './signal';
 
@@ -39,7 +39,7 @@ export abstract class SignalNode<T> extends Signal<T> implements Source<T> {
   }
 
   protected _subscribe(subscriber: Subscriber<T>): void {
-    Watcher.watch(this, subscriber);
+    watch(this, subscriber);
   }
 }
 

@@ -1,6 +1,6 @@
 import { ctx } from '../engine/context';
 import { Flag, track, type FedSource } from '../engine/graph';
-import { Inlet } from '../engine/inlet';
+import type { Inlet } from '../engine/inlet';
 import { commit } from '../engine/turn';
 import { isSame } from '../engine/versions';
 import { assign } from '../engine/write';
@@ -43,7 +43,7 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
   }
 
   next(value: T): void {
-    if (ctx.feed !== null) Inlet.of(this).noteWriter();
+    if (ctx.feed !== null) ctx.streams!.noteWrite(this);
     if (isSame(this, this.current, value)) return;
     assign(this, value, null);
     commit();

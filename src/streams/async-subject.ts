@@ -1,7 +1,8 @@
-import { AsyncSubject as StockAsyncSubject } from 'rxjs';
+import { AsyncSubject as StockAsyncSubject, type Subscriber } from 'rxjs';
 import { ctx } from '../engine/context';
 import { Hub } from '../engine/hub';
-import { Kind } from '../engine/tap';
+import { Kind } from '../engine/notification';
+import { withinTurn } from '../engine/turn';
 import type { Pipe, Stream } from '../support/pipe';
 import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
 
@@ -21,7 +22,16 @@ class ResultHub extends Hub {
   }
 
   protected override replay(passed: readonly unknown[]): readonly unknown[] {
-    return passed.length === 0 ? this.sent : passed;
+    return passed;
+  }
+
+  /** One who subscribes while the result is being delivered does not wait for the completion. */
+  override subscribe(subscriber: Subscriber<never>): void {
+    if (this.sent.length === 0) return super.subscribe(subscriber);
+    withinTurn(() => {
+      subscriber.next(this.sent[0] as never);
+      subscriber.complete();
+    });
   }
 
   set(change: Partial<Pick<ResultHub, 'result' | 'completing'>>): void {

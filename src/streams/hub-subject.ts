@@ -3,7 +3,7 @@ import { ObjectUnsubscribedError, type Observer, type Subject, type Subscriber }
 import { ctx } from '../engine/context';
 import type { Hub } from '../engine/hub';
 import { inErrorContext, throwsSynchronously } from '../engine/rxjs-internals';
-import { Kind } from '../engine/tap';
+import { Kind } from '../engine/notification';
 
 /** A symbol, so that no field of a user's subclass can collide with it. */
 export const HUB = Symbol('hub');

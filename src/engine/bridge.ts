@@ -1,0 +1,14 @@
+import { ctx } from './context';
+import { Inlet } from './inlet';
+import { SignalTap } from './signal-tap';
+
+/**
+ * Plugs the stream half of the engine into the signal half, which imports none of it, so that a
+ * bundle with signals alone stays small. The modules of fan-outs and of inputs call it as they load.
+ */
+export function bridgeHalves(): void {
+  ctx.streams ??= {
+    tap: (subscriber) => new SignalTap(subscriber),
+    noteWrite: (state) => Inlet.of(state).noteWriter(),
+  };
+}

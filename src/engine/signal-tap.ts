@@ -1,0 +1,68 @@
+import { FIRST_WRITE, newCause, type Cause } from './cause';
+import { ctx } from './context';
+import type { Demand } from './feed';
+import { Flag, retire, type Link } from './graph';
+import { schedule, type StreamJob } from './staging';
+import { Tap } from './tap';
+import { emit, type Watching } from './watcher';
+
+/** A subscription to a signal: a leaf of the signal graph, and a feed of the stream graph. */
+export class SignalTap extends Tap implements Watching, StreamJob {
+  flags = 0;
+  deps: Link | null = null;
+  lastDep: Link | null = null;
+  runId = 0;
+  deliveredIn = -1;
+  private cause: Cause = FIRST_WRITE;
+  private published = false;
+
+  notify(): void {
+    this.cause = ctx.marking ??= newCause();
+    this.published = false;
+    schedule(this);
+  }
+
+  publish(): void {
+    this.published = true;
+    if (this.sink === null && this.writes === null) return;
+    ctx.marking = this.cause;
+    this.mark();
+  }
+
+  perform(): void {
+    this.update(this.cause, null);
+  }
+
+  settle(demand: Demand): void {
+    if (this.busy) return this.block();
+    // A held stream that is asked in the course of one event must not run ahead to the next.
+    if (demand.admits(this.cause)) this.update(ctx.cause.steps ? ctx.cause : this.cause, this);
+    if (!(this.flags & Flag.Stale)) this.marked = false;
+  }
+
+  unsubscribe(): void {
+    this.subscriber = this.writes = null;
+    retire(this);
+  }
+
+  /** @param lead This tap if it is being pulled ahead, `null` if the turn has reached it. */
+  private update(cause: Cause, lead: Tap | null): void {
+    const { cause: outerCause, lead: outerLead } = ctx;
+    ctx.cause = cause;
+    ctx.lead = lead;
+    try {
+      if (this.isReady()) this.obeyGuards();
+      if (this.isReady()) emit(this, lead === null);
+      if (lead === null && this.owed !== null) this.payOwed();
+    } finally {
+      ctx.cause = outerCause;
+      ctx.lead = outerLead;
+    }
+  }
+
+  /** A running source is one whose own read has led here. Its value has to wait for the job. */
+  private isReady(): boolean {
+    const stale = (this.flags & Flag.Stale) !== 0;
+    return stale && this.published && !this.busy && !(this.deps!.dep.flags & Flag.Running);
+  }
+}

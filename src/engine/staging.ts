@@ -1,0 +1,57 @@
+/** Streams move only when their batch ends. Until then its jobs are staged, out of joins' sight. */
+import { ctx, isolated } from './context';
+import { jobs, queueJob, turn, type Job } from './turn';
+
+export interface StreamJob extends Job {
+  /** The batch that made it has ended: from now on joins may pull it ahead. */
+  publish(): void;
+}
+
+let staged: StreamJob[] = [];
+
+export function schedule(job: StreamJob): void {
+  if (ctx.depth === 0) {
+    queueJob(job);
+    job.publish();
+  } else {
+    staged.push(job);
+    turn.pending = true;
+    turn.unstage = unstage;
+  }
+}
+
+/** Queues the staged jobs. If `now`, performs them too. */
+export function unstage(now: boolean): void {
+  const { depth } = ctx;
+  const first = turn.jobs;
+  const ready = staged;
+  staged = [];
+  turn.unstage = null;
+  ctx.depth = 0;
+  // Publishing queues the subscribers of held streams. They come after all of these events.
+  for (const job of ready) queueJob(job);
+  for (const job of ready) job.publish();
+  ctx.depth = depth;
+  if (!now) return;
+  const end = turn.jobs;
+  isolated(() => {
+    for (let i = first; i < end; i++) jobs[i]!.perform();
+  });
+}
+
+/** Runs `work` as if no batch were open. What the open batch has staged stays staged. */
+export function outsideBatch(work: () => void): void {
+  const { depth, undo } = ctx;
+  const kept = staged;
+  staged = [];
+  ctx.depth = 0;
+  ctx.undo = null;
+  try {
+    isolated(work);
+  } finally {
+    ctx.depth = depth;
+    ctx.undo = undo;
+    staged = kept.concat(staged);
+    turn.unstage = staged.length === 0 ? null : unstage;
+  }
+}
