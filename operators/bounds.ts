@@ -1,3 +1,4 @@
+import type { ListView } from '../src/collections/list-view';
 import { derived } from '../src/signals/derived';
 import type { Signal } from '../src/signals/signal';
 import { expectSignal } from './support/expect-signal';
@@ -14,7 +15,7 @@ export interface Box extends Point {
 
 /**
  * A signal of points to a signal of the box around them, `undefined` when there are none. It is
- * silent while the box stays the same.
+ * silent while the box stays the same. On a `StateList` or a view of one, a change costs O(log n).
  *
  * @example
  * const frame = path.pipe(bounds());
@@ -22,24 +23,62 @@ export interface Box extends Point {
 export function bounds(): (source: Signal<readonly Point[]>) => Signal<Box | undefined> {
   return (source) => {
     expectSignal('bounds', source);
-    return derived(() => boxAround(source.value), { equals: isSameBox, name: 'bounds' });
+    // Asked for by name: `instanceof` would put the collections into every bundle that has this.
+    const edges = (source as Partial<ListView<Point>>).aggregate?.(
+      edgesOf,
+      enclose,
+      edgesAround([]),
+    );
+    return derived(() => toBox(edges ? edges.value : edgesAround(source.value)), {
+      equals: isSameBox,
+      name: 'bounds',
+    });
   };
 }
 
-function boxAround(points: readonly Point[]): Box | undefined {
+interface Edges {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+function expectPoint(x: number, y: number): void {
+  if (Number.isFinite(x) && Number.isFinite(y)) return;
+  throw new TypeError('bounds() expects every point to have finite numbers as x and y.');
+}
+
+function edgesOf(point: Point): Edges {
+  const [x, y] = [point?.x, point?.y];
+  expectPoint(x, y);
+  return { left: x, top: y, right: x, bottom: y };
+}
+
+function enclose(a: Edges, b: Edges): Edges {
+  return {
+    left: Math.min(a.left, b.left),
+    top: Math.min(a.top, b.top),
+    right: Math.max(a.right, b.right),
+    bottom: Math.max(a.bottom, b.bottom),
+  };
+}
+
+function edgesAround(points: readonly Point[]): Edges {
   if (typeof points?.[Symbol.iterator] !== 'function') {
     throw new TypeError('bounds() expects a signal of an array of { x, y } points.');
   }
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const point of points) {
-    if (!Number.isFinite(point?.x) || !Number.isFinite(point.y)) {
-      throw new TypeError('bounds() expects every point to have finite numbers as x and y.');
-    }
+    expectPoint(point?.x, point?.y);
     left = Math.min(left, point.x);
     right = Math.max(right, point.x);
     top = Math.min(top, point.y);
     bottom = Math.max(bottom, point.y);
   }
+  return { left, top, right, bottom };
+}
+
+function toBox({ left, top, right, bottom }: Edges): Box | undefined {
   return left > right ? undefined : { x: left, y: top, width: right - left, height: bottom - top };
 }
 

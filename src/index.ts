@@ -1,3 +1,18 @@
+export type { ListView } from './collections/list-view';
+export type { ListDelta } from './collections/list-delta';
+export { StateList } from './collections/state-list';
+export { StateMap, type MapDelta } from './collections/state-map';
+export { StateSet, type SetDelta } from './collections/state-set';
+export { reactor, signalFlow, streamFlow } from './flows/flows';
+export type { Flow, Step } from './flows/types';
+export { bus, type Bus, type ReadonlyBus } from './models/bus';
+export { fromListener } from './models/from-listener';
+export { link } from './models/link';
+export { model } from './models/model';
+export { patches, type Patch } from './models/patches';
+export { property } from './models/property';
+export { resource, type Resource, type ResourceState } from './models/resource';
+export { snapshot } from './models/snapshot';
 export { transaction } from './models/transaction';
 export { observe } from './scopes/observe';
 export { scope, type Scope } from './scopes/scope';

@@ -1,0 +1,68 @@
+import type { Subscriber } from 'rxjs';
+import { DerivedNode } from '../signals/derived';
+import { Signal } from '../signals/signal';
+import { reject } from '../support/arguments';
+
+/** A signal of a snapshot, which is built only when it is read. */
+export abstract class Collection<S> extends Signal<S> {
+  #snapshot: DerivedNode<S> | null = null;
+
+  /** A read-only copy of the contents. It stays the same object until they change. */
+  get value(): S {
+    return this.#signal().value;
+  }
+
+  /** @internal */
+  set value(_: S) {
+    throw new TypeError("A collection's value is a read-only snapshot. Use its methods to write.");
+  }
+
+  peek(): S {
+    return this.#signal().peek();
+  }
+
+  /** Tracks the whole contents, and copies them. @internal */
+  protected abstract copy(): S;
+
+  /** @internal */
+  protected _subscribe(subscriber: Subscriber<S>): void {
+    this.#signal().subscribe(subscriber);
+  }
+
+  #signal(): DerivedNode<S> {
+    return (this.#snapshot ??= new DerivedNode(() => this.copy()).configure('', {
+      equals: isSameContents as (a: S, b: S) => boolean,
+    }));
+  }
+}
+
+export function isSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
+}
+
+function isSameContents(a: unknown[] | Set<unknown>, b: unknown[] | Set<unknown>): boolean {
+  if (Array.isArray(a)) return isSameItems(a, b as unknown[]);
+  return (
+    a.size === (b as Set<unknown>).size &&
+    isSameItems([...a.keys()], [...b.keys()]) &&
+    isSameItems([...a.values()], [...b.values()])
+  );
+}
+
+function refuseChange(): never {
+  throw new TypeError('A snapshot is read-only. Write to its collection instead.');
+}
+
+/** `Object.freeze` for a Map or a Set, whose methods it would not stop. */
+export function seal<S extends object>(snapshot: S, insert: 'set' | 'add'): S {
+  for (const method of [insert, 'delete', 'clear']) {
+    Object.defineProperty(snapshot, method, { value: refuseChange });
+  }
+  return snapshot;
+}
+
+export function expectIterable(caller: string, value: unknown, of: string): void {
+  if (typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] !== 'function') {
+    reject(caller, `an iterable of ${of}`, value);
+  }
+}

@@ -1,0 +1,110 @@
+/** `map`, `filter` and `sortBy` differ only in which cells they show, as what, and in which order. */
+import { DerivedNode } from '../signals/derived';
+import { Failure, Mirror, write, type Cell, type Origin } from './mirror';
+import { Sequence } from './sequence';
+import { indexOf, NONE, sizeOf, TreeNode } from './tree';
+
+export interface Projection<T, R, U> {
+  callback: (item: T) => R;
+  /** Whether an item with this result is shown. All are by default. */
+  keeps?: (result: R) => boolean;
+  show: (item: T, result: R) => U;
+  /** Orders results. Ties, and all items by default, are in the order of the origin. */
+  compare?: (a: R, b: R) => number;
+}
+
+class Shown<U, R> extends TreeNode<U> {
+  constructor(
+    item: U,
+    public cell: Cell<R>,
+  ) {
+    super(item);
+  }
+}
+
+interface Arrival<U, R> {
+  readonly node: Shown<U, R>;
+  readonly result: R;
+  /** Its index in the origin. */
+  readonly rank: number;
+}
+
+class Projector<T, R, U> {
+  readonly sequence = new Sequence<U, Shown<U, R>>();
+  private readonly mirror: Mirror<T, R>;
+
+  constructor(
+    origin: Origin<T>,
+    private readonly projection: Projection<T, R, U>,
+  ) {
+    this.mirror = new Mirror(origin, projection.callback);
+  }
+
+  catchUp(): unknown {
+    const { left, entered } = this.mirror.catchUp();
+    if (left.length !== 0) this.remove(left);
+    if (entered.length !== 0) this.insert(entered);
+    this.mirror.rethrow();
+    return this.sequence.latest;
+  }
+
+  private remove(cells: Cell<R>[]): void {
+    const { root } = this.sequence.tree;
+    const indices = cells
+      .map((cell) => cell.output as Shown<U, R> | null)
+      .filter((node) => node !== null && (node.parent !== null || node === root))
+      .map((node) => indexOf(node!))
+      .sort((a, b) => b - a);
+    for (let start = 0, end = 1; start < indices.length; start = end++) {
+      while (indices[end] === indices[end - 1] - 1) end++;
+      this.sequence.splice(indices[end - 1], end - start, NONE);
+    }
+  }
+
+  private insert(cells: Cell<R>[]): void {
+    const { keeps, compare } = this.projection;
+    const arrivals: Arrival<U, R>[] = [];
+    for (const cell of cells) {
+      const { result } = cell;
+      if (result instanceof Failure || keeps?.(result) === false) continue;
+      arrivals.push({ node: this.nodeFor(cell, result), result, rank: indexOf(cell) });
+    }
+    if (arrivals.length > 1)
+      arrivals.sort((a, b) => compare?.(a.result, b.result) || a.rank - b.rank);
+    const places = arrivals.map((arrival) => this.placeOf(arrival));
+    for (let start = 0, end = 1; start < places.length; start = end++) {
+      while (places[end] === places[start]) end++;
+      const nodes = arrivals.slice(start, end).map(({ node }) => node);
+      this.sequence.splice(places[start] + start, 0, nodes);
+    }
+  }
+
+  /** An item that has only moved keeps its node, so the views of this view keep their results. */
+  private nodeFor(cell: Cell<R>, result: R): Shown<U, R> {
+    const item = this.projection.show(cell.item!.item as T, result);
+    let node = cell.output as Shown<U, R> | null;
+    if (node !== null && Object.is(node.item, item)) write(node, 'cell', cell);
+    else write(cell, 'output', (node = new Shown(item, cell)));
+    return node;
+  }
+
+  /** How many of the nodes shown so far belong before the arrival. */
+  private placeOf({ result, rank }: Arrival<U, R>): number {
+    const { compare } = this.projection;
+    // The origin's last item loses every tie, which spares an append the search for ranks.
+    const isLast = rank === this.mirror.tree.size - 1;
+    let place = 0;
+    for (let node = this.sequence.tree.root; node !== null;) {
+      const order =
+        compare?.(result, node.cell.result as R) || (isLast ? 1 : rank - indexOf(node.cell));
+      if (order > 0) place += sizeOf(node.left) + 1;
+      node = order > 0 ? node.right : node.left;
+    }
+    return place;
+  }
+}
+
+export function project<T, R, U>(origin: Origin<T>, projection: Projection<T, R, U>): Origin<U> {
+  const projector = new Projector(origin, projection);
+  return { sequence: projector.sequence, revision: new DerivedNode(() => projector.catchUp()) };
+}

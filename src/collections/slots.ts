@@ -1,0 +1,94 @@
+import { atTurnEnd } from '../engine/turn';
+import { assign } from '../engine/write';
+import { DerivedNode } from '../signals/derived';
+import { StateNode } from '../signals/state';
+import { put } from './atoms';
+
+interface Slot<V> {
+  readonly atom: StateNode<V>;
+  /** What readers read while the key is absent. */
+  guard: DerivedNode<V> | null;
+  present: boolean;
+}
+
+const MIN_DEBT = 32;
+
+/**
+ * One atom for each key that a reader has asked about.
+ *
+ * The atoms of absent keys are swept once nobody watches them. An unwatched derivation may still
+ * hold one, so a swept atom counts as changed. A guard stands between the two: it fetches a new
+ * atom, finds the same value, and so spares the derivation a run.
+ */
+export class Slots<K, V> {
+  private readonly slots = new Map<K, Slot<V>>();
+  private readonly absent = new Set<K>();
+  /** Work done since the last sweep, which pays for the next. */
+  private debt = 0;
+
+  constructor(
+    private readonly peek: (key: K) => V,
+    private readonly has: (key: K) => boolean,
+  ) {}
+
+  get size(): number {
+    return this.slots.size;
+  }
+
+  keys(): Iterable<K> {
+    return this.slots.keys();
+  }
+
+  /** A tracked read. */
+  read(key: K): V {
+    const slot = this.slots.get(key) ?? this.open(key);
+    return (slot.present ? slot.atom : (slot.guard ??= this.guard(key))).value;
+  }
+
+  /** Call it after a write that may have changed `key`, and after taking one back. */
+  update(key: K, value: V, present: boolean): void {
+    if (this.absent.size !== 0) this.charge();
+    const slot = this.slots.get(key);
+    if (slot === undefined) return;
+    if (present !== slot.present) {
+      slot.present = present;
+      if (present) this.absent.delete(key);
+      else this.vacate(key);
+    }
+    put(slot.atom, value);
+  }
+
+  private guard(key: K): DerivedNode<V> {
+    return new DerivedNode(() => (this.slots.get(key) ?? this.open(key)).atom.value);
+  }
+
+  private open(key: K): Slot<V> {
+    const slot = { atom: new StateNode(this.peek(key)), guard: null, present: this.has(key) };
+    this.slots.set(key, slot);
+    if (!slot.present) this.vacate(key);
+    return slot;
+  }
+
+  private vacate(key: K): void {
+    this.absent.add(key);
+    this.charge();
+  }
+
+  private charge(): void {
+    if (++this.debt < MIN_DEBT + this.absent.size / 2) return;
+    this.debt = -Infinity;
+    // Then no reader is running, and no transaction is open.
+    atTurnEnd(() => this.sweep());
+  }
+
+  private sweep(): void {
+    this.debt = 0;
+    for (const key of this.absent) {
+      const { atom } = this.slots.get(key)!;
+      if (atom.subs !== null) continue;
+      this.slots.delete(key);
+      this.absent.delete(key);
+      assign(atom, undefined, null);
+    }
+  }
+}

@@ -1,0 +1,189 @@
+import { ctx } from '../engine/context';
+import { commit } from '../engine/turn';
+import { untracked } from '../signals/batch';
+import { StateNode } from '../signals/state';
+import { beginWrite, put } from './atoms';
+import { expectIterable } from './collection';
+import { clampIndex, ListView, toInteger } from './list-view';
+import { itemsOf, Sequence } from './sequence';
+import { Slots } from './slots';
+import { NONE, TreeNode } from './tree';
+
+function nodesOf<T>(items: readonly T[]): TreeNode<T>[] {
+  return items.map((item) => new TreeNode(item));
+}
+
+/**
+ * A list with Array's methods, tracked per index, and a signal of a read-only array. Its mutators
+ * track nothing.
+ *
+ * @example
+ * const deck = new StateList(['ace', 'king']);
+ * effect(() => console.log(deck.length));
+ * deck.push('queen');
+ */
+export class StateList<T> extends ListView<T> {
+  readonly #sequence: Sequence<T>;
+  readonly #revision: StateNode<unknown>;
+  readonly #length: StateNode<number>;
+  #slots: Slots<number, T | undefined> | null = null;
+
+  constructor(items?: Iterable<T> | null) {
+    const sequence = new Sequence<T>();
+    if (items !== undefined && items !== null) {
+      expectIterable('new StateList', items, 'items');
+      const nodes = nodesOf([...items]);
+      // A list that outlives the failed transaction in which it was made keeps its first items.
+      const { undo } = ctx;
+      ctx.undo = null;
+      sequence.tree.splice(0, 0, nodes);
+      ctx.undo = undo;
+    }
+    const revision = new StateNode<unknown>(sequence.latest);
+    super({ sequence, revision });
+    this.#sequence = sequence;
+    this.#revision = revision;
+    this.#length = new StateNode(sequence.tree.size);
+  }
+
+  /** Tracks the length only. Assigning a smaller one removes items from the end. */
+  override get length(): number {
+    return this.#length.value;
+  }
+
+  override set length(length: number) {
+    this.#expectIndex('length', length, 'Add items with push().');
+    this.#replace(length, this.#size - length, NONE);
+  }
+
+  override get(index: number): T | undefined {
+    const sequence = this.#sequence;
+    if (ctx.reader === null || !Number.isInteger(index) || index < 0) return sequence.item(index);
+    this.#slots ??= new Slots(
+      (i) => sequence.item(i),
+      (i) => i < sequence.tree.size,
+    );
+    return this.#slots.read(index);
+  }
+
+  /** What `array[index] = item` would do. A list has no holes, so `index` is at most its length. */
+  set(index: number, item: T): this {
+    this.#expectIndex('set()', index, 'A list has no holes.');
+    this.#replace(index, index < this.#size ? 1 : 0, [new TreeNode(item)]);
+    return this;
+  }
+
+  push(...items: T[]): number {
+    const size = this.#size;
+    this.#replace(size, 0, nodesOf(items));
+    return size + items.length;
+  }
+
+  unshift(...items: T[]): number {
+    const size = this.#size;
+    this.#replace(0, 0, nodesOf(items));
+    return size + items.length;
+  }
+
+  pop(): T | undefined {
+    return this.splice(-1, 1)[0];
+  }
+
+  shift(): T | undefined {
+    return this.splice(0, 1)[0];
+  }
+
+  splice(start: number, deleteCount?: number, ...items: T[]): T[];
+  splice(...args: [start?: number, deleteCount?: number, ...items: T[]]): T[] {
+    const [start, deleteCount, ...items] = args;
+    const index = clampIndex(start, this.#size);
+    const wanted = args.length === 1 ? Infinity : Math.max(toInteger(deleteCount), 0);
+    return itemsOf(this.#replace(index, Math.min(wanted, this.#size - index), nodesOf(items)));
+  }
+
+  /** Removes all items. */
+  clear(): void {
+    this.#replace(0, this.#size, NONE);
+  }
+
+  /** Replaces all items, in one write. Unlike spread arguments, `items` may be of any length. */
+  replace(items: Iterable<T>): this {
+    expectIterable('replace', items, 'items');
+    const next = untracked(() => [...items]);
+    return this.#become(() => next);
+  }
+
+  sort(compare?: (a: T, b: T) => number): this {
+    return this.#become((items) => items.sort(compare));
+  }
+
+  reverse(): this {
+    return this.#become((items) => items.reverse());
+  }
+
+  fill(item: T, start?: number, end?: number): this {
+    return this.#become((items) => items.fill(item, start, end));
+  }
+
+  copyWithin(target: number, start: number, end?: number): this {
+    return this.#become((items) => items.copyWithin(target, start, end));
+  }
+
+  get #size(): number {
+    return this.#sequence.tree.size;
+  }
+
+  #expectIndex(caller: string, index: number, cure: string): void {
+    if (Number.isInteger(index) && index >= 0 && index <= this.#size) return;
+    throw new RangeError(
+      `StateList ${caller} expects a whole number from 0 to ${this.#size}, but got ${String(index)}. ${cure}`,
+    );
+  }
+
+  /** Rewrites the part that differs. Items that stay keep their nodes, and so their views' results. */
+  #become(change: (items: T[]) => T[]): this {
+    const items = untracked(() => change(this.#sequence.items()));
+    const nodes = this.#sequence.tree.slice(0, this.#size);
+    let [start, oldEnd, newEnd] = [0, nodes.length, items.length];
+    const isKept = (i: number, j: number): boolean => Object.is(nodes[i].item, items[j]);
+    while (start < oldEnd && start < newEnd && isKept(start, start)) start++;
+    for (; start < oldEnd && start < newEnd && isKept(oldEnd - 1, newEnd - 1); newEnd--) oldEnd--;
+    const spare = new Map<T, TreeNode<T>[]>();
+    for (const node of nodes.slice(start, oldEnd).reverse()) {
+      if (!spare.get(node.item)?.push(node)) spare.set(node.item, [node]);
+    }
+    const next = items.slice(start, newEnd).map((item) => {
+      const node = spare.get(item)?.pop();
+      return node !== undefined && Object.is(node.item, item) ? node : new TreeNode(item);
+    });
+    this.#replace(start, oldEnd - start, next);
+    return this;
+  }
+
+  /** The one write that all mutators make. Returns the nodes that were in the range. */
+  #replace(index: number, count: number, nodes: readonly TreeNode<T>[]): readonly TreeNode<T>[] {
+    const sequence = this.#sequence;
+    const shifts = count !== nodes.length;
+    if (!shifts && nodes.every((node, i) => Object.is(node.item, sequence.item(index + i)))) {
+      return nodes;
+    }
+    const end = shifts ? this.#size + Math.max(nodes.length - count, 0) : index + count;
+    // The engine restores the atoms that exist now. This is for those that are made later.
+    ctx.undo?.push(() => this.#updateSlots(index, end));
+    const removed = sequence.splice(index, count, nodes);
+    beginWrite();
+    put(this.#revision, sequence.latest);
+    put(this.#length, this.#size);
+    this.#updateSlots(index, end);
+    commit();
+    return removed;
+  }
+
+  #updateSlots(start: number, end: number): void {
+    const slots = this.#slots;
+    if (slots === null) return;
+    const update = (i: number): void => slots.update(i, this.#sequence.item(i), i < this.#size);
+    if (end - start <= slots.size) for (let i = start; i < end; i++) update(i);
+    else for (const i of slots.keys()) if (i >= start && i < end) update(i);
+  }
+}
