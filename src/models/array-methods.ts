@@ -1,0 +1,150 @@
+/**
+ * The array methods that a model replaces. Those that write make one change and track nothing.
+ * Those that read the whole array track it as a whole. The rest work through the proxy.
+ */
+import { nodes, unwrap, type ModelNode } from './model-node';
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+type Wrap = (value: unknown) => unknown;
+type Body = (node: ModelNode, items: unknown[], args: unknown[], native: Method) => unknown;
+
+const natives = Array.prototype as unknown as Record<PropertyKey, Method>;
+
+const itemsOf = (node: ModelNode): unknown[] => node.raw as unknown as unknown[];
+
+const toInteger = (value: unknown): number => Math.trunc(Number(value)) || 0;
+
+/** Replaces `count` items, and returns them. Items at either end that stay as they are are left out. */
+export function splice(node: ModelNode, start: number, count: number, added: unknown[]): unknown[] {
+  const removed = count === 0 ? [] : itemsOf(node).slice(start, start + count);
+  const same = (i: number, j: number): boolean =>
+    i in removed === j in added && Object.is(unwrap(removed[i]), unwrap(added[j]));
+  const shorter = Math.min(count, added.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && same(head, head)) head++;
+  while (head + tail < shorter && same(count - 1 - tail, added.length - 1 - tail)) tail++;
+  if (head === count && head === added.length) return removed;
+  const changed = (items: unknown[]): unknown[] =>
+    (head + tail === 0 ? items : items.slice(head, items.length - tail)).map(unwrap);
+  node.write({
+    op: 'splice',
+    key: start + head,
+    oldValue: changed(removed),
+    value: changed(added),
+  });
+  return removed;
+}
+
+function writers(wrap: Wrap): Record<string, Body> {
+  const insert = (node: ModelNode, at: number, added: unknown[]): number => {
+    const length = itemsOf(node).length + added.length;
+    splice(node, at, 0, added);
+    return length;
+  };
+  const take = (node: ModelNode, at: number): unknown =>
+    itemsOf(node).length === 0 ? undefined : wrap(splice(node, at, 1, [])[0]);
+  // On a copy, so that a comparator that throws leaves the array as it was.
+  const rearrange: Body = (node, items, args, native) => {
+    const result = native.apply(items.map(wrap), args) as unknown[];
+    splice(node, 0, items.length, result);
+    return node.proxy;
+  };
+  return {
+    push: (node, items, args) => insert(node, items.length, args),
+    unshift: (node, _, args) => insert(node, 0, args),
+    pop: (node, items) => take(node, items.length - 1),
+    shift: (node) => take(node, 0),
+    splice(node, { length }, args) {
+      const from = toInteger(args[0]);
+      const start = from < 0 ? Math.max(length + from, 0) : Math.min(from, length);
+      const wanted = args.length === 1 ? length : Math.max(toInteger(args[1]), 0);
+      return splice(node, start, Math.min(wanted, length - start), args.slice(2)).map(wrap);
+    },
+    sort: rearrange,
+    reverse: rearrange,
+    fill: rearrange,
+    copyWithin: rearrange,
+  };
+}
+
+function readers(wrap: Wrap): Record<string | symbol, Body> {
+  const visit: Body = ({ proxy }, items, [fn, self], native) =>
+    native.call(
+      items,
+      typeof fn === 'function'
+        ? (item: unknown, index: number): unknown => fn.call(self, wrap(item), index, proxy)
+        : fn,
+    );
+  const reduce: Body = ({ proxy }, items, [fn, ...seed], native) =>
+    native.call(
+      items.map(wrap),
+      typeof fn === 'function'
+        ? (sum: unknown, item: unknown, index: number): unknown => fn(sum, item, index, proxy)
+        : fn,
+      ...seed,
+    );
+  // An item is found by its proxy and by its plain object alike.
+  const search: Body = (_, items, [sought, ...from], native) => {
+    const wanted = nodes.get(sought as object);
+    if (wanted === undefined) return native.call(items, sought, ...from);
+    return native.call(
+      items.includes(wanted.proxy) ? items.map(unwrap) : items,
+      wanted.raw,
+      ...from,
+    );
+  };
+  const iterate: Body = (node, items) => new Items(node, items, wrap);
+  return {
+    forEach: visit,
+    map: visit,
+    filter: (...args) => (visit(...args) as unknown[]).map(wrap),
+    reduce,
+    reduceRight: reduce,
+    includes: search,
+    indexOf: search,
+    lastIndexOf: search,
+    values: iterate,
+    [Symbol.iterator]: iterate,
+  };
+}
+
+/** Like an array's own iterator, it sees the items that are added on the way. */
+class Items implements Iterator<unknown> {
+  private index = 0;
+
+  constructor(
+    private readonly node: ModelNode,
+    private readonly items: unknown[],
+    private readonly wrap: Wrap,
+  ) {}
+
+  next(): IteratorResult<unknown> {
+    this.node.trackContents();
+    const done = this.index >= this.items.length;
+    if (done) this.index = Infinity;
+    return { done, value: done ? undefined : this.wrap(this.items[this.index++]) };
+  }
+}
+
+/** @param wrap Gives what a reader of the model gets for an item. */
+export function arrayMethods(wrap: Wrap): Map<PropertyKey, Method> {
+  // That prototype makes an iterator iterable, and has its helpers.
+  Object.setPrototypeOf(Items.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+  const methods = new Map<PropertyKey, Method>();
+  const add = (bodies: Record<string | symbol, Body>, tracked: boolean): void => {
+    for (const name of Reflect.ownKeys(bodies)) {
+      const body = bodies[name];
+      const native = natives[name];
+      methods.set(name, function (...args) {
+        const node = nodes.get(this as object);
+        if (node === undefined) return native.apply(this, args);
+        if (tracked) node.trackContents();
+        return body(node, itemsOf(node), args, native);
+      });
+    }
+  };
+  add(writers(wrap), false);
+  add(readers(wrap), true);
+  return methods;
+}

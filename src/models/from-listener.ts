@@ -1,0 +1,67 @@
+import { fromEventPattern } from 'rxjs';
+import { hot } from '../streams/hot';
+import { expectFunction } from '../support/arguments';
+import type { Stream } from '../support/pipe';
+import { channel, type Keyed } from './channels';
+
+/** Nothing for no argument, the argument for one, and an array for more. */
+type Payload<Args extends unknown[]> = Args extends []
+  ? void
+  : Args extends [unknown?]
+    ? Args[0]
+    : Args extends [unknown, unknown, ...unknown[]]
+      ? Args
+      : Args[0] | Args | ([] extends Args ? undefined : never);
+
+type Callback = (...args: never[]) => unknown;
+
+type Streams<Listener> = {
+  readonly [
+    K in keyof Listener & string as NonNullable<Listener[K]> extends Callback ? K : never
+  ]: NonNullable<Listener[K]> extends (...args: infer Args) => unknown
+    ? Stream<Payload<Args>>
+    : never;
+};
+
+/** An object that has a member of every name, made on first use. Types are gone at run time. */
+function withEveryName<T>(make: (name: string) => T, names: string[]): Record<string, T> {
+  const members: Record<string, T> = Object.fromEntries(names.map((name) => [name, make(name)]));
+  // With the last two, it would pass for a promise, or be called by JSON.stringify.
+  const isMissing = (name: string | symbol): name is string =>
+    typeof name === 'string' && !(name in members) && name !== 'then' && name !== 'toJSON';
+  return new Proxy(members, {
+    get: (_, name) => (isMissing(name) ? (members[name] = make(name)) : Reflect.get(members, name)),
+    has: (_, name) => isMissing(name) || name in members,
+  });
+}
+
+/**
+ * Turns a listener interface into one hot stream per callback. They share one listener, which is
+ * added for the first subscriber and removed after the last. `remove` also gets what `add` returned.
+ *
+ * @example
+ * const { onPrice, onClose } = fromListener<TickerListener>(
+ *   (listener) => ticker.addListener(listener),
+ *   (listener) => ticker.removeListener(listener),
+ * );
+ */
+export function fromListener<Listener extends object, Handle = unknown>(
+  add: (listener: Listener) => Handle,
+  remove: (listener: Listener, handle: Handle) => void,
+): Streams<Listener> {
+  expectFunction('fromListener', add, 'a function that adds the listener');
+  expectFunction('fromListener', remove, 'a function that removes the listener');
+  const register = (send: (call: Keyed) => void): (() => void) => {
+    const listener = withEveryName(
+      (key) =>
+        (...args: unknown[]): void =>
+          send({ key, payload: args.length > 1 ? args : args[0] }),
+      Object.keys(streams),
+    ) as Listener;
+    const handle = add(listener);
+    return () => remove(listener, handle);
+  };
+  const calls = hot(fromEventPattern<Keyed>(register, (_, unregister: () => void) => unregister()));
+  const streams: object = withEveryName((name) => channel(calls, name), []);
+  return streams as Streams<Listener>;
+}

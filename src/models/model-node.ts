@@ -1,0 +1,184 @@
+/**
+ * One object or array of a model. The data stays in the user's own object; atoms only announce its
+ * changes, and are made when a reader first asks.
+ */
+import { beginWrite, put } from '../collections/atoms';
+import { ctx } from '../engine/context';
+import { commit } from '../engine/turn';
+import { StateNode } from '../signals/state';
+import { ABSENT, KeyAtoms } from './key-atoms';
+import { addKey, isObject, keyRestorer, replaceRange, type Data } from './plain';
+
+/** A change to one node. For a splice, `key` is the index and the values are arrays of items. */
+export interface Change {
+  readonly op: 'add' | 'replace' | 'delete' | 'splice';
+  readonly key: PropertyKey;
+  readonly oldValue: unknown;
+  readonly value: unknown;
+}
+
+/** Follows the changes of a node. */
+export interface Follower {
+  /** The change is about to be made. It is not called for one that undoes another. */
+  before(change: Change): void;
+  after(change: Change): void;
+}
+
+/** The node of each object that a model has reached, and of its proxy. */
+export const nodes = new WeakMap<object, ModelNode>();
+
+/** The object behind a proxy. Any other value is returned as it is. */
+export function unwrap(value: unknown): unknown {
+  return isObject(value) ? (nodes.get(value)?.raw ?? value) : value;
+}
+
+const OPPOSITE = { add: 'delete', delete: 'add', replace: 'replace', splice: 'splice' } as const;
+
+/** An atom that changes, whatever it held before. */
+function touch(atom: StateNode<number> | null): void {
+  if (atom !== null) put(atom, -ctx.clock);
+}
+
+function newTouchable(): StateNode<number> {
+  const atom = new StateNode(0);
+  // It has no earlier value to go back to.
+  ctx.undo?.push(() => touch(atom));
+  return atom;
+}
+
+function sameHoles(a: unknown[], b: unknown[]): boolean {
+  return a.length === b.length && a.every((_, i) => i in b) && b.every((_, i) => i in a);
+}
+
+export class ModelNode {
+  readonly proxy: Data;
+  followers: Follower[] | null = null;
+  private values: KeyAtoms | null = null;
+  private presence: KeyAtoms | null = null;
+  /** Changes with the list of keys. */
+  private keys: StateNode<number> | null = null;
+  /** Changes with any key or value. */
+  private contents: StateNode<number> | null = null;
+
+  /** A subclass has the traps: a node is the handler of its own proxy. */
+  constructor(readonly raw: Data) {
+    this.proxy = new Proxy(raw, this as ProxyHandler<Data>);
+    nodes.set(raw, this).set(this.proxy, this);
+  }
+
+  trackValue(key: PropertyKey): void {
+    if (ctx.reader !== null) (this.values ?? this.makeValues()).track(key);
+  }
+
+  trackPresence(key: PropertyKey): void {
+    // Listing the keys asks about each one, and the list's atom covers them all.
+    if (ctx.reader === null || this.keys?.readIn === ctx.reader.runId) return;
+    (this.presence ?? this.makePresence()).track(key);
+  }
+
+  trackKeys(): void {
+    if (ctx.reader !== null) (this.keys ??= newTouchable()).value;
+  }
+
+  trackContents(): void {
+    if (ctx.reader !== null) (this.contents ??= newTouchable()).value;
+  }
+
+  private makeValues(): KeyAtoms {
+    return (this.values = new KeyAtoms((key) => this.stateOf(key)));
+  }
+
+  private makePresence(): KeyAtoms {
+    return (this.presence = new KeyAtoms((key) => Object.hasOwn(this.raw, key) || ABSENT));
+  }
+
+  /** What the object holds under `key`. An accessor is not run: its getter stands for it. */
+  stateOf(key: PropertyKey): unknown {
+    const descriptor = Object.getOwnPropertyDescriptor(this.raw, key);
+    return descriptor === undefined ? ABSENT : (descriptor.get ?? unwrap(descriptor.value));
+  }
+
+  /** Gives a data property that is there a value, which is no proxy. */
+  replace(key: PropertyKey, stored: unknown, value: unknown): void {
+    const oldValue = unwrap(stored);
+    if (!Object.is(oldValue, value)) this.write({ op: 'replace', key, oldValue, value });
+  }
+
+  /** Makes a change, as one turn. */
+  write(change: Change): void {
+    const { followers } = this;
+    if (!Object.isExtensible(this.raw)) {
+      throw new TypeError(
+        'model() cannot write to an object that was frozen or sealed. Replace it.',
+      );
+    }
+    beginWrite();
+    if (followers !== null) for (const follower of followers) follower.before(change);
+    // This step comes before those of the atoms, so it runs after them. It is left with the atoms
+    // that were made since.
+    ctx.undo?.push(this.undoer(change));
+    this.edit(change);
+    commit();
+  }
+
+  private undoer({ op, key, oldValue, value }: Change): () => void {
+    const { raw } = this;
+    const restoreKey = op === 'delete' ? keyRestorer(raw, key) : null;
+    const length = Array.isArray(raw) ? raw.length : -1;
+    return () => {
+      const opposite = { op: OPPOSITE[op], key, oldValue: value, value: oldValue };
+      if (restoreKey !== null) {
+        restoreKey();
+        return this.announce(opposite);
+      }
+      // An index past the end has made the array longer.
+      if (op === 'add' && length >= 0) raw.length = length;
+      this.edit(opposite);
+    };
+  }
+
+  private edit(change: Change): void {
+    const { raw } = this;
+    const { op, key, value } = change;
+    if (op === 'replace') raw[key] = value;
+    else if (op === 'add') addKey(raw, key, value);
+    else if (op === 'delete') delete raw[key];
+    else {
+      const count = (change.oldValue as unknown[]).length;
+      replaceRange(raw as unknown as unknown[], key as number, count, value as unknown[]);
+    }
+    this.announce(change);
+  }
+
+  private announce(change: Change): void {
+    const { raw, values, followers } = this;
+    const { op, key } = change;
+    if (op === 'replace') {
+      values?.set(key, change.value);
+    } else {
+      if (op === 'splice') this.announceSplice(change);
+      else this.announceKey(key, op === 'add');
+      if (Array.isArray(raw)) values?.set('length', raw.length);
+    }
+    touch(this.contents);
+    if (followers !== null) for (const follower of followers) follower.after(change);
+  }
+
+  private announceKey(key: PropertyKey, present: boolean): void {
+    this.values?.set(key, this.stateOf(key));
+    this.presence?.set(key, present || ABSENT);
+    touch(this.keys);
+  }
+
+  private announceSplice({ key, oldValue, value }: Change): void {
+    const removed = oldValue as unknown[];
+    const added = value as unknown[];
+    const start = key as number;
+    const growth = added.length - removed.length;
+    const end =
+      growth === 0 ? start + added.length : (this.raw.length as number) - Math.min(growth, 0);
+    this.values?.syncRange(start, end);
+    this.presence?.syncRange(start, end);
+    if (this.keys !== null && !sameHoles(removed, added)) touch(this.keys);
+  }
+}

@@ -1,0 +1,39 @@
+import { interval, isObservable, map, type Observable } from 'rxjs';
+import { untracked } from '../signals/batch';
+import { HeldNode, type Held } from '../signals/held';
+import { expectOptions, reject } from '../support/arguments';
+import { Interception } from './interception';
+import { OwnedSignal } from './owned-signal';
+
+function ticksOf(poll: number | Observable<unknown>): Observable<unknown> {
+  if (isObservable(poll)) return poll;
+  if (typeof poll !== 'number') reject('property', 'poll to be a number or an Observable', poll);
+  if (poll > 0 && poll < 2 ** 31) return interval(poll);
+  throw new RangeError(`property() expects poll to be 1 to 2147483647 ms, but got ${poll}.`);
+}
+
+/**
+ * Makes a signal of one property of an object that you do not own. It intercepts the writes, and
+ * puts the property back as it was when its scope ends.
+ *
+ * @param options.poll Leaves the object alone, and reads it every so many milliseconds, or whenever
+ * this stream emits.
+ * @example
+ * const zoom = property(map, 'zoom');
+ * const width = property(element, 'clientWidth', { poll: 100 });
+ */
+export function property<O extends object, K extends keyof O>(
+  object: O,
+  key: K,
+  options: { poll?: number | Observable<unknown> } = {},
+): Held<O[K]> {
+  if (Object(object) !== object) reject('property', 'an object', object);
+  if (!['string', 'number', 'symbol'].includes(typeof key)) reject('property', 'a key', key);
+  expectOptions('property', options, {});
+  if (options.poll !== undefined) {
+    const read = (): O[K] => object[key];
+    return new HeldNode(ticksOf(options.poll).pipe(map(read)), untracked(read));
+  }
+  const interception = Interception.acquire(object, key);
+  return new OwnedSignal(interception.state, () => interception.release()) as Held<O[K]>;
+}

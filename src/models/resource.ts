@@ -1,0 +1,113 @@
+import {
+  catchError,
+  map,
+  Observable,
+  of,
+  switchMap,
+  tap,
+  throwIfEmpty,
+  type ObservableInput,
+} from 'rxjs';
+import { DerivedNode } from '../signals/derived';
+import { HeldNode, type Held } from '../signals/held';
+import { StateNode } from '../signals/state';
+import { expectFunction } from '../support/arguments';
+import { toObservable } from '../support/inputs';
+import { OwnedSignal } from './owned-signal';
+
+/**
+ * Where a resource's load stands. Checking `status` narrows the rest.
+ *
+ * @example
+ * const label = (user: ResourceState<User>) => (user.status === 'ready' ? user.data.name : '…');
+ */
+export type ResourceState<T> =
+  | { readonly status: 'loading'; readonly data: undefined; readonly error: undefined }
+  | { readonly status: 'ready'; readonly data: T; readonly error: undefined }
+  | { readonly status: 'error'; readonly data: undefined; readonly error: unknown };
+
+/**
+ * The signal that `resource` makes.
+ *
+ * @example
+ * const retry = (failed: Resource<unknown>) => failed.reload();
+ */
+export interface Resource<T> extends Held<ResourceState<T>> {
+  /** Loads again with the same parameters. */
+  reload(): void;
+}
+
+type Load<P, T> = (params: P, abortSignal: AbortSignal) => ObservableInput<T>;
+
+/** One reason to load. An answer counts only while its request, by identity, is the present one. */
+interface Request {
+  readonly attempt: number;
+  /** Whether `params` is what their function threw. */
+  readonly failed: boolean;
+  readonly params: unknown;
+}
+
+const LOADING = /* @__PURE__ */ Object.freeze({
+  status: 'loading',
+  data: undefined,
+  error: undefined,
+});
+
+function sameFields<T extends object>(a: T, b: T): boolean {
+  return (Object.keys(a) as (keyof T)[]).every((key) => Object.is(a[key], b[key]));
+}
+
+/** Runs one load. Only an unfinished one is aborted: a `Response` is read after it has arrived. */
+function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceState<T>> {
+  return new Observable<T>((subscriber) => {
+    if (request.failed) throw request.params;
+    const controller = new AbortController();
+    const input = load(request.params as P, controller.signal);
+    toObservable('resource', input)
+      .pipe(tap({ unsubscribe: () => controller.abort() }))
+      .subscribe(subscriber);
+  }).pipe(
+    throwIfEmpty(() => new Error('The load of a resource() ended with no value. Emit one.')),
+    map((data) => ({ status: 'ready', data, error: undefined }) as const),
+    catchError((error: unknown) => of({ status: 'error', data: undefined, error } as const)),
+  );
+}
+
+/**
+ * Loads now, and again when the result of `params` changes. It is `'loading'` in the turn of that
+ * change; the older load is aborted and its answer dropped. All subscribers share one load.
+ *
+ * @example
+ * const user = resource(
+ *   () => userId.value,
+ *   (id, signal) => fetch(`/users/${id}`, { signal }).then((response) => response.json()),
+ * );
+ */
+export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
+  expectFunction('resource', params, 'a function that returns the parameters');
+  expectFunction('resource', load, 'a function that loads');
+  const attempts = new StateNode(0);
+  const requests = new DerivedNode((): Request => {
+    const attempt = attempts.value;
+    try {
+      return { attempt, failed: false, params: params() };
+    } catch (error) {
+      return { attempt, failed: true, params: error };
+    }
+  }).configure('resource', { equals: sameFields });
+  const answers = new HeldNode<{ request: Request; state: ResourceState<T> } | null>(
+    requests.pipe(
+      switchMap((request) => answer(request, load).pipe(map((state) => ({ request, state })))),
+    ),
+    null,
+  );
+  // The status is derived, not written, so no reader can find it behind the parameters.
+  const states = new DerivedNode((): ResourceState<T> => {
+    const request = requests.value;
+    const latest = answers.value;
+    return latest?.request === request ? latest.state : LOADING;
+  }).configure('resource', { equals: sameFields });
+  return Object.assign(new OwnedSignal(states, () => answers.unsubscribe()), {
+    reload: (): void => attempts.update((count) => count + 1),
+  });
+}
