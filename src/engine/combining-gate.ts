@@ -20,6 +20,8 @@ interface Part {
 
 /** Releases all inputs that are in step as one emission: `combineLatest`. */
 export class CombiningGate extends Gate {
+  private pullingForReplay = false;
+
   constructor(
     out: Subscriber<never>,
     private readonly combiner: Combiner,
@@ -33,7 +35,13 @@ export class CombiningGate extends Gate {
 
   /** The first events of a batch belong together. A subject's second event waits for its place. */
   override admits(cause: Cause): boolean {
-    return (!cause.repeat || cause.order <= this.pullingFor.order) && super.admits(cause);
+    const isDue = !cause.repeat || cause.order <= this.pullingFor.order || this.pullingForReplay;
+    return isDue && super.admits(cause);
+  }
+
+  protected override pullPort(rival: Port, port: Port): void {
+    this.pullingForReplay = port.subscribing;
+    super.pullPort(rival, port);
   }
 
   override receive(port: Port, kind: Kind, value: unknown): void {

@@ -39,6 +39,12 @@ function clearMarks(): void {
   touchedCount.value = 0;
 }
 
+/** The outermost goes first, for it may end the others too. */
+function obey(guard: Guard): void {
+  if (guard.outerGuard !== null) obey(guard.outerGuard);
+  guard.goFirst();
+}
+
 export abstract class Feed {
   /** It may yet deliver in this turn. */
   marked = false;
@@ -92,7 +98,7 @@ export abstract class Feed {
 
   /** Lets whatever may end this subscription act first. */
   protected obeyGuards(): void {
-    let guard = this.sink?.guard ?? null;
-    for (; guard !== null; guard = guard.outerGuard) guard.goFirst();
+    const { sink } = this;
+    if (sink !== null && sink.guard !== null) obey(sink.guard);
   }
 }

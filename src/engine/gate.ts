@@ -9,6 +9,7 @@ import type { Subscriber } from 'rxjs';
 import { Branch } from './branch';
 import { atStep, FIRST_WRITE, isAfter, newCause, type Cause } from './cause';
 import { ctx } from './context';
+import { isInStep } from './demand';
 import { pull, type Demand, type Feed } from './feed';
 import { Junction } from './junction';
 import { Port, type Entry, type Handler } from './port';
@@ -67,7 +68,7 @@ export class Gate extends Junction implements Demand, Job {
   }
 
   admits(cause: Cause): boolean {
-    return cause.steps === null || !isAfter(cause.steps, this.pullingFor.steps);
+    return isInStep(cause, this.pullingFor);
   }
 
   receive(port: Port, kind: Kind, value: unknown): void {
@@ -81,6 +82,7 @@ export class Gate extends Junction implements Demand, Job {
   protected receiveInTie(port: Port, kind: Kind, value: unknown): void {
     // What a source emits while it is subscribed is settled, and must arrive during `subscribe`.
     if (port.subscribing && port.first === null && !this.collecting) {
+      if (!this.busy) this.catchUpWith(port);
       return this.pass(port, kind, value);
     }
     if (ctx.batching) return this.holdForBatch(port, kind, value);
@@ -90,6 +92,13 @@ export class Gate extends Junction implements Demand, Job {
     this.hold(port, kind, value, ctx.cause);
     // A gate that is pulling or releasing will come to this entry by itself.
     if (!this.collecting && !(waiting && this.busy)) this.flush(port);
+  }
+
+  /** A replay includes the whole turn, so the inputs subscribed before it must not lag behind. */
+  private catchUpWith(port: Port): void {
+    if (this.staged || !this.isContested(port)) return;
+    this.pullRivals(port, port);
+    this.release(null);
   }
 
   protected isContested(port: Port): boolean {
@@ -178,7 +187,8 @@ export class Gate extends Junction implements Demand, Job {
     try {
       for (let i = 0; i < this.dueCount; i++) {
         const rival = this.due![i] as Port;
-        if (rival.marked && rival !== skipped && this.precedes(rival, port)) this.pullPort(rival);
+        if (rival.marked && rival !== skipped && this.precedes(rival, port))
+          this.pullPort(rival, port);
       }
       const blocker = pull.blocker as Feed | null;
       return blocker?.busy ? blocker : null;
@@ -191,8 +201,8 @@ export class Gate extends Junction implements Demand, Job {
     }
   }
 
-  protected pullPort(port: Port): void {
-    port.settle(this);
+  protected pullPort(rival: Port, _port: Port): void {
+    rival.settle(this);
   }
 
   /** Lets the inputs that go before `port` act, ahead of any code upstream of it. */
@@ -260,7 +270,7 @@ export class Gate extends Junction implements Demand, Job {
   }
 
   /** The first in the tie's order, of those ports whose entry is not out of step with another's. */
-  private nextInLine(): Port {
+  protected nextInLine(): Port {
     const { holding } = this;
     let best: Port | null = null;
     for (const port of holding) {

@@ -124,9 +124,10 @@ export class Hub extends Target {
     } else if (!ctx.inTurn && ctx.depth === 0) {
       this.relaying = relayed;
       isolated(() => this.send(kind, value));
-    } else if (relayed && ctx.lead !== null) {
+    } else if (relayed && (ctx.lead !== null || this.pulls !== 0) && !this.connecting) {
       // Only the join that is pulling gets it now.
-      (ctx.lead.owed ??= []).push(this.enqueue(kind, value, ctx.cause, true));
+      const event = this.enqueue(kind, value, ctx.cause, true);
+      if (ctx.lead !== null) (ctx.lead.owed ??= []).push(event);
     } else if (!relayed && this.firstQueued !== null) {
       this.enqueue(kind, value, newCause());
     } else {
@@ -184,7 +185,7 @@ export class Hub extends Target {
       }
       if (!previous.cause.steps?.has(this))
         previous.cause = atStep(previous.cause, this, index - 1);
-      const repeat = cause.repeat || !previous.cause.replaced;
+      const repeat = cause.repeat || !(atOnce || previous.cause.replaced);
       event.cause = { ...atStep(event.cause, this, index), repeat };
     }
     schedule(event);
@@ -275,6 +276,8 @@ export class Hub extends Target {
 
   /** Some stream is subscribed on this hub's behalf. */
   isConnected = false;
+  /** That is happening now. What it emits meanwhile has no later place in the turn to wait for. */
+  connecting = false;
 
   subscribe(subscriber: Subscriber<never>): void {
     if (this.marked || ctx.depth !== 0) this.settleForNewcomer();
@@ -300,6 +303,7 @@ export class Hub extends Target {
       } finally {
         this.inFlight = inFlight;
       }
+      if (tap.writes !== null) this.leadsOn = true;
       if (ending !== null) tap.deliver(ending.kind, ending.value);
       else if (nested) this.pushFeedback();
     });
@@ -319,7 +323,9 @@ export class Hub extends Target {
   private isPast(event: Queued): boolean {
     if (!event.published || event.fedBack || !ctx.inTurn) return true;
     if (this.inFlight !== IDLE && event.index > this.inFlight) return false;
-    return isInStep(event.cause) && (this.replays || event.cause.order <= ctx.cause.order);
+    return (
+      isInStep(event.cause, ctx.cause) && (this.replays || event.cause.order <= ctx.cause.order)
+    );
   }
 
   private add(tap: HubTap): void {

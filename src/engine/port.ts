@@ -1,7 +1,7 @@
 import type { Observable, Subscriber } from 'rxjs';
 import { bridgeHalves } from './bridge';
 import type { Cause } from './cause';
-import { ctx, isEnclosed, isolated } from './context';
+import { ctx } from './context';
 import type { Guard } from './feed';
 import type { Gate } from './gate';
 import { Junction } from './junction';
@@ -27,18 +27,22 @@ export interface Handler<T> {
   complete?(): void;
 }
 
-/** Subscribes `intake` to `source`, with every tap that this makes leading to its junction. */
+/**
+ * Subscribes `intake` to `source`, with every tap that this makes leading to its junction.
+ * It is `isolated`, spelt out because a switch comes here for every value.
+ */
 export function connect<T>(source: Observable<T>, intake: Intake<T>): void {
-  if (isEnclosed()) return isolated(() => connect(source, intake));
-  const { feed, lead } = ctx;
+  const { feed, reader, owner, batching } = ctx;
   ctx.feed = intake.junction;
-  // What a new subscription emits has no later place in the turn to wait for.
-  ctx.lead = null;
+  ctx.reader = ctx.owner = null;
+  ctx.batching = false;
   try {
     source.subscribe(intake);
   } finally {
     ctx.feed = feed;
-    ctx.lead = lead;
+    ctx.reader = reader;
+    ctx.owner = owner;
+    ctx.batching = batching;
   }
 }
 

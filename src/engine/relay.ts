@@ -27,11 +27,14 @@ export class Relay<T> extends Intake<T> {
   /** @param guard That of the subscriber for whose sake the connection is made. */
   connectTo(source: Observable<T>, guard: Guard | null): void {
     const { hub } = this;
-    if (hub !== undefined) {
-      hub.guard = guard;
-      hub.isConnected = true;
+    if (hub === undefined) return connect(source, this);
+    hub.guard = guard;
+    hub.isConnected = hub.connecting = true;
+    try {
+      connect(source, this);
+    } finally {
+      hub.connecting = false;
     }
-    connect(source, this);
   }
 
   protected _next(value: T): void {

@@ -8,18 +8,21 @@ import type { Port } from './port';
 export class WriteOrderGate extends Gate {
   /** Whether the input being pulled also goes first within one write. */
   private rivalWinsTies = false;
-  private rank = 0;
 
-  protected override precedes(rival: Port, port: Port): boolean {
-    this.rank = port.rank;
-    const { markedBy } = rival;
-    const order = markedBy === null ? -1 : compareWrites(markedBy, port.last?.cause ?? ctx.cause);
-    return order < 0 || (order === 0 && rival.rank < port.rank);
+  /** Negative if `a` goes before `b` within one write. */
+  protected tieOrder(a: Port, b: Port): number {
+    return a.rank - b.rank;
   }
 
-  protected override pullPort(port: Port): void {
-    this.rivalWinsTies = port.rank < this.rank;
-    super.pullPort(port);
+  protected override precedes(rival: Port, port: Port): boolean {
+    const { markedBy } = rival;
+    const order = markedBy === null ? -1 : compareWrites(markedBy, port.last?.cause ?? ctx.cause);
+    return order < 0 || (order === 0 && this.tieOrder(rival, port) < 0);
+  }
+
+  protected override pullPort(rival: Port, port: Port): void {
+    this.rivalWinsTies = this.tieOrder(rival, port) < 0;
+    super.pullPort(rival, port);
   }
 
   override admits(cause: Cause): boolean {
@@ -28,7 +31,7 @@ export class WriteOrderGate extends Gate {
   }
 
   protected override compare(a: Port, b: Port): number {
-    return compareWrites(a.first!.cause, b.first!.cause) || a.rank - b.rank;
+    return compareWrites(a.first!.cause, b.first!.cause) || this.tieOrder(a, b);
   }
 
   protected override pullInputs(demand: Demand): void {

@@ -16,13 +16,7 @@ const lockstep: ReactiveFramework = {
     return () => subscription.unsubscribe();
   },
   run(fn) {
-    const owner = scope(fn);
-    try {
-      owner.unsubscribe();
-    } catch (error) {
-      // Case #90 passes and leaves behind an effect whose cleanup always throws this.
-      if (error.message !== 'cleanup error') throw error;
-    }
+    scope(fn).unsubscribe();
   },
   batch,
   untracked,
