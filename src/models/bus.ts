@@ -49,7 +49,9 @@ function checked(caller: string, key: unknown): PropertyKey {
  */
 export function bus<Events extends object>(): Bus<Events> {
   const events = new Subject<Keyed>();
-  const on: Bus<Events>['on'] = (key) => channel(events, checked('on', key));
+  // Piping a subject gives a subject, through which a listener could emit.
+  const heard = events.asObservable();
+  const on: Bus<Events>['on'] = (key) => channel(heard, checked('on', key));
   return {
     on,
     emit: (...[key, payload]: unknown[]) => events.next({ key: checked('emit', key), payload }),

@@ -25,7 +25,7 @@ export function model<T extends object>(object: T): T {
 /** The node of a model, or of an object or array that was read from one. */
 export function expectModel(caller: string, value: object): ModelNode {
   const node = nodes.get(value);
-  return node?.proxy === value
+  return node !== undefined && node.proxy === value
     ? node
     : reject(caller, 'a result of model(), or a part of one', value);
 }

@@ -1,0 +1,185 @@
+import fc from 'fast-check';
+import { batch, derived, effect, resource, scope, state, Subject } from 'rx-lockstep';
+import { combineLatest } from 'rx-lockstep/operators';
+import { EMPTY, map, of } from 'rxjs';
+import { fails, seenBy, valuesOf } from './support';
+
+const settle = () => new Promise((resolve) => setTimeout(resolve));
+const show = ({ status, data, error }) => data ?? error?.message ?? status;
+
+function setUp() {
+  const id = state(1);
+  const loads = [];
+  const user = resource(
+    () => id.value,
+    (id, signal) => new Promise((resolve, reject) => loads.push({ id, signal, resolve, reject })),
+  );
+  return { id, loads, user };
+}
+
+test('screens share a load; an older load is aborted and its answer dropped', async () => {
+  const { id, loads, user } = setUp();
+  const screens = [valuesOf(user), seenBy(() => user.value)];
+  id.value = 2;
+  id.value = 3;
+  loads[2].resolve('three');
+  loads[0].resolve('one');
+  loads[1].reject(new Error('aborted'));
+  await settle();
+  id.value = 4;
+  for (const seen of screens) expect(seen.map(show)).toEqual(['loading', 'three', 'loading']);
+  expect(loads.map(({ signal }) => signal.aborted)).toEqual([true, true, false, false]);
+});
+
+test('it is loading at once in a batch, and loads once when the batch ends', async () => {
+  const { id, loads, user } = setUp();
+  loads[0].resolve('one');
+  await settle();
+  batch(() => {
+    id.value = 2;
+    expect(user.value).toEqual({ status: 'loading', data: undefined, error: undefined });
+    id.value = 3;
+  });
+  expect(loads.map(({ id }) => id)).toEqual([1, 3]);
+});
+
+test('a change that is taken back loads nothing', async () => {
+  const { id, loads, user } = setUp();
+  loads[0].resolve('one');
+  await settle();
+  const seen = valuesOf(user);
+  batch(() => {
+    id.value = 2;
+    user.value;
+    id.value = 1;
+  });
+  fails(() => {
+    id.value = 2;
+    user.reload();
+    expect(user.value.status).toBe('loading');
+  });
+  expect([seen.map(show), loads.length]).toEqual([['one'], 1]);
+});
+
+test('reload recovers from a failure', async () => {
+  const { loads, user } = setUp();
+  const seen = valuesOf(user);
+  loads[0].reject(new Error('offline'));
+  await settle();
+  user.reload();
+  loads[1].resolve('one');
+  await settle();
+  expect(seen.map(show)).toEqual(['loading', 'offline', 'loading', 'one']);
+});
+
+test('every way to fail is the error status, and none is the end', () => {
+  const step = state(0);
+  const boom = (message): any => {
+    throw new Error(message);
+  };
+  const loaders = [null, () => boom('load'), () => 5, () => EMPTY, () => of('fine')];
+  const seen = valuesOf(
+    resource(
+      () => loaders[step.value] ?? boom('params'),
+      (load) => load(),
+    ),
+  );
+  for (let i = 1; i < 5; i++) step.value = i;
+  expect(seen.map(show)).toEqual([
+    'params',
+    'load',
+    expect.stringContaining('resource() expects an Observable'),
+    expect.stringContaining('no value'),
+    'fine',
+  ]);
+});
+
+test('a live load is settled with its source, and what the loader reads is untracked', () => {
+  const [id, table, other] = [state(0), state(['a', 'b']), state(0)];
+  let loads = 0;
+  const row = resource(
+    () => id.value,
+    (id) => (loads++, other.value, table.pipe(map((rows) => rows[id]))),
+  );
+  const seen = valuesOf(derived(() => `${table.value[id.value]}=${show(row.value)}`));
+  table.value = ['c', 'd'];
+  id.value = 1;
+  other.value++;
+  expect([seen, loads]).toEqual([['a=a', 'c=c', 'd=d'], 2]);
+});
+
+test('it ends with its scope: aborts, completes, and keeps its value', async () => {
+  let made;
+  const owner = scope(() => (made = setUp()));
+  const { id, loads, user } = made;
+  const complete = jest.fn();
+  user.subscribe({ complete });
+  const seen = seenBy(() => user.value);
+  owner.unsubscribe();
+  id.value = 2;
+  user.reload();
+  loads[0].resolve('late');
+  await settle();
+  user.subscribe({ complete });
+  expect([loads.length, loads[0].signal.aborted]).toEqual([1, true]);
+  expect(seen.map(show)).toEqual(['loading']);
+  expect(complete).toHaveBeenCalledTimes(2);
+});
+
+test('a resource that an effect owns does not load for the change that ends it', () => {
+  const id = state(1);
+  const loads = [];
+  effect(() => {
+    const made = id.value;
+    resource(
+      () => id.value,
+      (id) => (loads.push([made, id]), of(id)),
+    );
+  });
+  id.value = 2;
+  expect(loads).toEqual([
+    [1, 1],
+    [2, 2],
+  ]);
+});
+
+test('no reader ever sees data beside other parameters', () => {
+  const step = fc.record({ kind: fc.nat(4), n: fc.nat(3) });
+  fc.assert(
+    fc.property(fc.array(fc.array(step, { maxLength: 3 })), (turns) => {
+      const id = state(0);
+      const loads = [];
+      const pairs = [];
+      id.subscribe((n) => loads.length && pairs.push([n, user.value]));
+      const user = resource(
+        () => id.value,
+        (id) => {
+          const answers = new Subject<number>();
+          loads.push(() => answers.next(id));
+          return answers;
+        },
+      );
+      combineLatest([id, user]).subscribe((pair) => pairs.push(pair));
+      const read = () => void pairs.push([id.value, user.value]);
+      effect(read);
+      const perform = ({ kind, n }) => {
+        if (kind < 2) id.value = n;
+        else if (kind === 2) loads.at(-1 - (n % loads.length))();
+        else if (kind === 3) user.reload();
+        else fails(() => ((id.value = n), read()));
+        read();
+      };
+      for (const steps of turns) batch(() => steps.forEach(perform));
+      loads.at(-1)();
+      expect(user.value).toEqual({ status: 'ready', data: id.value, error: undefined });
+      expect(pairs.filter(([n, { status, data }]) => status === 'ready' && data !== n)).toEqual([]);
+    }),
+    { seed: 5, numRuns: 300 },
+  );
+});
+
+test('bad input is refused', () => {
+  expect(() => resource(state(1) as any, of)).toThrow('resource() expects a function that returns');
+  expect(() => resource(() => 1, null)).toThrow('a function that loads');
+  expect(() => ((setUp().user as any).value = 1)).toThrow('read-only');
+});
