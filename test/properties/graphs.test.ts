@@ -2,9 +2,10 @@
 import fc from 'fast-check';
 import * as lockstep from 'rx-lockstep/rxjs';
 import * as stock from 'rxjs';
+import { reportedBy, thrownBy } from '../support/record';
 import { check } from './graphs/check';
 import { predict } from './graphs/oracle';
-import { COLD, HAND_MADE, programs, SHARED, SIGNALS } from './graphs/program';
+import { bursts, COLD, HAND_MADE, programs, SHARED, SIGNALS } from './graphs/program';
 import { settings } from './settings';
 
 const VALUES = ['map', 'combine', 'combine3', 'switch', 'diamond', 'refCounted', 'shareReplay'];
@@ -18,7 +19,7 @@ const FAMILIES = {
   'writes made by hand': { kinds: ['map', 'combine', 'withLatest', 'derived', ...HAND_MADE] },
 };
 
-const lawful = (rx, options) => fc.property(programs(options), (program) => !!check(rx, program));
+const lawful = (rx, options) => fc.property(programs(options), (program) => check(rx, program));
 
 describe.each(Object.entries(FAMILIES))('%s', (_, family) => {
   test('follow the oracle under single writes', () => {
@@ -28,6 +29,49 @@ describe.each(Object.entries(FAMILIES))('%s', (_, family) => {
   test('follow the oracle under batches', () => {
     fc.assert(lawful(lockstep, family), settings(500));
   });
+});
+
+test.each(['batch', 'array'] as const)(
+  'the events of one %s move through every join one by one, as separate writes would',
+  (burst) => {
+    fc.assert(
+      fc.property(bursts([...COLD, ...SHARED]), (program) => check(lockstep, program, { burst })),
+      settings(500),
+    );
+  },
+);
+
+test.each([
+  [
+    'throws',
+    () => {
+      throw 'fault';
+    },
+  ],
+  ['unsubscribes', (bystanders) => bystanders.unsubscribe()],
+])('a bystander that %s at any point of a turn changes nothing for the others', (_, fault) => {
+  fc.assert(
+    fc.property(programs({ kinds: EVERYTHING }), fc.nat(15), (program, point) => {
+      let calls = 0;
+      const disturb = (bystanders) => calls++ === point && fault(bystanders);
+      const errors = reportedBy(() => check(lockstep, program, { disturb }));
+      expect(errors.filter((error) => error !== 'fault')).toEqual([]);
+    }),
+    settings(500),
+  );
+});
+
+test('where RxJS is right, any mix of our operators and stock ones is right', () => {
+  const kinds = [...COLD, 'share', 'shareReplay'];
+  const sources = ['behavior', 'subject', 'replay'];
+  const graphs = programs({ kinds, sources, batches: false, effects: false });
+  fc.assert(
+    fc.property(graphs, fc.nat(2 ** 13), (program, stockNodes) => {
+      fc.pre(thrownBy(() => check(stock, program)) === undefined);
+      check(lockstep, program, { libraryOf: (id) => ((stockNodes >> id) & 1 ? stock : lockstep) });
+    }),
+    settings(500),
+  );
 });
 
 describe('the property itself', () => {

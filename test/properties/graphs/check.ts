@@ -2,17 +2,32 @@
 import assert from 'node:assert/strict';
 import { batch, derived, effect, hot, state } from 'rx-lockstep';
 import { fold, hold, select } from 'rx-lockstep/operators';
+import { Subscription } from 'rxjs';
 import { predict, type Outcome } from './oracle';
 import { isSignal, mix, type Change, type Program, type Turn } from './program';
 
 type Log = Record<string, string[]>;
 
-/** @param rx `rxjs`, or the drop-in. */
-export function check(rx, program: Program) {
+interface Variation {
+  /** The library for one operator, where that differs from the program's. */
+  libraryOf?: (id: number) => unknown;
+  /** Called in every projector and subscriber of the bystanders, with what would end them all. */
+  disturb?: (bystanders: Subscription) => void;
+  /** Sends all the writes, which must be to one `Subject`, in a single turn. */
+  burst?: 'batch' | 'array';
+}
+
+const BYSTANDER = 'bystander';
+
+/** @param library `rxjs`, or the drop-in. */
+export function check(library, program: Program, { libraryOf, disturb, burst }: Variation = {}) {
+  const rx = library;
   const { nodes, steps, bystanders } = program;
   const outcomes = predict(program);
   const shared = [];
   const watchers = [];
+  const onlookers = new Subscription();
+  const arrays = new rx.Subject();
   let seen: Log = {};
   let calls: Log = {};
   let derivations: { id: number; args: number[] }[] = [];
@@ -24,9 +39,11 @@ export function check(rx, program: Program) {
   function stream(id: number, label: string | null) {
     const { kind, inputs } = nodes[id];
     if (id in shared) return kind === 'async' ? shared[id].pipe(endless) : shared[id];
+    const rx = libraryOf?.(id) ?? library;
     const input = (place: number, owner = label) => stream(inputs[place], owner);
     const call = (...args: number[]) => {
-      if (label !== null) (calls[label] ??= []).push(`n${id}(${args})`);
+      if (label === BYSTANDER) disturb?.(onlookers);
+      else if (label !== null) (calls[label] ??= []).push(`n${id}(${args})`);
       return mix(id, args);
     };
     const piped = (...operators) => input(0).pipe(...operators);
@@ -74,7 +91,10 @@ export function check(rx, program: Program) {
     const connected = (observable) => (observable.subscribe(), observable);
     const written = (target) => (source().subscribe((value) => target.next(value)), target);
     return {
-      subject: () => new rx.Subject(),
+      subject: () =>
+        burst === 'array' && id === 1
+          ? connected(arrays.pipe(rx.concatAll(), rx.share()))
+          : new rx.Subject(),
       behavior: () => new rx.BehaviorSubject(0),
       replay: () => new rx.ReplaySubject(1),
       async: () => new rx.AsyncSubject(),
@@ -161,21 +181,40 @@ export function check(rx, program: Program) {
   nodes.forEach((_, id) => {
     const node = share(id);
     if (node) shared[id] = node;
-    if (bystanders.includes(id)) stream(id, null).subscribe();
+    if (!bystanders.includes(id)) return;
+    onlookers.add(stream(id, BYSTANDER).subscribe(() => disturb?.(onlookers)));
   });
-  outcomes.forEach((outcome, i) => {
+  const firstWrite = 1 + steps.findIndex(({ type }) => type === 'write');
+  const inBurst = burst && firstWrite !== 0 ? outcomes.slice(firstWrite) : [];
+  outcomes.slice(0, outcomes.length - inBurst.length).forEach((outcome, i) => {
     const step = steps[i - 1];
     if (step?.type === 'write') write(step);
     else if (step) apply(step);
     compare(i, outcome);
   });
+  if (inBurst.length !== 0) {
+    const writes = inBurst.map((_, i) => (steps[firstWrite - 1 + i] as Turn).writes[0]);
+    if (burst === 'array') arrays.next(writes.map(([, value]) => value));
+    else write({ type: 'write', writes, meanwhile: null });
+    compare(firstWrite, inBurst.reduce(concatenate));
+  }
   const signals = [...nodes.keys()].filter((id) => isSignal(nodes[id]));
   const last = outcomes.at(-1).values;
   assert.equal(
     String(signals.map((id) => shared[id].value)),
     String(signals.map((id) => last[id])),
   );
-  return outcomes.length - 1;
+}
+
+function concatenate(first: Outcome, second: Outcome): Outcome {
+  const join = (a: Log, b: Log) =>
+    Object.fromEntries(
+      Object.keys({ ...a, ...b }).map((label) => [
+        label,
+        [...(a[label] ?? []), ...(b[label] ?? [])],
+      ]),
+    );
+  return { ...second, seen: join(first.seen, second.seen), calls: join(first.calls, second.calls) };
 }
 
 function print(log: Log, sorted: boolean) {

@@ -119,6 +119,23 @@ export function programs({ kinds, sources = SOURCES, batches = true, effects = t
     });
 }
 
+/** Programs that subscribe, and then write several times to one `Subject`. */
+export function bursts(kinds: string[]) {
+  return programs({ kinds, sources: ['subject'], batches: false })
+    .filter(({ nodes }) => nodes[1]?.kind === 'subject')
+    .map(({ nodes, bystanders, steps }) => {
+      const turns = steps
+        .filter((step) => step.type === 'write')
+        .map(({ writes }): Turn => ({
+          type: 'write',
+          writes: [[1, writes[0][1]]],
+          meanwhile: null,
+        }));
+      const subscriptions = steps.filter(({ type }) => type === 'subscribe');
+      return withListing({ nodes, bystanders, steps: [...subscriptions, ...turns] });
+    });
+}
+
 /** Makes a counterexample readable. */
 function withListing(program: Program): Program {
   const listing = () =>
