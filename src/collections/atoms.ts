@@ -1,7 +1,6 @@
 /** Atoms are states that stand for a part of a collection. One write may change several. */
 import type { Cause } from '../engine/cause';
 import { ctx } from '../engine/context';
-import { Inlet } from '../engine/inlet';
 import { assign } from '../engine/write';
 import type { StateNode } from '../signals/state';
 
@@ -12,6 +11,6 @@ export function beginWrite(): void {
 
 /** Changes an atom and runs nothing. The caller then commits. */
 export function put<T>(atom: StateNode<T>, value: T, cause: Cause | null = ctx.marking): void {
-  if (ctx.feed !== null) Inlet.of(atom).noteWriter();
+  if (ctx.feed !== null) ctx.streams!.noteWrite(atom);
   if (!Object.is(atom.current, value)) assign(atom, value, cause);
 }

@@ -13,7 +13,7 @@ export abstract class Collection<S> extends Signal<S> {
   }
 
   /** @internal */
-  set value(_: S) {
+  set value(_: never) {
     throw new TypeError("A collection's value is a read-only snapshot. Use its methods to write.");
   }
 

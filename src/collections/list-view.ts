@@ -1,4 +1,3 @@
-import type { Observable } from 'rxjs';
 import { ctx } from '../engine/context';
 import { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
@@ -110,8 +109,9 @@ export class ListView<T> extends Collection<readonly T[]> {
 
   /** Visits the items, as Array's does. It takes the place of Observable's `forEach`. */
   override forEach(visit: Visitor<T, void>, thisArg?: unknown): void;
-  /** @deprecated Never called this way: it only keeps a list assignable to `Observable`. */
-  override forEach(...args: never): ReturnType<Observable<T>['forEach']>;
+  /** @deprecated Not callable: these two only keep the type an `Observable` of its snapshot. */
+  override forEach(...args: never): Promise<void>;
+  override forEach(...args: never): Promise<void>;
   override forEach(visit: Visitor<T, void>, thisArg?: unknown): unknown {
     return this.value.forEach(visit, thisArg);
   }
@@ -241,6 +241,9 @@ export class ListView<T> extends Collection<readonly T[]> {
     return this.value.entries();
   }
 
+  [Symbol.iterator](): IterableIterator<T>;
+  /** @deprecated Not callable: it keeps RxJS's types from taking this for a plain iterable. */
+  [Symbol.iterator](unused: never): unknown;
   [Symbol.iterator](): IterableIterator<T> {
     return this.values();
   }

@@ -96,13 +96,17 @@ export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
     return this.#table.walk((entry) => [entry.key, entry.value]);
   }
 
+  [Symbol.iterator](): IterableIterator<[K, V]>;
+  /** @deprecated Not callable: it keeps RxJS's types from taking this for a plain iterable. */
+  [Symbol.iterator](unused: never): unknown;
   [Symbol.iterator](): IterableIterator<[K, V]> {
     return this.entries();
   }
 
   /** Visits the entries, as Map's does. It takes the place of Observable's `forEach`. */
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
-  /** @deprecated Never called this way: it only keeps a map assignable to `Observable`. */
+  /** @deprecated Not callable: these two only keep the type an `Observable` of its snapshot. */
+  override forEach(...args: never): Promise<void>;
   override forEach(...args: never): Promise<void>;
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): unknown {
     expectFunction('forEach', visit);
@@ -112,6 +116,6 @@ export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
 
   /** @internal */
   protected copy(): ReadonlyMap<K, V> {
-    return seal(new Map(this), 'set');
+    return seal(new Map(this.entries()), 'set');
   }
 }

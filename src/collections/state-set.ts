@@ -87,13 +87,17 @@ export class StateSet<T> extends Collection<ReadonlySet<T>> {
     return this.#table.walk((entry) => [entry.key, entry.key]);
   }
 
+  [Symbol.iterator](): IterableIterator<T>;
+  /** @deprecated Not callable: it keeps RxJS's types from taking this for a plain iterable. */
+  [Symbol.iterator](unused: never): unknown;
   [Symbol.iterator](): IterableIterator<T> {
     return this.values();
   }
 
   /** Visits the values, as Set's does. It takes the place of Observable's `forEach`. */
   override forEach(visit: (value: T, key: T, set: this) => void, thisArg?: unknown): void;
-  /** @deprecated Never called this way: it only keeps a set assignable to `Observable`. */
+  /** @deprecated Not callable: these two only keep the type an `Observable` of its snapshot. */
+  override forEach(...args: never): Promise<void>;
   override forEach(...args: never): Promise<void>;
   override forEach(visit: (value: T, key: T, set: this) => void, thisArg?: unknown): unknown {
     expectFunction('forEach', visit);
@@ -135,7 +139,7 @@ export class StateSet<T> extends Collection<ReadonlySet<T>> {
 
   /** @internal */
   protected copy(): ReadonlySet<T> {
-    return seal(new Set(this), 'add');
+    return seal(new Set(this.values()), 'add');
   }
 
   #those(other: SetLike<unknown>, shared: boolean): Set<T> {
