@@ -1,0 +1,115 @@
+// Pins, on stock RxJS, each unofficial fact that src/engine/rxjs-internals.ts rests on.
+import * as rx from 'rxjs';
+import { TestScheduler } from 'rxjs/testing';
+import { reportedBy } from '../support/record';
+
+const { config, Observable, ReplaySubject, Subject, Subscriber } = rx;
+
+/** A source, and whether its last subscriber leads to `end` through `destination`. */
+function probe() {
+  let link;
+  const source = new Observable((subscriber) => void (link = subscriber));
+  const leadsTo = (end) => {
+    while (link instanceof Subscriber && link !== end) link = (link as any).destination;
+    return link === end;
+  };
+  return { source, leadsTo };
+}
+
+describe('Subscriber#destination', () => {
+  test.each<[string, (source) => rx.Observable<unknown>]>([
+    [
+      'a chain of operators',
+      (source) => source.pipe(rx.map(String), rx.filter(Boolean), rx.take(1)),
+    ],
+    ['defer', (source) => rx.defer(() => source)],
+    ['retry', (source) => source.pipe(rx.retry())],
+    ['catchError', (source) => rx.throwError(() => 0).pipe(rx.catchError(() => source))],
+    ['zip', (source) => rx.zip(source, rx.NEVER)],
+  ])('leads downstream through %s', (_, through) => {
+    const { source, leadsTo } = probe();
+    const end = new Subscriber();
+    through(source).subscribe(end);
+    expect(leadsTo(end)).toBe(true);
+  });
+
+  test.each(['mergeMap', 'concatMap', 'exhaustMap', 'switchMap'])(
+    'leads from a later inner of %s',
+    (name) => {
+      const { source, leadsTo } = probe();
+      const [outer, end] = [new Subject<void>(), new Subscriber()];
+      outer.pipe(rx[name](() => source)).subscribe(end);
+      outer.next();
+      expect(leadsTo(end)).toBe(true);
+    },
+  );
+});
+
+test.each(['error', 'complete'])(
+  'a Subscriber calls _next and _%s, and leaves the unsubscribing to that',
+  (end) => {
+    const log = [];
+    class Intake extends Subscriber<number> {
+      _next = (value) => void log.push(value);
+      _error = () => void log.push('error');
+      _complete = () => void log.push('complete');
+    }
+    const intake = new Intake();
+    new Observable<number>((subscriber) => {
+      subscriber.next(1);
+      subscriber[end]();
+      subscriber.next(2);
+    }).subscribe(intake);
+    expect([log, intake.closed]).toEqual([[1, end], false]);
+  },
+);
+
+test("lift calls its operator with the subscriber and the source, and keeps a subject's class", () => {
+  const [source, subscriber, teardown] = [new Subject(), new Subscriber(), jest.fn()];
+  const call = jest.fn((_subscriber, _source) => teardown);
+  const lifted = source.lift({ call });
+  lifted.subscribe(subscriber).unsubscribe();
+  expect(lifted).toBeInstanceOf(Subject);
+  expect(call.mock.calls[0][0]).toBe(subscriber);
+  expect(call.mock.calls[0][1]).toBe(source);
+  expect(teardown).toHaveBeenCalledTimes(1);
+});
+
+test('subscribe goes through _subscribe, which a subclass can replace', () => {
+  class Own extends Subject<string> {
+    _subscribe(subscriber) {
+      subscriber.next('own');
+    }
+  }
+  const next = jest.fn();
+  new Own().subscribe(next);
+  expect(next.mock.calls).toEqual([['own']]);
+});
+
+test('an error that a subscription does not handle goes to onUnhandledError, later', () => {
+  const fail = () => new Observable((subscriber) => subscriber.error('lost')).subscribe();
+  expect(reportedBy(fail)).toEqual(['lost']);
+});
+
+test("with synchronous error handling, subscribe opens the context that rethrows a callback's error", () => {
+  const subscriber = rx.NEVER.subscribe(() => {
+    throw new Error('in a callback');
+  }) as rx.Subscriber<unknown>;
+  expect(config.useDeprecatedSynchronousErrorHandling).toBe(false);
+  config.useDeprecatedSynchronousErrorHandling = true;
+  try {
+    expect(() => subscriber.next(1)).not.toThrow();
+    expect(() => new Observable(() => subscriber.next(1)).subscribe()).toThrow('in a callback');
+  } finally {
+    config.useDeprecatedSynchronousErrorHandling = false;
+  }
+});
+
+test("ReplaySubject's _timestampProvider is the given clock, or one that TestScheduler takes over", () => {
+  const clockOf = (subject) => subject._timestampProvider;
+  const clock = { now: () => 0 };
+  expect(clockOf(new ReplaySubject(1, 1, clock))).toBe(clock);
+  const byDefault = clockOf(new ReplaySubject());
+  expect(new TestScheduler(() => {}).run(() => byDefault.now())).toBe(0);
+  expect(byDefault.now()).toBeGreaterThan(0);
+});
