@@ -1,5 +1,5 @@
 // Small programs in which the laws meet. The properties found them, and only seldom draw them.
-import { batch, derived } from 'rx-lockstep';
+import { batch, derived, state } from 'rx-lockstep';
 import {
   BehaviorSubject,
   combineLatest,
@@ -13,7 +13,7 @@ import {
   toArray,
   window,
 } from 'rx-lockstep/rxjs';
-import { record } from '../support/record';
+import { record, reportedBy } from '../support/record';
 
 test('a window that closes in a batch is combined with the write that filled it', () => {
   const [source, edges] = [new BehaviorSubject(0), new BehaviorSubject(0)];
@@ -78,4 +78,18 @@ test('an outgoing inner runs no code when the outer reads a share that the inner
   calls.length = 0;
   n.next(1);
   expect(calls).toEqual(['outer 1', 'inner of 1: 1']);
+});
+
+test('a derivation that waits for a write made by hand is no cycle for its other readers', () => {
+  const [source, copy] = [state(0), new BehaviorSubject(0)];
+  const sum = derived(() => source.value + copy.value);
+  const totals = record(sum);
+  source.subscribe(copy);
+  const read = [];
+  copy.subscribe(() => read.push(sum.value));
+  expect(reportedBy(() => source.next(1))).toEqual([]);
+  expect([totals, read]).toEqual([
+    [0, 2],
+    [0, 2],
+  ]);
 });

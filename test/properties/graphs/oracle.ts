@@ -55,6 +55,8 @@ export function predict({ nodes, steps }: Program): Outcome[] {
   const finished = new Set<number>();
   const watchers = [];
   let instant = 0;
+  /** Counts subscriptions made in mid-batch to a stream that a later write of it reaches. */
+  let awaited = 0;
   let outcome: Outcome = { seen: {}, calls: {}, values, cutShort: null };
   const outside = { value: 0, from: 0, to: 0 };
 
@@ -64,6 +66,7 @@ export function predict({ nodes, steps }: Program): Outcome[] {
     return {
       start(cause) {
         joined = { instant, cause };
+        if (!replays && events[id].some((event) => event.to > cause.from)) awaited++;
         return replays && values[id] !== undefined ? [withValue(cause, values[id])] : [];
       },
       step() {
@@ -83,7 +86,19 @@ export function predict({ nodes, steps }: Program): Outcome[] {
     };
     /** An operator whose rule is the same while it is subscribed and in an instant. */
     const operator = (rule: (read: (run: Run) => Event[], starting: boolean) => Event[]): Run => ({
-      start: (cause) => rule((source) => source.start(cause), true),
+      start(cause) {
+        const before = awaited;
+        let replayed = kind === 'diamond';
+        const read = (source: Run) => {
+          const list = source.start(cause);
+          replayed ||= list.length !== 0 && inputs.length > 1 && kind !== 'merge';
+          return list;
+        };
+        const result = rule(read, true);
+        // A join made in mid-batch may or may not count its replays as tied with later writes.
+        if (replayed && awaited !== before) throw new Unspecified();
+        return result;
+      },
       step: () => rule((source) => source.step(), false),
     });
     const each = (rule: (value: number) => number[], source = input(0)) =>
@@ -270,6 +285,7 @@ export function predict({ nodes, steps }: Program): Outcome[] {
     const results = watchers.map((watcher) => (watcher.left ? [] : watcher.step()));
     const trigger = meanwhile && results[meanwhile.watcher % results.length][0];
     if (trigger) apply(meanwhile.change, trigger);
+    events.fill([]);
   }
 
   const unwritten = new Set<number>();
