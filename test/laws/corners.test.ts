@@ -93,3 +93,40 @@ test('a derivation that waits for a write made by hand is no cycle for its other
     [0, 2],
   ]);
 });
+
+test('an inner is not replayed a fed-back value before its outer has had it', () => {
+  const n = new BehaviorSubject(0);
+  n.subscribe((v) => v > 10 && n.next(10));
+  const seen = record(
+    n.pipe(
+      switchMap(
+        () => n,
+        (outer, inner) => `${outer} ${inner}`,
+      ),
+    ),
+  );
+  n.next(99);
+  expect(seen).toEqual(['0 0', '99 99', '10 10']);
+});
+
+test.each([
+  ['outer', (n, copy) => [copy, n]],
+  ['inner', (n, copy) => [n, copy]],
+])('a BehaviorSubject written twice in a batch is in step with its derivation as %s', (_, pick) => {
+  const n = new BehaviorSubject(0);
+  const [outer, inner] = pick(
+    n,
+    derived(() => n.value),
+  );
+  const seen = record(
+    outer.pipe(
+      switchMap(
+        () => inner,
+        (a, b) => [a, b],
+      ),
+    ),
+  );
+  batch(() => (n.next(1), n.next(2)));
+  expect(seen.filter(([a, b]) => a !== b)).toEqual([]);
+  expect(seen.at(-1)).toEqual([2, 2]);
+});
