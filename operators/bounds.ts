@@ -49,7 +49,8 @@ function expectPoint(x: number, y: number): void {
 }
 
 function edgesOf(point: Point): Edges {
-  const [x, y] = [point?.x, point?.y];
+  const x = point?.x;
+  const y = point?.y;
   expectPoint(x, y);
   return { left: x, top: y, right: x, bottom: y };
 }
@@ -67,7 +68,10 @@ function edgesAround(points: readonly Point[]): Edges {
   if (typeof points?.[Symbol.iterator] !== 'function') {
     throw new TypeError('bounds() expects a signal of an array of { x, y } points.');
   }
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const point of points) {
     expectPoint(point?.x, point?.y);
     left = Math.min(left, point.x);

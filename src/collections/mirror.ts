@@ -97,7 +97,8 @@ export class Mirror<T, R> {
       cell.item = sequence.tree.at(indexOf(cell));
       entered.push(cell);
     }
-    const moved = left.length === 0 ? null : new Map(left.map((cell) => [cell.item, cell]));
+    const mayHaveMoved = left.length !== 0 && entered.length !== 0;
+    const moved = mayHaveMoved ? new Map(left.map((cell) => [cell.item, cell])) : null;
     for (const cell of left) if (cell.result instanceof Failure) this.setFailed(cell, false);
     for (const cell of entered) this.fill(cell, moved?.get(cell.item));
   }

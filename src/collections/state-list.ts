@@ -86,7 +86,7 @@ export class StateList<T> extends ListView<T> {
   }
 
   pop(): T | undefined {
-    return this.splice(-1, 1)[0];
+    return this.#size === 0 ? undefined : this.#replace(this.#size - 1, 1, NONE)[0].item;
   }
 
   shift(): T | undefined {

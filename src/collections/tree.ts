@@ -110,8 +110,8 @@ export class Tree<N extends Node> {
   /** Returns the nodes that it removed. `nodes` may be among them. A failed transaction undoes it. */
   splice(index: number, count: number, nodes: readonly N[]): readonly N[] {
     const removed = count === 0 ? NONE : this.slice(index, index + count);
-    const [before, rest] = split(this.root, index);
-    const after = rest === null ? null : split(rest, count)[1];
+    const parts = split(this.root, index);
+    const after = parts[1] === null ? null : split(parts[1], count)[1];
     // A removed node that someone still holds must not keep its neighbours alive.
     for (const node of removed) node.left = node.right = node.parent = null;
     let middle: Node | null = null;
@@ -119,7 +119,7 @@ export class Tree<N extends Node> {
       node.priority ||= this.draw();
       middle = concat(middle, join(null, node, null));
     }
-    this.root = concat(concat(before, middle), after) as N | null;
+    this.root = concat(concat(parts[0], middle), after) as N | null;
     if (this.root !== null) this.root.parent = null;
     this.finger = null;
     ctx.undo?.push(() => this.splice(index, nodes.length, removed));

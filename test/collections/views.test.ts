@@ -123,10 +123,7 @@ test.each([
     }
     for (const [read, expected] of reads) expect(attempt(read)).toEqual(attempt(expected));
   };
-  check(
-    fc.property(items, chain, fc.array(step, { maxLength: 25, size: 'max' }), property),
-    +process.env.N || 300,
-  );
+  check(fc.property(items, chain, fc.array(step, { maxLength: 25, size: 'max' }), property), 300);
 });
 
 test('bounds on a list equals the box around its points, and is silent while that is the same', () => {
