@@ -1,5 +1,6 @@
-import { skip, type Observable } from 'rxjs';
+import { skip } from 'rxjs';
 import type { Signal } from '../src/signals/signal';
+import { asStream } from '../src/support/async-iterator';
 import type { Stream } from '../src/support/pipe';
 import { expectSignal } from './support/expect-signal';
 
@@ -12,6 +13,6 @@ import { expectSignal } from './support/expect-signal';
 export function changes<T>(): (source: Signal<T>) => Stream<T> {
   return (source) => {
     expectSignal('changes', source);
-    return source.pipe(skip(1)) as Observable<T> as Stream<T>;
+    return asStream(source.pipe(skip(1)));
   };
 }

@@ -30,6 +30,6 @@ export function connect<T, O extends ObservableInput<unknown>>(
     from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
     const relay = new Relay(subject, hubOf(subject));
     relay.connectTo(source, sinkOf(subscriber)?.guard ?? null);
-    subscriber.add(relay);
+    subscriber.add(relay.intake);
   });
 }

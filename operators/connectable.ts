@@ -26,13 +26,14 @@ export function connectable<T>(
   expectOptions('connectable', config, { connector: 'function' });
   const { connector = (): SubjectLike<T> => new Subject(), resetOnDisconnect = true } = config;
   let subject = connector();
-  let connection: Relay<T> | null = null;
+  let connection: Subscription | null = null;
   const connect = (): Subscription => {
     if (connection !== null && !connection.closed) return connection;
-    const relay = (connection = new Relay(subject, hubOf(subject)));
+    const relay = new Relay(subject, hubOf(subject));
+    connection = relay.intake;
     relay.connectTo(source, null);
-    if (resetOnDisconnect) relay.add(() => (subject = connector()));
-    return relay;
+    if (resetOnDisconnect) relay.intake.add(() => (subject = connector()));
+    return relay.intake;
   };
   return Object.assign(new Observable<T>((subscriber) => subject.subscribe(subscriber)), {
     connect,

@@ -1,4 +1,10 @@
-import { noop, type Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
+import {
+  noop,
+  type Observable,
+  type ObservableInput,
+  type Observer,
+  type OperatorFunction,
+} from 'rxjs';
 import { Gate } from '../src/engine/gate';
 import { Relay } from '../src/engine/relay';
 import { operate } from '../src/engine/rxjs-internals';
@@ -19,11 +25,11 @@ export function window<T>(
   const edges = toObservable('window', boundaries);
   return operate((source, subscriber) => {
     const gate = new Gate(subscriber, 'window');
-    let current: Relay<T>;
+    let current: Observer<T>;
     const open = (): void => {
       const subject = new Subject<T>();
-      current = new Relay(subject, subject[HUB]);
-      gate.branchTo(subject[HUB]);
+      current = new Relay(subject, subject[HUB]).intake;
+      gate.branchTo(subject[HUB].feed);
       subscriber.next(subject.asObservable());
     };
     const error = (cause: unknown): void => {

@@ -1,17 +1,18 @@
-import { Feed, type Demand } from './feed';
-import type { Junction } from './junction';
+import { Feed, type Demand, type Host } from './feed';
 
 /** A second way out of a feed, beside its sink. */
-export class Branch extends Feed {
+export class Branch implements Host {
+  readonly feed: Feed;
+
   constructor(
     readonly from: Feed,
-    target: Junction,
+    target: Feed,
   ) {
-    super(target);
+    this.feed = new Feed(this, target);
   }
 
   settle(demand: Demand): void {
-    if (this.from.marked) this.from.settle(demand);
-    if (!this.from.marked) this.marked = false;
+    if (this.from.marked) this.from.host.settle(demand);
+    if (!this.from.marked) this.feed.marked = false;
   }
 }

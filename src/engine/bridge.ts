@@ -1,5 +1,6 @@
 import { ctx } from './context';
-import { Inlet } from './inlet';
+import { noteWriter } from './habits';
+import { Inlet, reenter } from './inlet';
 import { SignalTap } from './signal-tap';
 
 /**
@@ -9,6 +10,7 @@ import { SignalTap } from './signal-tap';
 export function bridgeHalves(): void {
   ctx.streams ??= {
     tap: (subscriber) => new SignalTap(subscriber),
-    noteWrite: (state) => Inlet.of(state).noteWriter(),
+    noteWrite: (state) => noteWriter(Inlet.of(state).feed),
+    reenter,
   };
 }

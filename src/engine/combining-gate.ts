@@ -45,7 +45,7 @@ export class CombiningGate extends Gate {
   }
 
   override receive(port: Port, kind: Kind, value: unknown): void {
-    if (!ctx.cause.replaced || port.subscribing || this.busy)
+    if (!ctx.cause.replaced || port.subscribing || this.feed.busy)
       return super.receive(port, kind, value);
     // The value that replaces this one is on its way, and only the latest counts.
     this.hold(port, kind, value, ctx.cause);
@@ -67,7 +67,7 @@ export class CombiningGate extends Gate {
   protected override release(arrived: Port | null): void {
     const { cause, feed } = ctx;
     // If another input has several values, they need this one's last, which may be yet to come.
-    if (arrived !== null && !this.busy && feed?.busy && this.hasSeveral())
+    if (arrived !== null && !this.feed.busy && feed?.busy && this.hasSeveral())
       return this.waitFor(feed);
     try {
       while (this.holding.length !== 0) {

@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import { FIRST_WRITE, type Cause } from './cause';
 import type { Feed } from './feed';
-import type { FedSource, Reader } from './graph';
+import type { Derivation, FedSource, Reader } from './graph';
 import type { Owner } from './owner';
 import type { Tap } from './tap';
 import type { UndoLog } from './undo';
@@ -17,7 +17,7 @@ interface Context {
   batching: boolean;
   /** A turn is delivering. Whoever opened it finishes it. */
   inTurn: boolean;
-  /** The feed that is delivering, or the junction whose source is being subscribed. */
+  /** The feed that is delivering, or the one whose source is being subscribed. */
   feed: Feed | null;
   /** The write from which the running delivery follows. */
   cause: Cause;
@@ -33,6 +33,8 @@ interface Context {
     tap(subscriber: Subscriber<never>): Watching;
     /** Notes that the running subscriber writes to `state` by hand. */
     noteWrite(state: FedSource): void;
+    /** Serves a read of a running derivation, or returns false if that read is a cycle. */
+    reenter(node: Derivation): boolean;
   } | null;
   /** Counts changes to any signal. It supplies versions, so none is ever used twice. */
   clock: number;

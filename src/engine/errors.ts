@@ -1,3 +1,4 @@
+import { Observable } from 'rxjs';
 import { Flag, type Derivation, type Source } from './graph';
 
 /** The names that users gave. Few nodes have one, so nodes carry no field for it. */
@@ -25,4 +26,9 @@ export function runawayError(node: object, what: string): Error {
   return new Error(
     `Runaway loop: ${describe(node)} ${what} in one turn. Make its write conditional.`,
   );
+}
+
+/** Reports an error as RxJS reports one that nobody handles. */
+export function reportUnhandled(error: unknown): void {
+  new Observable((subscriber) => subscriber.error(error)).subscribe();
 }

@@ -1,5 +1,6 @@
 /**
- * The stream graph. A *feed* hands values to its *sink*, through any number of stock operators.
+ * The stream graph. Each tap, input of a join, join and fan-out has a *feed*, which hands values to
+ * its *sink* through any number of stock operators.
  *
  * A write first *marks* every feed that it may reach, and then delivers in RxJS's order. A join
  * that gets a value *pulls* the marked feeds of its other inputs ahead of their place. Marking
@@ -7,8 +8,8 @@
  *
  * Invariant: the sink of a marked feed is marked, and has that feed in its `due` list.
  */
-import type { Cause } from './cause';
-import type { Junction } from './junction';
+import { FIRST_WRITE, type Cause } from './cause';
+import { ctx } from './context';
 import { atTurnEnd, type Job } from './turn';
 
 /** What one pull asks for. */
@@ -17,6 +18,14 @@ export interface Demand {
   readonly pullId: number;
   /** Whether a value with this cause may be delivered ahead of its place. */
   admits(cause: Cause): boolean;
+}
+
+/** What a feed belongs to. */
+export interface Host {
+  /** Delivers what `demand` admits, and unmarks the feed if that leaves nothing to come. */
+  settle(demand: Demand): void;
+  /** Marks what lies downstream beside the sink. Called only if the feed `spreads`. */
+  spread?(): void;
 }
 
 /** Something that may end a subscription in this turn, and so goes before any of its code. */
@@ -28,57 +37,98 @@ export interface Guard {
 /** The join that is pulling, and a delivery further up the call stack that it has to wait for. */
 export const pull = { asker: null as Feed | null, blocker: null as Feed | null, count: 0 };
 
-const touched: (Feed | null)[] = [];
-const touchedCount = { value: 0 };
+/** The feeds that were marked in this turn, chained through `nextTouched`. */
+const touched = { first: null as Feed | null };
 
-function clearMarks(): void {
-  for (let i = 0; i < touchedCount.value; i++) {
-    touched[i]!.reset();
-    touched[i] = null;
-  }
-  touchedCount.value = 0;
-}
-
-/** The outermost goes first, for it may end the others too. */
-function obey(guard: Guard): void {
-  if (guard.outerGuard !== null) obey(guard.outerGuard);
-  guard.goFirst();
-}
-
-export abstract class Feed {
+/** One class with no subclasses: V8 walks objects of one shape several times as fast. */
+export class Feed {
   /** It may yet deliver in this turn. */
   marked = false;
-  /** It is in its sink's `due` list. */
-  listed = false;
-  /** It is in `touched`, to be reset when the turn ends. */
-  private touched = false;
+  /** The write that marked it. */
+  markedBy: Cause = FIRST_WRITE;
+  spreads = false;
+  /** The feeds that lead here and were marked in this turn. Made on first use. */
+  due: (Feed | null)[] | null = null;
+  dueCount = 0;
+  /** Pulls in progress. One can run inside another, and only the outermost may shift `due`. */
+  pulls = 0;
+  /** If it cannot settle, the feeds after it in its sink's `due` must not overtake it. */
+  keepsPlace = false;
   /** It is delivering, further up the call stack. */
   busy = false;
   /** Jobs to perform when that delivery returns. */
   waiters: Job[] | null = null;
   /** The writes that its subscriber has been seen to make by hand. */
-  writes: { mark(): void } | null = null;
+  habits: { mark(): void } | null = null;
+  guard: Guard | null;
+  private listed = false;
+  private touched = false;
+  private nextTouched: Feed | null = null;
 
-  constructor(public sink: Junction | null) {}
-
-  /** Delivers what `demand` admits, and unmarks itself if that leaves nothing to come. */
-  abstract settle(demand: Demand): void;
-
-  /** Marks this feed and all that is downstream of it. */
-  mark(): void {
-    if (this.marked) return;
-    this.marked = true;
-    if (!this.touched) {
-      this.touched = true;
-      if (touchedCount.value === 0) atTurnEnd(clearMarks);
-      touched[touchedCount.value++] = this;
-    }
-    this.sink?.expect(this);
-    this.writes?.mark();
+  constructor(
+    readonly host: Host,
+    public sink: Feed | null,
+  ) {
+    this.guard = sink === null ? null : sink.guard;
   }
 
-  reset(): void {
-    this.marked = this.listed = this.touched = false;
+  /** Marks `feed` and all that is downstream of it. */
+  static mark(feed: Feed | null): void {
+    for (; feed !== null && !feed.marked; feed = feed.sink) {
+      feed.marked = true;
+      feed.markedBy = ctx.marking ?? FIRST_WRITE;
+      if (!feed.touched) {
+        if (touched.first === null) atTurnEnd(Feed.clearMarks);
+        feed.touched = true;
+        feed.nextTouched = touched.first;
+        touched.first = feed;
+      }
+      if (feed.spreads) feed.host.spread!();
+      if (feed.habits !== null) feed.habits.mark();
+      const { sink } = feed;
+      if (sink === null || feed.listed) continue;
+      feed.listed = true;
+      if (sink.due === null) sink.due = [feed];
+      else sink.due[sink.dueCount] = feed;
+      sink.dueCount++;
+    }
+  }
+
+  private static clearMarks(): void {
+    for (let feed = touched.first; feed !== null;) {
+      const next: Feed | null = feed.nextTouched;
+      feed.marked = feed.listed = feed.touched = false;
+      feed.nextTouched = null;
+      feed.pulls = 0;
+      while (feed.dueCount !== 0) feed.due![--feed.dueCount] = null;
+      feed = next;
+    }
+    touched.first = null;
+  }
+
+  /** Settles the feeds that lead here, and unmarks this one if they all did settle. */
+  pullDue(demand: Demand): void {
+    this.pulls++;
+    for (let i = 0; i < this.dueCount; i++) {
+      const feed = this.due![i]!;
+      if (feed.marked) feed.host.settle(demand);
+      if (feed.marked && feed.keepsPlace) break;
+    }
+    if (--this.pulls === 0 && this.prune()) this.marked = false;
+  }
+
+  /** Drops the settled feeds from `due`. Returns true if none is left. */
+  prune(): boolean {
+    const due = this.due!;
+    let kept = 0;
+    for (let i = 0; i < this.dueCount; i++) {
+      const feed = due[i]!;
+      due[i] = null;
+      if (feed.marked) due[kept++] = feed;
+      else feed.listed = false;
+    }
+    this.dueCount = kept;
+    return kept === 0;
   }
 
   /** Tells the join that is pulling to wait until this feed's delivery returns. */
@@ -90,15 +140,30 @@ export abstract class Feed {
     (this.waiters ??= []).push(job);
   }
 
-  protected wakeWaiters(): void {
-    const waiters = this.waiters!;
+  /** Call when a delivery may have returned. */
+  wakeWaiters(): void {
+    const { waiters } = this;
+    if (waiters === null || this.busy) return;
     this.waiters = null;
     for (const job of waiters) job.perform();
   }
 
   /** Lets whatever may end this subscription act first. */
-  protected obeyGuards(): void {
+  obeyGuards(): void {
     const { sink } = this;
     if (sink !== null && sink.guard !== null) obey(sink.guard);
   }
+}
+
+/** The outermost goes first, for it may end the others too. */
+function obey(guard: Guard): void {
+  if (guard.outerGuard !== null) obey(guard.outerGuard);
+  guard.goFirst();
+}
+
+/** A feed at the end of the graph, which nothing pulls. */
+export function deadEnd(guard: Guard | null): Feed {
+  const feed = new Feed({ settle(): void {} }, null);
+  feed.guard = guard;
+  return feed;
 }

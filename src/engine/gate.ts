@@ -10,15 +10,15 @@ import { Branch } from './branch';
 import { atStep, FIRST_WRITE, isAfter, newCause, type Cause } from './cause';
 import { ctx } from './context';
 import { isInStep } from './demand';
-import { pull, type Demand, type Feed } from './feed';
-import { Junction } from './junction';
+import { Feed, pull, type Demand, type Host } from './feed';
 import { Port, type Entry, type Handler } from './port';
 import { sinkOf } from './rxjs-internals';
 import { Kind } from './notification';
 import { schedule } from './staging';
 import type { Job } from './turn';
 
-export class Gate extends Junction implements Demand, Job {
+export class Gate implements Host, Demand, Job {
+  readonly feed: Feed;
   /** The ports that hold entries. */
   protected readonly holding: Port[] = [];
   /** While it pulls, all that arrives is held. */
@@ -38,18 +38,18 @@ export class Gate extends Junction implements Demand, Job {
     protected readonly out: Subscriber<never>,
     readonly operator: string,
   ) {
-    super(sinkOf(out));
+    this.feed = new Feed(this, sinkOf(out));
   }
 
   /** Says that its output also goes to `target`, in place of any earlier branch. */
-  branchTo(target: Junction): void {
-    this.branch = new Branch(this, target);
-    if (this.marked) this.branch.mark();
+  branchTo(target: Feed): void {
+    this.branch = new Branch(this.feed, target);
+    this.feed.spreads = true;
+    if (this.feed.marked) this.spread();
   }
 
-  override mark(): void {
-    super.mark();
-    this.branch?.mark();
+  spread(): void {
+    Feed.mark(this.branch!.feed);
   }
 
   /** Makes an input, which ends when `parent` does. */
@@ -72,7 +72,7 @@ export class Gate extends Junction implements Demand, Job {
   }
 
   receive(port: Port, kind: Kind, value: unknown): void {
-    if (this.marked || this.collecting || ctx.batching || this.holding.length !== 0) {
+    if (this.feed.marked || this.collecting || ctx.batching || this.holding.length !== 0) {
       this.receiveInTie(port, kind, value);
     } else {
       this.pass(port, kind, value);
@@ -82,7 +82,7 @@ export class Gate extends Junction implements Demand, Job {
   protected receiveInTie(port: Port, kind: Kind, value: unknown): void {
     // What a source emits while it is subscribed is settled, and must arrive during `subscribe`.
     if (port.subscribing && port.first === null && !this.collecting) {
-      if (!this.busy) this.catchUpWith(port);
+      if (!this.feed.busy) this.catchUpWith(port);
       return this.pass(port, kind, value);
     }
     if (ctx.batching) return this.holdForBatch(port, kind, value);
@@ -91,7 +91,7 @@ export class Gate extends Junction implements Demand, Job {
       return this.pass(port, kind, value);
     this.hold(port, kind, value, ctx.cause);
     // A gate that is pulling or releasing will come to this entry by itself.
-    if (!this.collecting && !(waiting && this.busy)) this.flush(port);
+    if (!this.collecting && !(waiting && this.feed.busy)) this.flush(port);
   }
 
   /** A replay includes the whole turn, so the inputs subscribed before it must not lag behind. */
@@ -101,10 +101,14 @@ export class Gate extends Junction implements Demand, Job {
     this.release(null);
   }
 
+  private dueAt(index: number): Port {
+    return this.feed.due![index]!.host as Port;
+  }
+
   protected isContested(port: Port): boolean {
-    for (let i = 0; i < this.dueCount; i++) {
-      const rival = this.due![i] as Port;
-      if (rival !== port && rival.marked && this.precedes(rival, port)) return true;
+    for (let i = 0; i < this.feed.dueCount; i++) {
+      const rival = this.dueAt(i);
+      if (rival !== port && rival.feed.marked && this.precedes(rival, port)) return true;
     }
     return false;
   }
@@ -137,7 +141,7 @@ export class Gate extends Junction implements Demand, Job {
 
   publish(): void {
     this.staged = false;
-    this.mark();
+    Feed.mark(this.feed);
   }
 
   private performScheduled(): void {
@@ -147,14 +151,14 @@ export class Gate extends Junction implements Demand, Job {
 
   perform(): void {
     if (this.holding.length === 0 || this.staged) return;
-    if (this.busy) return this.afterwards(this);
-    this.obeyGuards();
+    if (this.feed.busy) return this.feed.afterwards(this);
+    this.feed.obeyGuards();
     if (this.holding.length !== 0) this.flush(null);
   }
 
   /** Pulls the rivals of all that it holds, then releases. `arrived` is in mid-delivery. */
   protected flush(arrived: Port | null): void {
-    const reentered = this.busy;
+    const reentered = this.feed.busy;
     const blocker = this.pullRivals(arrived ?? this.lastInLine(), arrived);
     // No wait for the delivery that brought this value, nor for one that our own output made.
     if (blocker !== null && !reentered && (arrived === null || blocker !== ctx.feed)) {
@@ -162,11 +166,11 @@ export class Gate extends Junction implements Demand, Job {
     } else {
       this.release(arrived);
     }
-    if (this.waiters !== null && !this.busy) this.wakeWaiters();
+    this.feed.wakeWaiters();
   }
 
   protected waitFor(blocker: Feed): void {
-    this.mark();
+    Feed.mark(this.feed);
     if (blocker.waiters?.at(-1) !== this) blocker.afterwards(this);
   }
 
@@ -177,24 +181,24 @@ export class Gate extends Junction implements Demand, Job {
   /** Returns a delivery further up the call stack that may yet bring a rival value. */
   private pullRivals(port: Port, skipped: Port | null): Feed | null {
     const { asker, blocker: outerBlocker } = pull;
-    const { busy } = this;
-    pull.asker = this;
+    const { busy } = this.feed;
+    pull.asker = this.feed;
     pull.blocker = null;
     this.pullId = ++pull.count;
     this.pullingFor = port.last?.cause ?? ctx.cause;
-    this.busy = this.collecting = true;
-    this.pulls++;
+    this.feed.busy = this.collecting = true;
+    this.feed.pulls++;
     try {
-      for (let i = 0; i < this.dueCount; i++) {
-        const rival = this.due![i] as Port;
-        if (rival.marked && rival !== skipped && this.precedes(rival, port))
+      for (let i = 0; i < this.feed.dueCount; i++) {
+        const rival = this.dueAt(i);
+        if (rival.feed.marked && rival !== skipped && this.precedes(rival, port))
           this.pullPort(rival, port);
       }
       const blocker = pull.blocker as Feed | null;
       return blocker?.busy ? blocker : null;
     } finally {
-      if (--this.pulls === 0) this.prune();
-      this.busy = busy;
+      if (--this.feed.pulls === 0) this.feed.prune();
+      this.feed.busy = busy;
       this.collecting = false;
       pull.asker = asker;
       pull.blocker = outerBlocker;
@@ -202,22 +206,22 @@ export class Gate extends Junction implements Demand, Job {
   }
 
   protected pullPort(rival: Port, _port: Port): void {
-    rival.settle(this);
+    rival.feed.pullDue(this);
   }
 
   /** Lets the inputs that go before `port` act, ahead of any code upstream of it. */
   settleAhead(port: Port): void {
     if (this.collecting || port.subscribing || this.staged) return;
-    if (this.holding.length === 0 ? !this.isContested(port) : this.busy) return;
+    if (this.holding.length === 0 ? !this.isContested(port) : this.feed.busy) return;
     this.pullRivals(port, port);
     if (this.holding.length !== 0) this.flush(port);
-    else if (this.waiters !== null && !this.busy) this.wakeWaiters();
+    else this.feed.wakeWaiters();
   }
 
   /** A join further down wants this one's output. */
-  override settle(demand: Demand): void {
-    if (this.busy) return this.block();
-    this.obeyGuards();
+  settle(demand: Demand): void {
+    if (this.feed.busy) return this.feed.block();
+    this.feed.obeyGuards();
     this.pullInputs(demand);
     if (this.holding.length !== 0 && !this.staged) {
       const { lead } = ctx;
@@ -225,33 +229,37 @@ export class Gate extends Junction implements Demand, Job {
       this.flush(null);
       ctx.lead = lead;
     }
-    if (this.waiters !== null) this.wakeWaiters();
-    if (this.holding.length === 0 && this.pulls === 0 && this.prune()) this.marked = false;
+    this.feed.wakeWaiters();
+    if (this.holding.length === 0 && this.feed.pulls === 0 && this.feed.prune())
+      this.feed.marked = false;
   }
 
   /** The last rank goes first: each of its values then pulls just the rivals in step with it. */
   protected pullInputs(demand: Demand): void {
-    this.pulls++;
-    for (let start = 0; start < this.dueCount;) {
-      const ports = this.due!.slice(start, (start = this.dueCount)) as Port[];
+    this.feed.pulls++;
+    for (let start = 0; start < this.feed.dueCount;) {
+      const ports = this.feed
+        .due!.slice(start, (start = this.feed.dueCount))
+        .map((feed) => feed!.host as Port);
       for (const port of ports.sort((a, b) => b.rank - a.rank)) {
-        if (port.marked) port.settle(demand);
+        if (port.feed.marked) port.settle(demand);
       }
     }
-    this.pulls--;
+    this.feed.pulls--;
   }
 
   /** For gates whose order depends on the causes: gathers all inputs before releasing any. */
   protected collectInputs(demand: Demand): void {
-    this.busy = this.collecting = true;
-    this.pulls++;
+    this.feed.busy = this.collecting = true;
+    this.feed.pulls++;
     try {
-      for (let i = 0; i < this.dueCount; i++) {
-        if (this.due![i]!.marked) this.due![i]!.settle(demand);
+      for (let i = 0; i < this.feed.dueCount; i++) {
+        const port = this.dueAt(i);
+        if (port.feed.marked) port.settle(demand);
       }
     } finally {
-      this.pulls--;
-      this.busy = this.collecting = false;
+      this.feed.pulls--;
+      this.feed.busy = this.collecting = false;
     }
   }
 
@@ -296,9 +304,9 @@ export class Gate extends Junction implements Demand, Job {
   /** Hands one notification to the operator. */
   protected pass(port: Port, kind: Kind, value: unknown): void {
     const { feed } = ctx;
-    const { busy } = this;
-    ctx.feed = this;
-    this.busy = true;
+    const { busy } = this.feed;
+    ctx.feed = this.feed;
+    this.feed.busy = true;
     try {
       const { handler } = port;
       if (kind === Kind.Next) handler.next(value as never, port.rank);
@@ -307,10 +315,10 @@ export class Gate extends Junction implements Demand, Job {
     } catch (error) {
       this.out.error(error);
     } finally {
-      this.busy = busy;
+      this.feed.busy = busy;
       ctx.feed = feed;
       if (kind !== Kind.Next) port.intake.unsubscribe();
     }
-    if (this.waiters !== null && !busy && this.holding.length === 0) this.wakeWaiters();
+    if (this.feed.waiters !== null && !busy && this.holding.length === 0) this.feed.wakeWaiters();
   }
 }

@@ -4,22 +4,23 @@
  */
 import { Branch } from './branch';
 import { ctx } from './context';
-import type { Demand, Feed } from './feed';
-import { Junction } from './junction';
+import { Feed, type Demand } from './feed';
 
 /** Above this many, targets that the latest two deliveries did not write are forgotten. */
 const MAX_HABITS = 32;
 
 /** One writer's habit of writing to one target. */
-class Habit extends Branch {
+export class Habit extends Branch {
   /** The delivery in which it last wrote. */
   round = 0;
 
   constructor(
     private readonly habits: Habits,
-    target: Junction,
+    target: Feed,
   ) {
     super(habits.writer, target);
+    // Writers to one target keep the order in which they subscribed.
+    this.feed.keepsPlace = true;
   }
 
   override settle(demand: Demand): void {
@@ -29,8 +30,8 @@ class Habit extends Branch {
   }
 }
 
-class Habits {
-  private readonly byTarget = new Map<Junction, Habit>();
+export class Habits {
+  readonly byTarget = new Map<Feed, Habit>();
   private round = 0;
   private open = false;
   private limit = MAX_HABITS;
@@ -39,7 +40,7 @@ class Habits {
 
   constructor(readonly writer: Feed) {}
 
-  note(target: Junction): void {
+  note(target: Feed): void {
     let habit = this.byTarget.get(target);
     if (habit === undefined) this.byTarget.set(target, (habit = new Habit(this, target)));
     if (!this.open) {
@@ -50,8 +51,11 @@ class Habits {
     }
     habit.round = this.round;
     // The writer is in mid-delivery: the joins that it feeds must know that more may come.
-    this.writer.mark();
-    habit.mark();
+    const { marking } = ctx;
+    ctx.marking = ctx.cause;
+    Feed.mark(this.writer);
+    Feed.mark(habit.feed);
+    ctx.marking = marking;
   }
 
   /** The writer's delivery has returned. */
@@ -66,21 +70,12 @@ class Habits {
   }
 
   mark(): void {
-    for (const habit of this.byTarget.values()) habit.mark();
+    for (const habit of this.byTarget.values()) Feed.mark(habit.feed);
   }
 }
 
-/** A junction that subscribers may write to by hand. */
-export class Target extends Junction {
-  /** Notes that the running subscriber, if there is one, writes here. */
-  noteWriter(): void {
-    const { feed } = ctx;
-    if (feed?.busy && ctx.inTurn) ((feed.writes ??= new Habits(feed)) as Habits).note(this);
-  }
-
-  /** Writers to one target keep their order: none overtakes one that cannot finish yet. */
-  protected override pullOne(feed: Feed, demand: Demand): boolean {
-    feed.settle(demand);
-    return !(feed.marked && feed instanceof Habit);
-  }
+/** Notes that the running subscriber, if there is one, writes to `target`. */
+export function noteWriter(target: Feed): void {
+  const { feed } = ctx;
+  if (feed?.busy && ctx.inTurn) ((feed.habits ??= new Habits(feed)) as Habits).note(target);
 }

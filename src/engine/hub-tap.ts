@@ -1,49 +1,79 @@
 import type { Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { ctx } from './context';
-import type { Demand } from './feed';
-import type { Hub, Queued } from './hub';
+import { Feed, type Demand } from './feed';
+import type { Hub } from './hub';
 import type { Kind } from './notification';
+import type { Queued } from './queued';
 import { Tap } from './tap';
+
+/** The `inFlight` of a hub that is not delivering. */
+export const IDLE = -1;
 
 /** A subscription to a hub. The taps of a hub form a linked list, so leaving is O(1). */
 export class HubTap extends Tap {
-  previous: HubTap | null = null;
+  private previous: HubTap | null = null;
   next: HubTap | null = null;
   /** The queued event that it last pulled, to spare the next pull a search. */
   private cursor: Queued | null = null;
 
   /** @param seen The number of the last event that it got, or that came before it. */
   constructor(
-    private readonly hub: Hub,
+    readonly hub: Hub,
     subscriber: Subscriber<never>,
     public seen: number,
   ) {
     super(subscriber);
   }
 
+  join(): void {
+    const { hub } = this;
+    this.previous = hub.lastTap;
+    if (hub.lastTap === null) hub.firstTap = this;
+    else hub.lastTap.next = this;
+    hub.lastTap = this;
+    if (this.feed.sink === null) return;
+    hub.leadsOn = true;
+    if (!hub.feed.marked && this.seen === hub.written) return;
+    ctx.marking = hub.feed.marked ? hub.feed.markedBy : (this.nextQueued()?.cause ?? null);
+    Feed.mark(this.feed);
+  }
+
+  override unsubscribe(): void {
+    if (this.subscriber === null) return;
+    super.unsubscribe();
+    const { hub, previous, next } = this;
+    if (previous === null) hub.firstTap = next;
+    else previous.next = next;
+    if (next === null) hub.lastTap = previous;
+    else next.previous = previous;
+    this.previous = null;
+    // A push may be standing on this tap, and has to find its way on.
+    if (hub.inFlight === IDLE) this.next = null;
+  }
+
   /** The push of event number `index` has reached this tap. */
   receive(index: number, kind: Kind, value: unknown): void {
-    if (this.seen < index) {
-      if (this.sink !== null) this.obeyGuards();
-      this.take(index, kind, value);
-    }
+    if (this.seen < index) this.take(index, kind, value);
+    else if (this.seen === index) this.cursor = null;
     if (this.owed !== null) this.payOwed();
   }
 
-  /** A guard may have pulled this very event, hence the second look at `seen`. */
   private take(index: number, kind: Kind, value: unknown): void {
+    const { feed } = this;
+    feed.obeyGuards();
+    // A guard may have pulled this very event.
     if (this.seen >= index) return;
     this.seen = index;
     this.deliver(kind, value);
-    if (this.writes !== null) this.hub.leadsOn = true;
+    if (feed.habits !== null) this.hub.leadsOn = true;
   }
 
   settle(demand: Demand): void {
-    if (this.busy) return this.block();
-    const { hub } = this;
-    if (hub.marked) {
-      this.obeyGuards();
+    const { hub, feed } = this;
+    if (feed.busy) return feed.block();
+    if (hub.feed.marked) {
+      feed.obeyGuards();
       if (this.subscriber !== null) hub.settle(demand);
     }
     if (this.seen < hub.pushed) {
@@ -51,7 +81,7 @@ export class HubTap extends Tap {
       this.pullAhead(hub.pushed, hub.kind, hub.value, hub.cause);
     }
     if (hub.firstQueued !== null && !this.pullQueued(demand)) return;
-    if (!hub.marked || this.subscriber === null) this.marked = false;
+    if (!hub.feed.marked || this.subscriber === null) feed.marked = false;
   }
 
   /** Returns false if some event has to wait. */
@@ -60,7 +90,7 @@ export class HubTap extends Tap {
     const { inFlight } = hub;
     for (let event = this.nextQueued(); event !== null; event = this.nextQueued()) {
       const { index, kind, value, cause } = event;
-      const tooEarly = inFlight >= 0 && index > inFlight;
+      const tooEarly = inFlight !== IDLE && index > inFlight;
       if (tooEarly || event.fedBack || !event.published || !demand.admits(cause)) return false;
       this.cursor = event;
       hub.inFlight = index;
@@ -85,25 +115,17 @@ export class HubTap extends Tap {
     const { cause: outerCause, lead } = ctx;
     ctx.cause = cause;
     ctx.lead = this;
-    this.obeyGuards();
-    this.take(index, kind, value);
-    ctx.cause = outerCause;
-    ctx.lead = lead;
+    try {
+      this.take(index, kind, value);
+    } finally {
+      ctx.cause = outerCause;
+      ctx.lead = lead;
+    }
   }
 
+  /** The events after number `index` have been taken back. */
   rewindTo(index: number): void {
     this.seen = Math.min(this.seen, index);
     this.cursor = null;
-  }
-
-  override reset(): void {
-    super.reset();
-    this.cursor = this.owed = null;
-  }
-
-  unsubscribe(): void {
-    if (this.subscriber === null) return;
-    this.subscriber = this.writes = null;
-    this.hub.remove(this);
   }
 }

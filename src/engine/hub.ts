@@ -5,60 +5,42 @@
  * tap knows the last event that it got, so a join can pull its own taps ahead, and the push then
  * passes them by. An event that cannot be pushed at once waits in the queue.
  */
-import type { Observer, Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
 import { bridgeHalves } from './bridge';
-import { atStep, FIRST_WRITE, newCause, type Cause } from './cause';
+import { FIRST_WRITE, newCause, type Cause } from './cause';
 import { ctx, isEnclosed, isolated } from './context';
-import { isInStep, upToNow, wholeTurn } from './demand';
-import type { Demand } from './feed';
-import { Target } from './habits';
-import { HubTap } from './hub-tap';
+import { Feed, type Demand, type Host } from './feed';
+import { noteWriter } from './habits';
+import { IDLE, type HubTap } from './hub-tap';
 import { reopenInlets } from './inlet';
+import { admit } from './newcomer';
 import { Kind } from './notification';
-import { schedule, unstage, type StreamJob } from './staging';
+import { Queued } from './queued';
+import { schedule } from './staging';
 import { admitFeedback, atTurnEnd, finishTurn, turn, withinTurn } from './turn';
 
 bridgeHalves();
 
-const IDLE = -1;
-
-/** An event in a hub's queue. */
-export class Queued implements StreamJob {
-  published = false;
-  next: Queued | null = null;
-
-  constructor(
-    private hub: Hub | null,
-    readonly index: number,
-    readonly kind: Kind,
-    readonly value: unknown,
-    public cause: Cause,
-    /** Written while the hub was delivering. It is never pulled ahead. */
-    readonly fedBack: boolean,
-  ) {}
-
-  publish(): void {
-    this.published = true;
-    if (!this.fedBack) this.hub?.markTaps(this.cause);
-  }
-
-  perform(): void {
-    this.hub?.pushThrough(this.index);
-  }
-
-  /** Its transaction has failed. */
-  cancel(): void {
-    this.hub = null;
-  }
+/** What a hub that replays remembers of its values. */
+export interface Memory {
+  /** Whether a value written in a batch replaces the one before it. */
+  readonly keepsLatest: boolean;
+  /** Called for each value as its push begins. */
+  record(index: number, value: unknown, cause: Cause): void;
+  /** Called for each value that has to wait in the queue. */
+  recordQueued?(event: Queued): void;
+  /** The values to replay. `passed` are those in the queue that the newcomer will not get. */
+  replay(passed: readonly unknown[], ended: boolean): readonly unknown[];
 }
 
-export class Hub extends Target {
+export class Hub implements Host {
+  readonly feed: Feed = new Feed(this, null);
   firstTap: HubTap | null = null;
-  private lastTap: HubTap | null = null;
-  /** Some tap has led to a junction, so a write has something to mark. */
+  lastTap: HubTap | null = null;
+  /** Some tap has led further, so a write has something to mark. */
   leadsOn = false;
   /** The number of the last event written, and of the last whose push has begun. */
-  private written = 0;
+  written = 0;
   pushed = 0;
   /** The number of the event that is being delivered, further up the call stack. */
   inFlight = IDLE;
@@ -69,72 +51,72 @@ export class Hub extends Target {
   firstQueued: Queued | null = null;
   private lastQueued: Queued | null = null;
   /** The error or completion, once it has been written. */
-  private ending: { index: number; kind: Kind; value: unknown } | null = null;
+  ending: { index: number; kind: Kind; value: unknown } | null = null;
   /** The next `send` passes on a value from upstream, and is no new write. */
   relaying = false;
+  /** Some stream has been subscribed on this hub's behalf. */
+  isConnected = false;
+  /** That is happening now. What it emits meanwhile has no later place in the turn to wait for. */
+  connecting = false;
   private visitedBy = 0;
 
   /** @param face What users know this hub as: its subject, for one. */
-  constructor(readonly face: object) {
-    super(null);
+  constructor(
+    readonly face: object,
+    readonly memory: Memory | null = null,
+  ) {
+    this.feed.spreads = true;
   }
 
-  /** Whether a new subscriber is given earlier values. */
-  protected get replays(): boolean {
-    return false;
-  }
-
-  /** Called for each value as its push begins. */
-  protected record(_index: number, _value: unknown, _cause: Cause): void {}
-
-  /** Called for each value that has to wait in the queue. */
-  protected recordQueued(_event: Queued): void {}
-
-  /** Whether a value written in a batch replaces the one before it. */
-  protected get keepsLatest(): boolean {
-    return false;
-  }
-
-  /** The values to replay. `passed` are those in the queue that the new subscriber will not get. */
-  protected replay(_passed: readonly unknown[], _ended: boolean): readonly unknown[] {
-    return [];
+  subscribe(subscriber: Subscriber<never>): void {
+    admit(this, subscriber);
   }
 
   send(kind: Kind, value: unknown): void {
     const relayed = this.relaying;
     this.relaying = false;
-    if (ctx.inTurn || isEnclosed()) return this.sendNested(kind, value, relayed);
+    if (ctx.inTurn || isEnclosed()) {
+      if (relayed) this.relayNested(kind, value);
+      else this.writeNested(kind, value);
+      return;
+    }
     ctx.inTurn = true;
     try {
-      this.pushNew(kind, value, FIRST_WRITE);
+      this.push(this.number(kind, value), kind, value, FIRST_WRITE);
     } finally {
       ctx.inTurn = false;
       if (turn.pending) finishTurn(!relayed);
     }
   }
 
-  private sendNested(kind: Kind, value: unknown, relayed: boolean): void {
-    if (!relayed) this.noteWriter();
+  /** A write from inside a turn, a batch or a scope. */
+  private writeNested(kind: Kind, value: unknown): void {
+    noteWriter(this.feed);
+    if (this.inFlight !== IDLE) this.feedBack(kind, value);
+    else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
+    else if (!ctx.inTurn) isolated(() => this.send(kind, value));
+    else this.pushNow(kind, value, newCause(ctx.cause));
+  }
+
+  /** A value from upstream, inside a turn, a batch or a scope. */
+  private relayNested(kind: Kind, value: unknown): void {
     if (this.inFlight !== IDLE) {
-      if (relayed && kind !== Kind.Next && this.firstQueued === null) this.endNow(kind, value);
-      else if (kind !== Kind.Next || admitFeedback(this.face))
-        this.enqueue(kind, value, newCause());
-    } else if (relayed ? ctx.batching : ctx.depth !== 0) {
+      if (kind !== Kind.Next && this.firstQueued === null) this.endNow(kind, value);
+      else this.feedBack(kind, value);
+    } else if (ctx.batching) {
       this.enqueue(kind, value, newCause());
-    } else if (!ctx.inTurn && ctx.depth === 0) {
-      this.relaying = relayed;
-      isolated(() => this.send(kind, value));
-    } else if (relayed && (ctx.lead !== null || this.pulls !== 0) && !this.connecting) {
+    } else if ((ctx.lead !== null || this.feed.pulls !== 0) && !this.connecting) {
       // Only the join that is pulling gets it now.
-      const event = this.enqueue(kind, value, ctx.cause, true);
+      const event = this.enqueue(kind, value, ctx.cause, false);
+      if (!event.published) event.publish();
       if (ctx.lead !== null) (ctx.lead.owed ??= []).push(event);
-    } else if (!relayed && this.firstQueued !== null) {
-      this.enqueue(kind, value, newCause());
     } else {
-      const cause = relayed ? ctx.cause : newCause(ctx.cause);
-      if (isEnclosed()) withinTurn(() => this.pushInTurn(kind, value, cause));
-      else this.pushInTurn(kind, value, cause);
+      this.pushNow(kind, value, ctx.cause);
     }
+  }
+
+  private feedBack(kind: Kind, value: unknown): void {
+    if (kind !== Kind.Next || admitFeedback(this.face)) this.enqueue(kind, value, newCause());
   }
 
   /**
@@ -146,61 +128,54 @@ export class Hub extends Target {
       for (let tap = this.firstTap; tap !== null; tap = tap.next) {
         tap.receive(this.pushed, this.kind, this.value);
       }
-      this.pushNew(kind, value, ctx.cause);
+      this.push(this.number(kind, value), kind, value, ctx.cause);
     });
   }
 
-  private pushInTurn(kind: Kind, value: unknown, cause: Cause): void {
-    if (this.firstQueued !== null) this.pushThrough(this.written);
-    if (this.firstQueued !== null) this.enqueue(kind, value, cause);
-    else this.pushNew(kind, value, cause);
+  private pushNow(kind: Kind, value: unknown, cause: Cause): void {
+    if (ctx.inTurn && ctx.reader === null && ctx.owner === null) this.pushLast(kind, value, cause);
+    else withinTurn(() => this.pushLast(kind, value, cause));
+  }
+
+  private pushLast(kind: Kind, value: unknown, cause: Cause): void {
+    while (this.firstQueued !== null) this.pushThrough(this.written);
+    this.push(this.number(kind, value), kind, value, cause);
     if (this.firstQueued !== null) this.pushFeedback();
   }
 
-  private pushNew(kind: Kind, value: unknown, cause: Cause): void {
-    const index = ++this.written;
-    if (kind !== Kind.Next) this.ending = { index, kind, value };
-    this.push(index, kind, value, cause);
-  }
-
   /** When a nested write or subscription returns, what was fed back to it has been delivered. */
-  private pushFeedback(): void {
+  pushFeedback(): void {
     while (this.firstQueued?.fedBack && this.firstQueued.published && this.inFlight === IDLE) {
       this.pushThrough(this.firstQueued.index);
     }
   }
 
-  private enqueue(kind: Kind, value: unknown, cause: Cause, atOnce = false): Queued {
-    const previous = this.lastQueued;
+  private number(kind: Kind, value: unknown): number {
     const index = ++this.written;
-    const event = new Queued(this, index, kind, value, cause, this.inFlight !== IDLE);
-    if (ctx.undo !== null) ctx.undo.push(this.canceller(event, previous));
+    if (kind !== Kind.Next) this.ending = { index, kind, value };
+    return index;
+  }
+
+  private enqueue(kind: Kind, value: unknown, cause: Cause, written = true): Queued {
+    const { lastQueued: previous, ending, memory } = this;
+    const fedBack = this.inFlight !== IDLE;
+    const event = new Queued(this, this.number(kind, value), kind, value, cause, fedBack);
+    ctx.undo?.push(this.canceller(event, previous, ending));
     if (previous === null) this.firstQueued = event;
     else previous.next = event;
     this.lastQueued = event;
-    if (kind !== Kind.Next) this.ending = { index, kind, value };
-    if (previous !== null && !event.fedBack) {
-      if (this.keepsLatest && kind === Kind.Next && !previous.published) {
-        previous.cause = { ...previous.cause, replaced: true };
-      }
-      if (!previous.cause.steps?.has(this))
-        previous.cause = atStep(previous.cause, this, index - 1);
-      const repeat = cause.repeat || !(atOnce || previous.cause.replaced);
-      event.cause = { ...atStep(event.cause, this, index), repeat };
-    }
+    if (previous !== null && !fedBack) event.follow(previous, written, !!memory?.keepsLatest);
     schedule(event);
-    if (atOnce && !event.published) event.publish();
-    if (kind === Kind.Next) this.recordQueued(event);
+    if (kind === Kind.Next) memory?.recordQueued?.(event);
     return event;
   }
 
-  private canceller(event: Queued, previous: Queued | null): () => void {
-    const { ending } = this;
+  private canceller(event: Queued, previous: Queued | null, ending: Hub['ending']): () => void {
     const cause = previous?.cause;
     return () => {
       event.cancel();
       this.ending = ending;
-      // A replay to a subscriber made in the transaction may have pushed it already.
+      // A stream that was subscribed in the transaction may have had it pushed already.
       if (this.lastQueued !== event) return;
       this.written--;
       this.lastQueued = this.firstQueued === event ? (this.firstQueued = null) : previous;
@@ -222,14 +197,14 @@ export class Hub extends Target {
 
   private push(index: number, kind: Kind, value: unknown, cause: Cause): void {
     this.pushed = index;
-    if (kind === Kind.Next) this.record(index, value, cause);
+    if (this.memory !== null && kind === Kind.Next) this.memory.record(index, value, cause);
     let tap = this.firstTap;
     if (tap === null) return;
     // A lone tap is served before anything can ask for it.
     if (this.leadsOn && tap.next !== null) this.markTaps(cause);
     const { cause: outerCause, lead } = ctx;
-    ctx.cause = this.cause = cause;
     const { inFlight } = this;
+    ctx.cause = this.cause = cause;
     ctx.lead = null;
     this.inFlight = index;
     this.kind = kind;
@@ -247,101 +222,24 @@ export class Hub extends Target {
 
   markTaps(cause: Cause | null): void {
     if (!this.leadsOn) return;
-    ctx.marking = cause;
     for (let tap = this.firstTap; tap !== null; tap = tap.next) {
-      if (tap.sink !== null || tap.writes !== null) tap.mark();
+      const { feed } = tap;
+      if (feed.marked || (feed.sink === null && feed.habits === null)) continue;
+      ctx.marking = cause;
+      Feed.mark(feed);
     }
   }
 
-  override mark(): void {
-    if (this.marked) return;
-    super.mark();
+  spread(): void {
     this.markTaps(ctx.marking);
   }
 
   /** A hub that is delivering pulls nothing: its present event comes before any later one. */
-  override settle(demand: Demand): void {
+  settle(demand: Demand): void {
     if (this.inFlight !== IDLE || this.visitedBy === demand.pullId) return;
     this.visitedBy = demand.pullId;
-    super.settle(demand);
+    this.feed.pullDue(demand);
     this.visitedBy = demand.pullId;
-  }
-
-  /** Pulls what a subscriber that joins now has to count as past. */
-  settleForNewcomer(): void {
-    // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
-    if (ctx.depth !== 0 && ctx.undo === null && this.replays && this.isConnected) unstage(false);
-    if (this.marked) withinTurn(() => this.settle(this.replays ? wholeTurn() : upToNow()));
-  }
-
-  /** Some stream is subscribed on this hub's behalf. */
-  isConnected = false;
-  /** That is happening now. What it emits meanwhile has no later place in the turn to wait for. */
-  connecting = false;
-
-  subscribe(subscriber: Subscriber<never>): void {
-    if (this.marked || ctx.depth !== 0) this.settleForNewcomer();
-    const tap = new HubTap(this, subscriber, this.pushed);
-    const passed = this.firstQueued === null ? NOTHING : this.skipPast(tap);
-    const ending = this.ending !== null && this.ending.index <= tap.seen ? this.ending : null;
-    if (ending === null) {
-      this.add(tap);
-      subscriber.add(tap);
-      if (!this.replays) return;
-    }
-    const values = this.replay(passed, ending !== null);
-    if (values.length === 0 && ending === null) return;
-    const nested = ctx.inTurn;
-    withinTurn(() => {
-      const { inFlight } = this;
-      // A replay counts as a delivery: what its subscriber writes here is fed back.
-      if (inFlight === IDLE) this.inFlight = tap.seen;
-      try {
-        for (let i = 0; i < values.length && !subscriber.closed; i++) {
-          tap.deliver(Kind.Next, values[i]);
-        }
-      } finally {
-        this.inFlight = inFlight;
-      }
-      if (tap.writes !== null) this.leadsOn = true;
-      if (ending !== null) tap.deliver(ending.kind, ending.value);
-      else if (nested) this.pushFeedback();
-    });
-  }
-
-  /** Moves a new tap past the queued events that came before it, and returns their values. */
-  private skipPast(tap: HubTap): unknown[] {
-    const passed: unknown[] = [];
-    for (let event = this.firstQueued; event !== null && this.isPast(event); event = event.next) {
-      tap.seen = event.index;
-      if (event.kind === Kind.Next) passed.push(event.value);
-    }
-    return passed;
-  }
-
-  /** While a batch is delivered, its later writes are yet to happen. A replay includes them. */
-  private isPast(event: Queued): boolean {
-    if (!event.published || event.fedBack || !ctx.inTurn) return true;
-    if (this.inFlight !== IDLE && event.index > this.inFlight) return false;
-    return (
-      isInStep(event.cause, ctx.cause) && (this.replays || event.cause.order <= ctx.cause.order)
-    );
-  }
-
-  private add(tap: HubTap): void {
-    tap.previous = this.lastTap;
-    if (this.lastTap === null) this.firstTap = tap;
-    else this.lastTap.next = tap;
-    this.lastTap = tap;
-    if (tap.sink === null) return;
-    this.leadsOn = true;
-    if (this.marked || tap.seen < this.written) tap.mark();
-  }
-
-  subscribers(): Observer<unknown>[] {
-    const subscribers: Observer<unknown>[] = [];
-    for (let tap = this.firstTap; tap !== null; tap = tap.next) subscribers.push(tap.subscriber!);
-    return subscribers;
   }
 
   /** Lets go of every tap without a word, once all that was written has been delivered. */
@@ -352,17 +250,4 @@ export class Hub extends Target {
     if (this.inFlight === IDLE && this.firstQueued === null) drop();
     else atTurnEnd(drop);
   }
-
-  /** A push may be standing on `tap`, so it keeps its `next`. */
-  remove(tap: HubTap): void {
-    const { previous, next } = tap;
-    if (previous === null) this.firstTap = next;
-    else previous.next = next;
-    if (next === null) this.lastTap = previous;
-    else next.previous = previous;
-    tap.previous = null;
-    if (this.inFlight === IDLE) tap.next = null;
-  }
 }
-
-const NOTHING: readonly unknown[] = [];

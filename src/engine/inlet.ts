@@ -1,25 +1,50 @@
 import { wholeWrite } from './cause';
 import { ctx } from './context';
 import { wholeTurn } from './demand';
-import { Flag, invalidate, type FedSource } from './graph';
-import { Target } from './habits';
+import { Feed, type Demand, type Host } from './feed';
+import { Flag, invalidate, type Derivation, type FedSource } from './graph';
+import { runAs } from './owner';
 import { outsideBatch } from './staging';
 import { atTurnEnd } from './turn';
+import { change, isSame } from './versions';
 
 /** Inlets that were fetched while a later event of the turn was still to come. */
 const unfinished = new Set<Inlet>();
+const reentered = new Set<Derivation>();
+let fetches = 0;
 
 /** Makes those inlets' signals stale again, now that a later event is being delivered. */
 export function reopenInlets(): void {
   if (unfinished.size === 0) return;
-  for (const inlet of unfinished) inlet.makeStale();
+  for (const inlet of unfinished) inlet.spread();
   unfinished.clear();
 }
 
+/**
+ * A derivation that fetches runs stream code, and that code may read the derivation. This is no
+ * cycle: had the stream gone first, the read would have worked. So it gets the value as of now,
+ * from a run that tracks nothing. Returns false where it is a cycle after all.
+ */
+export function reenter(node: Derivation): boolean {
+  if (fetches === 0 || reentered.has(node)) return false;
+  reentered.add(node);
+  try {
+    const value = runAs(null, null, node.fn);
+    const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
+    node.flags &= ~Flag.Failed;
+    if (!hadValue || !isSame(node, node.current, value)) change(node, value, hadValue);
+  } finally {
+    reentered.delete(node);
+  }
+  return true;
+}
+
 /** Where the stream graph flows into a signal. Marking it makes the signal stale. */
-export class Inlet extends Target {
-  constructor(private readonly source: FedSource) {
-    super(null);
+export class Inlet implements Host {
+  readonly feed: Feed = new Feed(this, null);
+
+  constructor(readonly source: FedSource) {
+    this.feed.spreads = true;
   }
 
   /** The inlet of `source`, which is made on first use. */
@@ -27,27 +52,30 @@ export class Inlet extends Target {
     return (source.inlet ??= new Inlet(source)) as Inlet;
   }
 
-  override mark(): void {
-    if (this.marked) return;
-    super.mark();
-    this.makeStale();
-  }
-
-  makeStale(): void {
+  spread(): void {
+    const { marking } = ctx;
     this.source.flags |= Flag.Stale;
     // Unwatched derivations learn from the clock that they have to ask.
     ctx.clock++;
-    const { marking } = ctx;
     invalidate(this.source, wholeWrite(marking));
     ctx.marking = marking;
+  }
+
+  settle(demand: Demand): void {
+    fetches++;
+    try {
+      this.feed.pullDue(demand);
+    } finally {
+      fetches--;
+    }
   }
 
   /** Pulls the values that are on their way into the signal. */
   fetch(): void {
     this.source.flags &= ~Flag.Stale;
     // Until a batch at the top level ends, reading must not set a stream in motion.
-    if (this.marked && ctx.inTurn) outsideBatch(() => this.settle(wholeTurn()));
-    if (!this.marked) return;
+    if (this.feed.marked && ctx.inTurn) outsideBatch(() => this.settle(wholeTurn()));
+    if (!this.feed.marked) return;
     if (unfinished.size === 0) atTurnEnd(() => unfinished.clear());
     unfinished.add(this);
   }

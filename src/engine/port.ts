@@ -1,15 +1,11 @@
 import type { Observable, Subscriber } from 'rxjs';
-import { bridgeHalves } from './bridge';
 import type { Cause } from './cause';
-import { ctx } from './context';
-import type { Guard } from './feed';
+import { connect } from './connect';
+import { Feed, type Demand, type Guard, type Host } from './feed';
 import type { Gate } from './gate';
-import { Junction } from './junction';
-import { Intake } from './rxjs-internals';
-import { Kind } from './notification';
+import type { Kind } from './notification';
+import { Intake, type Receiver } from './rxjs-internals';
 import type { Tap } from './tap';
-
-bridgeHalves();
 
 /** A notification that a gate is holding. */
 export interface Entry {
@@ -27,52 +23,15 @@ export interface Handler<T> {
   complete?(): void;
 }
 
-/**
- * Subscribes `intake` to `source`, with every tap that this makes leading to its junction.
- * It is `isolated`, spelt out because a switch comes here for every value.
- */
-export function connect<T>(source: Observable<T>, intake: Intake<T>): void {
-  const { feed, reader, owner, batching } = ctx;
-  ctx.feed = intake.junction;
-  ctx.reader = ctx.owner = null;
-  ctx.batching = false;
-  try {
-    source.subscribe(intake);
-  } finally {
-    ctx.feed = feed;
-    ctx.reader = reader;
-    ctx.owner = owner;
-    ctx.batching = batching;
-  }
-}
-
-class PortIntake extends Intake<unknown> {
-  declare readonly junction: Port;
-
-  protected _next(value: unknown): void {
-    const port = this.junction;
-    port.gate.receive(port, Kind.Next, value);
-  }
-
-  protected _error(error: unknown): void {
-    this.junction.gate.receive(this.junction, Kind.Error, error);
-  }
-
-  protected _complete(): void {
-    this.junction.gate.receive(this.junction, Kind.Complete, undefined);
-  }
-}
-
 /** One input of a gate. */
-export class Port extends Junction implements Guard {
+export class Port implements Host, Guard, Receiver {
+  readonly feed: Feed;
   /** Unsubscribing it closes the input, and drops what the gate holds of it. */
-  readonly intake: Intake<unknown> = new PortIntake(this);
-  readonly outerGuard: Guard | null = this.guard;
+  readonly intake: Intake;
+  readonly outerGuard: Guard | null;
   first: Entry | null = null;
   last: Entry | null = null;
   subscribing = false;
-  /** The write that marked it. */
-  markedBy: Cause | null = null;
 
   /** @param rank Its place among the inputs. In a tie the lower rank goes first. */
   constructor(
@@ -81,13 +40,15 @@ export class Port extends Junction implements Guard {
     readonly handler: Handler<never>,
     parent: Subscriber<never>,
   ) {
-    super(gate);
+    this.feed = new Feed(this, gate.feed);
+    this.outerGuard = this.feed.guard;
+    this.intake = new Intake(this.feed, this);
     parent.add(this.intake);
   }
 
-  /** Says that the inputs of lower rank can end this one: then no code upstream of it may run. */
+  /** Says that the inputs before it can end this one: then no code upstream of it may run. */
   guarded(): this {
-    this.guard = this;
+    this.feed.guard = this;
     return this;
   }
 
@@ -100,12 +61,15 @@ export class Port extends Junction implements Guard {
     }
   }
 
-  goFirst(): void {
-    if (this.gate.marked) this.gate.settleAhead(this);
+  receive(kind: Kind, value: unknown): void {
+    this.gate.receive(this, kind, value);
   }
 
-  override mark(): void {
-    if (!this.marked) this.markedBy = ctx.marking;
-    super.mark();
+  settle(demand: Demand): void {
+    this.feed.pullDue(demand);
+  }
+
+  goFirst(): void {
+    if (this.feed.sink!.marked) this.gate.settleAhead(this);
   }
 }

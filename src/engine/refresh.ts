@@ -72,7 +72,10 @@ export function check(reader: Reader): void {
 export function refresh(source: Source): void {
   const node = source as Derivation;
   if (!(node.flags & Flag.Derived)) return (source as FedSource).inlet!.fetch();
-  if (node.flags & Flag.Running) throw cycleError(node);
+  if (node.flags & Flag.Running) {
+    if (ctx.streams?.reenter(node)) return;
+    throw cycleError(node);
+  }
   if (!begin(node)) return;
   try {
     if (node.deps !== null) check(node);

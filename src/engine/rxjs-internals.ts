@@ -10,46 +10,67 @@ import {
   type TeardownLogic,
   type TimestampProvider,
 } from 'rxjs';
+import { dispose, type Usable } from '../support/dispose';
 import { ctx } from './context';
-import type { Junction } from './junction';
+import type { Feed } from './feed';
+import { Kind } from './notification';
+
+// In CommonJS each use of an import calls a getter, which shows on the paths that use these.
+const settings = config;
+const StockSubscriber = Subscriber;
 
 interface Chained {
   /** The next subscriber downstream. */
-  destination?: Chained | null;
-  /** Present on an `Intake`. */
-  junction?: Junction;
+  destination?: unknown;
 }
 
 /**
- * The junction that values given to `subscriber` will reach, if any. Stock operators chain their
+ * The feed that values given to `subscriber` will reach, if any. Stock operators chain their
  * subscribers through `destination`. A hand-written one may break that chain; then we take it to
  * lead where the running subscription or delivery leads.
  */
-export function sinkOf(subscriber: Subscriber<never>): Junction | null {
-  let link = subscriber as unknown as Chained | null | undefined;
-  for (; link instanceof Subscriber; link = (link as Chained).destination) {
-    const { junction } = link as Chained;
-    if (junction !== undefined) return junction;
+export function sinkOf(subscriber: Subscriber<never>): Feed | null {
+  let link: unknown = subscriber;
+  for (; link instanceof StockSubscriber; link = (link as unknown as Chained).destination) {
+    if (link instanceof Intake) return link.feed;
   }
   const { feed } = ctx;
-  return feed?.busy ? feed.sink : (feed as Junction | null);
+  return feed?.busy ? feed.sink : feed;
 }
 
-/** Reports an error as RxJS reports one that nobody handles. */
-export function reportUnhandled(error: unknown): void {
-  new Observable((subscriber) => subscriber.error(error)).subscribe();
+export interface Receiver {
+  /** After an error or the completion, it must see to it that the intake is unsubscribed. */
+  receive(kind: Kind, value: unknown): void;
 }
 
-/** A subscriber at the end of a chain of stock operators, which hands over to a junction. */
-export abstract class Intake<T> extends Subscriber<T> {
-  constructor(readonly junction: Junction) {
+/**
+ * The subscriber at which a chain of stock operators hands over to a feed. It has no subclasses:
+ * each further shape of subscriber would slow down every stock operator.
+ */
+export class Intake extends Subscriber<unknown> implements Usable {
+  constructor(
+    readonly feed: Feed,
+    readonly receiver: Receiver,
+  ) {
     super();
   }
 
-  protected abstract override _next(value: T): void;
-  /** These two must see to it that the intake is unsubscribed. */
-  protected abstract override _error(error: unknown): void;
-  protected abstract override _complete(): void;
+  override next(value: unknown): void {
+    if (this.isStopped) super.next(value);
+    else this.receiver.receive(Kind.Next, value);
+  }
+
+  protected override _error(error: unknown): void {
+    this.receiver.receive(Kind.Error, error);
+  }
+
+  protected override _complete(): void {
+    this.receiver.receive(Kind.Complete, undefined);
+  }
+
+  [dispose](): void {
+    this.unsubscribe();
+  }
 }
 
 /** Makes an operator that keeps its source's `lift`, as the stock ones do. */
@@ -73,7 +94,7 @@ export function operate<T, R>(
 
 /** Whether errors in subscribers are to be thrown at the writer, as in RxJS 5. */
 export function throwsSynchronously(): boolean {
-  return config.useDeprecatedSynchronousErrorHandling;
+  return settings.useDeprecatedSynchronousErrorHandling;
 }
 
 /** Runs `write` inside RxJS's error context, which `subscribe` opens and nothing else exposes. */

@@ -1,6 +1,6 @@
 import { FIRST_WRITE, newCause, type Cause } from './cause';
 import { ctx } from './context';
-import type { Demand } from './feed';
+import { Feed, type Demand } from './feed';
 import { Flag, retire, type Link } from './graph';
 import { schedule, type StreamJob } from './staging';
 import { Tap } from './tap';
@@ -24,9 +24,9 @@ export class SignalTap extends Tap implements Watching, StreamJob {
 
   publish(): void {
     this.published = true;
-    if (this.sink === null && this.writes === null) return;
+    if (this.feed.sink === null && this.feed.habits === null) return;
     ctx.marking = this.cause;
-    this.mark();
+    Feed.mark(this.feed);
   }
 
   perform(): void {
@@ -34,14 +34,14 @@ export class SignalTap extends Tap implements Watching, StreamJob {
   }
 
   settle(demand: Demand): void {
-    if (this.busy) return this.block();
+    if (this.feed.busy) return this.feed.block();
     // A held stream that is asked in the course of one event must not run ahead to the next.
     if (demand.admits(this.cause)) this.update(ctx.cause.steps ? ctx.cause : this.cause, this);
-    if (!(this.flags & Flag.Stale)) this.marked = false;
+    if (!(this.flags & Flag.Stale)) this.feed.marked = false;
   }
 
-  unsubscribe(): void {
-    this.subscriber = this.writes = null;
+  override unsubscribe(): void {
+    super.unsubscribe();
     retire(this);
   }
 
@@ -51,7 +51,7 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     ctx.cause = cause;
     ctx.lead = lead;
     try {
-      if (this.isReady()) this.obeyGuards();
+      if (this.isReady()) this.feed.obeyGuards();
       if (this.isReady()) emit(this, lead === null);
       if (lead === null && this.owed !== null) this.payOwed();
     } finally {
@@ -63,6 +63,6 @@ export class SignalTap extends Tap implements Watching, StreamJob {
   /** A running source is one whose own read has led here. Its value has to wait for the job. */
   private isReady(): boolean {
     const stale = (this.flags & Flag.Stale) !== 0;
-    return stale && this.published && !this.busy && !(this.deps!.dep.flags & Flag.Running);
+    return stale && this.published && !this.feed.busy && !(this.deps!.dep.flags & Flag.Running);
   }
 }

@@ -1,43 +1,46 @@
-import type { Observer, Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { ctx } from './context';
-import { Feed } from './feed';
-import { notify, type Kind } from './notification';
+import { Feed, type Demand, type Host } from './feed';
+import { Kind, notify } from './notification';
 import { sinkOf } from './rxjs-internals';
 import { fail, type Job } from './turn';
 
 /** One subscription to one of our fan-outs. */
-export abstract class Tap extends Feed {
-  /** `null` once it has left. */
-  subscriber: Observer<unknown> | null;
+export abstract class Tap implements Host {
+  readonly feed: Feed;
   /**
    * The events that shared streams made while this tap was pulled ahead. Their other subscribers
    * get them when the turn reaches this tap's own place, which is where RxJS delivers them.
    */
   owed: (Job & { cause: Cause })[] | null = null;
 
-  constructor(subscriber: Subscriber<never>) {
-    super(sinkOf(subscriber));
-    this.subscriber = subscriber as Observer<never> as Observer<unknown>;
+  /** @param subscriber Becomes `null` when it leaves. */
+  constructor(public subscriber: Subscriber<never> | null) {
+    this.feed = new Feed(this, sinkOf(subscriber!));
   }
 
+  abstract settle(demand: Demand): void;
+
   deliver(kind: Kind, value: unknown): void {
-    const { subscriber } = this;
+    const { subscriber, feed } = this;
     if (subscriber === null) return;
     const outer = ctx.feed;
-    ctx.feed = this;
-    this.busy = true;
+    ctx.feed = feed;
+    feed.busy = true;
     try {
-      notify(subscriber, kind, value);
+      if (kind === Kind.Next) subscriber.next(value as never);
+      else notify(subscriber, kind, value);
     } catch (error) {
-      // RxJS reports what a callback throws. What reaches us is what it would throw at the writer.
-      this.busy = false;
+      // These come first because after a stack overflow, even `fail` may throw.
+      feed.busy = false;
       ctx.feed = outer;
+      // RxJS reports what a callback throws. What reaches us is what it would throw at the writer.
       fail(error);
     }
-    this.busy = false;
+    feed.busy = false;
     ctx.feed = outer;
-    if (this.waiters !== null) this.wakeWaiters();
+    if (feed.waiters !== null) feed.wakeWaiters();
   }
 
   protected payOwed(): void {
@@ -46,5 +49,9 @@ export abstract class Tap extends Feed {
     const later = owed.findIndex((job) => job.cause.order > ctx.cause.order);
     this.owed = later < 0 ? null : owed.splice(later);
     for (const job of owed) job.perform();
+  }
+
+  unsubscribe(): void {
+    this.subscriber = this.feed.habits = this.owed = null;
   }
 }

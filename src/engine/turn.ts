@@ -3,9 +3,8 @@
  * After each effect it runs the jobs that the effect's writes made.
  */
 import { ctx, isolated } from './context';
-import { runawayError } from './errors';
+import { reportUnhandled, runawayError } from './errors';
 import { Flag } from './graph';
-import { reportUnhandled } from './rxjs-internals';
 
 /** A delivery that waits for its place in the turn. */
 export interface Job {

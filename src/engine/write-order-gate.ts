@@ -15,8 +15,7 @@ export class WriteOrderGate extends Gate {
   }
 
   protected override precedes(rival: Port, port: Port): boolean {
-    const { markedBy } = rival;
-    const order = markedBy === null ? -1 : compareWrites(markedBy, port.last?.cause ?? ctx.cause);
+    const order = compareWrites(rival.feed.markedBy, port.last?.cause ?? ctx.cause);
     return order < 0 || (order === 0 && this.tieOrder(rival, port) < 0);
   }
 

@@ -29,12 +29,12 @@ function position(port: Port): number[] {
 export class FlowGate extends WriteOrderGate {
   private pullingStop = false;
 
-  private overrules(rival: Port, cause: Cause | null, port: Port): boolean {
+  private overrules(rival: Port, cause: Cause, port: Port): boolean {
     const stop = listenerOf(rival)?.waiter;
     const listener = listenerOf(port);
     if (listener === null) return Boolean(stop);
     // A step that began in the course of a batch takes the rest of that batch as its future.
-    if (!(stop instanceof Until) || cause === null || cause.serial < stop.since) return false;
+    if (!(stop instanceof Until) || cause.serial < stop.since) return false;
     let fiber = listener.waiter?.fiber.outer;
     while (fiber && fiber !== stop.fiber) fiber = fiber.outer;
     return Boolean(fiber);
@@ -47,11 +47,11 @@ export class FlowGate extends WriteOrderGate {
   }
 
   protected override precedes(rival: Port, port: Port): boolean {
-    return this.overrules(rival, rival.markedBy, port) || super.precedes(rival, port);
+    return this.overrules(rival, rival.feed.markedBy, port) || super.precedes(rival, port);
   }
 
   protected override pullPort(rival: Port, port: Port): void {
-    this.pullingStop = this.overrules(rival, rival.markedBy, port);
+    this.pullingStop = this.overrules(rival, rival.feed.markedBy, port);
     super.pullPort(rival, port);
   }
 

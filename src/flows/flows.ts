@@ -2,11 +2,12 @@ import { noop, Observable, type Subscriber, type Subscription } from 'rxjs';
 import { currentOwner, escalate } from '../engine/owner';
 import { ownerGuard } from '../engine/owner-guard';
 import { Relay } from '../engine/relay';
-import { reportUnhandled } from '../engine/rxjs-internals';
+import { reportUnhandled } from '../engine/errors';
 import { observe } from '../scopes/observe';
 import { HeldNode, type Held } from '../signals/held';
 import { HUB } from '../streams/hub-subject';
 import { Subject } from '../streams/subject';
+import { asStream } from '../support/async-iterator';
 import { dispose, type Usable } from '../support/dispose';
 import type { Stream } from '../support/pipe';
 import type { AnyBody } from './fiber';
@@ -98,12 +99,12 @@ export function streamFlow<T>(body: Body<T>): Stream<T> & Usable & { unsubscribe
   const attach = (output: Observable<T>): Stream<T> & Usable & { unsubscribe(): void } => {
     const owner = currentOwner();
     const relay = new Relay(subject, subject[HUB]);
-    const unsubscribe = (): void => relay.unsubscribe();
-    owner?.adopt(relay);
+    const unsubscribe = (): void => relay.intake.unsubscribe();
+    owner?.adopt(relay.intake);
     relay.connectTo(output, ownerGuard(owner));
     // This comes after the flow's own teardown, so its `finally` blocks have run by then.
-    relay.add(() => subject.complete());
-    const stream = subject.asObservable() as Stream<T>;
+    relay.intake.add(() => subject.complete());
+    const stream = asStream(subject.asObservable());
     return Object.assign(stream, { unsubscribe, [dispose]: unsubscribe });
   };
   return launch('streamFlow', body, attach, () => subject.observed);

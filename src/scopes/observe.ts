@@ -1,49 +1,40 @@
 import type { ObservableInput, Observer, Subscription } from 'rxjs';
-import { Junction } from '../engine/junction';
+import { connect } from '../engine/connect';
+import { reportUnhandled } from '../engine/errors';
+import { deadEnd } from '../engine/feed';
+import { Kind } from '../engine/notification';
 import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
 import { ownerGuard } from '../engine/owner-guard';
-import { connect } from '../engine/port';
-import { Intake, reportUnhandled } from '../engine/rxjs-internals';
+import { Intake, type Receiver } from '../engine/rxjs-internals';
 import { reject } from '../support/arguments';
-import { dispose, type Usable } from '../support/dispose';
+import type { Usable } from '../support/dispose';
 import { toObservable } from '../support/inputs';
 
-class Observation<T> extends Intake<T> implements Usable {
+class Observation<T> implements Receiver {
+  readonly intake: Intake;
+
   constructor(
     private readonly observer: Partial<Observer<T>>,
     private readonly owner: Owner | null,
   ) {
-    super(new Junction(null));
-    this.junction.guard = ownerGuard(owner);
+    this.intake = new Intake(deadEnd(ownerGuard(owner)), this);
   }
 
-  protected _next(value: T): void {
-    this.call(() => this.observer.next?.(value));
-  }
-
-  protected _error(error: unknown): void {
-    this.call(() => {
-      if (!this.observer.error) throw error;
-      this.observer.error(error);
-    });
-    this.unsubscribe();
-  }
-
-  protected _complete(): void {
-    this.call(() => this.observer.complete?.());
-    this.unsubscribe();
-  }
-
-  private call(callback: () => void): void {
+  receive(kind: Kind, value: unknown): void {
     try {
-      runAs(this.owner, null, callback);
+      runAs(this.owner, null, () => this.tell(kind, value));
     } catch (error) {
       escalate(this.owner, error, reportUnhandled);
     }
+    if (kind !== Kind.Next) this.intake.unsubscribe();
   }
 
-  [dispose](): void {
-    this.unsubscribe();
+  private tell(kind: Kind, value: unknown): void {
+    const { observer } = this;
+    if (kind === Kind.Next) observer.next?.(value as T);
+    else if (kind === Kind.Complete) observer.complete?.();
+    else if (observer.error) observer.error(value);
+    else throw value;
   }
 }
 
@@ -64,8 +55,8 @@ export function observe<T>(
     reject('observe', 'a function or an observer', observer);
   }
   const owner = currentOwner();
-  const observation = new Observation(observer, owner);
-  owner?.adopt(observation);
-  if (!observation.closed) connect(observable, observation);
-  return observation;
+  const { intake } = new Observation(observer, owner);
+  owner?.adopt(intake);
+  if (!intake.closed) connect(observable, intake);
+  return intake;
 }

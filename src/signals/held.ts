@@ -3,10 +3,11 @@ import { wholeWrite, type Cause } from '../engine/cause';
 import { ctx } from '../engine/context';
 import { Flag, invalidate, track, type FedSource } from '../engine/graph';
 import { Inlet } from '../engine/inlet';
+import { Kind } from '../engine/notification';
 import { currentOwner } from '../engine/owner';
 import { ownerGuard } from '../engine/owner-guard';
-import { connect } from '../engine/port';
-import { Intake } from '../engine/rxjs-internals';
+import { connect } from '../engine/connect';
+import { Intake, type Receiver } from '../engine/rxjs-internals';
 import { withinTurn } from '../engine/turn';
 import { assign } from '../engine/write';
 import { dispose, type Usable } from '../support/dispose';
@@ -22,50 +23,19 @@ export interface Held<T> extends Signal<T>, Usable {
 /** Stands in for the value until the first one arrives. */
 export const NO_VALUE: unique symbol = Symbol();
 
-class HeldIntake<T> extends Intake<T> {
-  constructor(private readonly node: HeldNode<T>) {
-    super(node.inlet);
-  }
-
-  protected _next(value: T): void {
-    if (!Object.is(this.node.current, value)) this.store(value, 0);
-  }
-
-  protected _error(error: unknown): void {
-    this.store(error, Flag.Failed);
-    this.unsubscribe();
-  }
-
-  protected _complete(): void {
-    this.unsubscribe();
-  }
-
-  private store(value: unknown, flag: number): void {
-    const { node } = this;
-    if (!ctx.inTurn) return withinTurn(() => this.store(value, flag));
-    // What a stream has delivered, no transaction can take back.
-    const { undo } = ctx;
-    ctx.undo = null;
-    node.flags |= flag;
-    if (flag !== 0) node.memo = 0;
-    assign(node, value, causeOfChange());
-    ctx.undo = undo;
-  }
-}
-
 function causeOfChange(): Cause | null {
   return ctx.batching ? null : wholeWrite(ctx.cause);
 }
 
-export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T> {
+export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>, Receiver {
   readonly inlet: Inlet = new Inlet(this);
   readonly connection: Subscription;
 
   constructor(source: Observable<T>, initial: T | typeof NO_VALUE) {
     super(0, 1, initial as T);
     const owner = currentOwner();
-    const intake = (this.connection = new HeldIntake(this));
-    this.inlet.guard = ownerGuard(owner);
+    const intake = (this.connection = new Intake(this.inlet.feed, this));
+    this.inlet.feed.guard = ownerGuard(owner);
     intake.add(() => this.end());
     owner?.adopt(intake);
     if (!intake.closed) connect(source, intake);
@@ -81,6 +51,26 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T> 
 
   set value(_: T) {
     refuseWrite(this);
+  }
+
+  receive(kind: Kind, value: unknown): void {
+    if (!ctx.inTurn) return withinTurn(() => this.receive(kind, value));
+    if (kind === Kind.Error) {
+      this.flags |= Flag.Failed;
+      this.memo = 0;
+      this.store(value);
+    } else if (kind === Kind.Next && !Object.is(this.current, value)) {
+      this.store(value);
+    }
+    if (kind !== Kind.Next) this.unsubscribe();
+  }
+
+  /** What a stream has delivered, no transaction can take back. */
+  private store(value: unknown): void {
+    const { undo } = ctx;
+    ctx.undo = null;
+    assign(this, value, causeOfChange());
+    ctx.undo = undo;
   }
 
   private end(): void {

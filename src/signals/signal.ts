@@ -1,4 +1,5 @@
 import { Observable } from 'rxjs';
+import { iterate } from '../support/async-iterator';
 import type { Pipe } from '../support/pipe';
 
 /** Marks what serves as a signal. `BehaviorSubject` does, and cannot extend `Signal`. */
@@ -23,6 +24,11 @@ export abstract class Signal<T> extends Observable<T> {
 
   /** The value now, untracked. */
   abstract peek(): T;
+
+  /** For `for await`: the value now, then each change. */
+  [Symbol.asyncIterator](): AsyncIterator<T> {
+    return iterate(this);
+  }
 
   /** @internal */
   static override [Symbol.hasInstance](value: unknown): boolean {

@@ -1,42 +1,30 @@
 import { AsyncSubject as StockAsyncSubject, type Subscriber } from 'rxjs';
 import { ctx } from '../engine/context';
-import { Hub } from '../engine/hub';
+import { Hub, type Memory } from '../engine/hub';
 import { Kind } from '../engine/notification';
 import { withinTurn } from '../engine/turn';
 import type { Pipe, Stream } from '../support/pipe';
 import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
 
-/** A hub with at most one value, which it replays. */
-class ResultHub extends Hub {
-  /** The last value that was written, if any. It is sent on completion. */
-  result: readonly unknown[] = [];
+/** At most one value, which is sent on completion and replayed from then on. */
+class Result implements Memory {
+  readonly keepsLatest = false;
+  /** The last value that was written, if any. */
+  last: readonly unknown[] = [];
   completing = false;
-  private sent: readonly unknown[] = [];
+  sent = false;
 
-  protected override get replays(): boolean {
-    return true;
+  record(): void {
+    this.sent = true;
   }
 
-  protected override record(_index: number, value: unknown): void {
-    this.sent = [value];
-  }
-
-  protected override replay(passed: readonly unknown[]): readonly unknown[] {
+  replay(passed: readonly unknown[]): readonly unknown[] {
     return passed;
   }
 
-  /** One who subscribes while the result is being delivered does not wait for the completion. */
-  override subscribe(subscriber: Subscriber<never>): void {
-    if (this.sent.length === 0) return super.subscribe(subscriber);
-    withinTurn(() => {
-      subscriber.next(this.sent[0] as never);
-      subscriber.complete();
-    });
-  }
-
-  set(change: Partial<Pick<ResultHub, 'result' | 'completing'>>): void {
-    const { result, completing } = this;
-    ctx.undo?.push(() => Object.assign(this, { result, completing }));
+  set(change: Partial<Pick<Result, 'last' | 'completing'>>): void {
+    const { last, completing } = this;
+    ctx.undo?.push(() => Object.assign(this, { last, completing }));
     Object.assign(this, change);
   }
 }
@@ -53,26 +41,39 @@ const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ overHub(Stock
  */
 export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   /** @internal */
-  [HUB]: Hub = new ResultHub(this);
+  [HUB]: Hub = new Hub(this, new Result());
   declare pipe: Pipe<Stream<T>, T>;
+  declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 
   override next(value: T): void {
-    const hub = this[HUB] as ResultHub;
-    if (!this.isStopped && !hub.completing) hub.set({ result: [value] });
+    const result = this[HUB].memory as Result;
+    if (!this.isStopped && !result.completing) result.set({ last: [value] });
   }
 
   override complete(): void {
-    const hub = this[HUB] as ResultHub;
-    if (hub.completing) return;
-    hub.set({ completing: true });
+    const hub = this[HUB];
+    const result = hub.memory as Result;
+    if (result.completing) return;
+    result.set({ completing: true });
     throwIfClosed(this);
     const { relaying } = hub;
     try {
-      if (!this.isStopped && hub.result.length !== 0) hub.send(Kind.Next, hub.result[0]);
+      if (!this.isStopped && result.last.length !== 0) hub.send(Kind.Next, result.last[0]);
     } finally {
       hub.relaying = relaying;
       super.complete();
     }
+  }
+
+  /** @internal One who subscribes while the result is delivered does not wait for the completion. */
+  protected _subscribe(subscriber: Subscriber<T>): void {
+    throwIfClosed(this);
+    const { sent, last } = this[HUB].memory as Result;
+    if (!sent) return this[HUB].subscribe(subscriber);
+    withinTurn(() => {
+      subscriber.next(last[0] as T);
+      subscriber.complete();
+    });
   }
 
   /** @internal */

@@ -2,6 +2,7 @@ import { Observable, type Subscriber, type TeardownLogic } from 'rxjs';
 import { Relay } from '../engine/relay';
 import { sinkOf } from '../engine/rxjs-internals';
 import { expectFunction } from '../support/arguments';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 import { HUB } from './hub-subject';
 import { Subject } from './subject';
@@ -25,13 +26,15 @@ type Producer<T> = (
 export function cold<T>(producer: Producer<T>): Stream<T> {
   expectFunction('cold', producer);
   const run = new Observable<T>((subscriber) => produce(producer, subscriber));
-  return new Observable<T>((subscriber) => {
-    const subject = new Subject<T>();
-    const relay = new Relay(subject, subject[HUB]);
-    subject.subscribe(subscriber);
-    subscriber.add(relay);
-    relay.connectTo(run, sinkOf(subscriber)?.guard ?? null);
-  }) as Stream<T>;
+  return asStream(
+    new Observable<T>((subscriber) => {
+      const subject = new Subject<T>();
+      const relay = new Relay(subject, subject[HUB]);
+      subject.subscribe(subscriber);
+      subscriber.add(relay.intake);
+      relay.connectTo(run, sinkOf(subscriber)?.guard ?? null);
+    }),
+  );
 }
 
 function produce<T>(producer: Producer<T>, subscriber: Subscriber<T>): void {

@@ -1,5 +1,6 @@
 import { Observable, type ObservableInput } from 'rxjs';
 import { expectOptions } from '../support/arguments';
+import { asStream } from '../support/async-iterator';
 import { toObservable } from '../support/inputs';
 import type { Stream } from '../support/pipe';
 import { ReplaySubject } from './replay-subject';
@@ -25,5 +26,5 @@ export function hot<T>(input: ObservableInput<T>, options: { replay?: number } =
   const sharing = new Sharing<T>(
     replay === 0 ? {} : { connector: () => new ReplaySubject(replay) },
   );
-  return new Observable<T>((subscriber) => sharing.subscribe(source, subscriber)) as Stream<T>;
+  return asStream(new Observable<T>((subscriber) => sharing.subscribe(source, subscriber)));
 }

@@ -4,12 +4,13 @@ import { ctx } from '../engine/context';
 import type { Hub } from '../engine/hub';
 import { inErrorContext, throwsSynchronously } from '../engine/rxjs-internals';
 import { Kind } from '../engine/notification';
+import { iterate } from '../support/async-iterator';
 
 /** A symbol, so that no field of a user's subclass can collide with it. */
 export const HUB = Symbol('hub');
 
-export interface HubOwner<H extends Hub = Hub> {
-  [HUB]: H;
+export interface HubOwner {
+  [HUB]: Hub;
 }
 
 /** The hub behind one of our subjects; `undefined` for anything else. */
@@ -27,8 +28,13 @@ export function throwIfClosed(subject: { closed: boolean }): void {
 }
 
 function send(subject: HubOwner, kind: Kind, value: unknown): void {
-  if (throwsSynchronously()) inErrorContext(() => subject[HUB].send(kind, value));
+  if (throwsSynchronously()) sendInErrorContext(subject[HUB], kind, value);
   else subject[HUB].send(kind, value);
+}
+
+// Apart from `send`, which would otherwise allocate this closure's scope on every write.
+function sendInErrorContext(hub: Hub, kind: Kind, value: unknown): void {
+  inErrorContext(() => hub.send(kind, value));
 }
 
 /** Stops a subject, unless it has stopped already. */
@@ -72,6 +78,10 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
       return !this.closed && this[HUB].firstTap !== null;
     }
 
+    [Symbol.asyncIterator](): AsyncIterator<unknown> {
+      return iterate(this);
+    }
+
     protected _subscribe(subscriber: Subscriber<unknown>): void {
       throwIfClosed(this);
       this[HUB].subscribe(subscriber);
@@ -80,8 +90,12 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
 
   // RxJS's constructor assigns an array here. The hub has the real list.
   Object.defineProperty(HubSubject.prototype, 'observers', {
-    get(this: HubSubject): Observer<unknown>[] | null {
-      return this.closed ? null : this[HUB].subscribers();
+    get(this: HubSubject): Observer<never>[] | null {
+      if (this.closed) return null;
+      const observers: Observer<never>[] = [];
+      for (let tap = this[HUB].firstTap; tap !== null; tap = tap.next)
+        observers.push(tap.subscriber!);
+      return observers;
     },
     set(): void {},
     configurable: true,

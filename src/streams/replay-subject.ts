@@ -1,31 +1,25 @@
 import { ReplaySubject as StockReplaySubject, type TimestampProvider } from 'rxjs';
-import { Hub } from '../engine/hub';
+import { Hub, type Memory } from '../engine/hub';
 import { timestampProviderOf } from '../engine/rxjs-internals';
 import { reject } from '../support/arguments';
 import type { Pipe, Stream } from '../support/pipe';
 import { HUB, isInstance, overHub } from './hub-subject';
 
-/** A hub that replays its last `size` values, each for `time` milliseconds. */
-export class ReplayHub extends Hub {
+/** Remembers the last `size` values, each for `time` milliseconds. */
+class ReplayBuffer implements Memory {
+  readonly keepsLatest = false;
   /** The buffer begins at `start`. What is before it is dropped in bulk, so a write is O(1). */
   private readonly values: unknown[] = [];
   private readonly expiries: number[] = [];
   private start = 0;
 
   constructor(
-    face: object,
     private readonly size: number,
     private readonly time: number,
     private readonly clock: TimestampProvider,
-  ) {
-    super(face);
-  }
+  ) {}
 
-  protected override get replays(): boolean {
-    return true;
-  }
-
-  protected override record(_index: number, value: unknown): void {
+  record(_index: number, value: unknown): void {
     const { values } = this;
     if (this.time !== Infinity) {
       this.expiries.push(this.clock.now() + this.time);
@@ -50,7 +44,7 @@ export class ReplayHub extends Hub {
     this.start = 0;
   }
 
-  protected override replay(passed: readonly unknown[]): readonly unknown[] {
+  replay(passed: readonly unknown[]): readonly unknown[] {
     this.trim();
     const values = this.values.slice(this.start);
     return passed.length === 0 ? values : values.concat(passed).slice(-this.size);
@@ -67,14 +61,18 @@ const ReplaySubjectBase: typeof StockReplaySubject = /* @__PURE__ */ overHub(Sto
  */
 export class ReplaySubject<T> extends ReplaySubjectBase<T> {
   /** @internal */
-  [HUB]: ReplayHub;
+  [HUB]: Hub;
   declare pipe: Pipe<Stream<T>, T>;
+  declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 
   constructor(bufferSize = Infinity, windowTime = Infinity, timestampProvider?: TimestampProvider) {
     super(bufferSize, windowTime, timestampProvider);
     expectReplayLimits('new ReplaySubject', bufferSize, windowTime);
     const size = Math.max(1, bufferSize);
-    this[HUB] = new ReplayHub(this, size, Math.max(1, windowTime), timestampProviderOf(this));
+    this[HUB] = new Hub(
+      this,
+      new ReplayBuffer(size, Math.max(1, windowTime), timestampProviderOf(this)),
+    );
   }
 
   /** @internal */

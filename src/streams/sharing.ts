@@ -8,6 +8,7 @@ import {
   type Subscriber,
   type Subscription,
 } from 'rxjs';
+import { settleForNewcomer } from '../engine/newcomer';
 import { Relay } from '../engine/relay';
 import { sinkOf } from '../engine/rxjs-internals';
 import { hubOf } from './hub-subject';
@@ -27,7 +28,8 @@ export class Sharing<T> {
 
   subscribe(source: Observable<T>, subscriber: Subscriber<T>): void {
     // What is on its way may end this run, and that decides whether the newcomer starts another.
-    if (this.subject !== null) hubOf(this.subject)?.settleForNewcomer();
+    const hub = this.subject && hubOf(this.subject);
+    if (hub) settleForNewcomer(hub);
     this.subscribers++;
     if (!this.ended) this.cancelReset();
     const subject = (this.subject ??= this.config.connector?.() ?? new Subject<T>());
@@ -77,6 +79,6 @@ export class Sharing<T> {
   private disconnect(): void {
     const { connection } = this;
     this.reset();
-    connection?.unsubscribe();
+    connection?.intake.unsubscribe();
   }
 }

@@ -16,6 +16,7 @@ export class Subject<T> extends SubjectBase<T> {
   /** @internal */
   [HUB] = new Hub(this);
   declare pipe: Pipe<Stream<T>, T>;
+  declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 
   /** @internal Every subject is a `Subject`, in RxJS and so here. */
   static override [Symbol.hasInstance](value: unknown): boolean {

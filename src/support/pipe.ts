@@ -62,6 +62,6 @@ interface ExactPipe<S> {
 }
 
 /** An Observable whose `pipe` keeps the last operator's return type. */
-export interface Stream<T> extends Observable<T> {
+export interface Stream<T> extends Observable<T>, AsyncIterable<T> {
   pipe: Pipe<Stream<T>, T>;
 }

@@ -1,0 +1,69 @@
+/** Subscribing to a hub, perhaps in mid-turn: which events are past, and what is replayed. */
+import type { Subscriber } from 'rxjs';
+import { ctx } from './context';
+import { isInStep, upToNow, wholeTurn } from './demand';
+import type { Hub } from './hub';
+import { HubTap, IDLE } from './hub-tap';
+import { Kind } from './notification';
+import type { Queued } from './queued';
+import { unstage } from './staging';
+import { withinTurn } from './turn';
+
+const NOTHING: readonly unknown[] = [];
+
+/** Pulls what a subscriber that joins now has to count as past. */
+export function settleForNewcomer(hub: Hub): void {
+  const replays = hub.memory !== null;
+  // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
+  if (ctx.depth !== 0 && ctx.undo === null && replays && hub.isConnected) unstage(false);
+  if (hub.feed.marked) withinTurn(() => hub.settle(replays ? wholeTurn() : upToNow()));
+}
+
+export function admit(hub: Hub, subscriber: Subscriber<never>): void {
+  settleForNewcomer(hub);
+  const tap = new HubTap(hub, subscriber, hub.pushed);
+  const passed = hub.firstQueued === null ? NOTHING : skipPast(hub, tap);
+  const ending = hub.ending !== null && hub.ending.index <= tap.seen ? hub.ending : null;
+  if (ending === null) {
+    tap.join();
+    subscriber.add(tap);
+  }
+  const values = hub.memory === null ? NOTHING : hub.memory.replay(passed, ending !== null);
+  if (values.length !== 0 || ending !== null) greet(hub, tap, values, ending);
+}
+
+function greet(hub: Hub, tap: HubTap, values: readonly unknown[], ending: Hub['ending']): void {
+  const nested = ctx.inTurn;
+  withinTurn(() => {
+    const { inFlight } = hub;
+    // A replay counts as a delivery: what its subscriber writes to the hub is fed back.
+    if (inFlight === IDLE) hub.inFlight = tap.seen;
+    try {
+      for (let i = 0; i < values.length && tap.subscriber?.closed === false; i++) {
+        tap.deliver(Kind.Next, values[i]);
+      }
+    } finally {
+      hub.inFlight = inFlight;
+    }
+    if (tap.feed.habits !== null) hub.leadsOn = true;
+    if (ending !== null) tap.deliver(ending.kind, ending.value);
+    else if (nested) hub.pushFeedback();
+  });
+}
+
+/** Moves a new tap past the queued events that came before it, and returns their values. */
+function skipPast(hub: Hub, tap: HubTap): unknown[] {
+  const passed: unknown[] = [];
+  for (let event = hub.firstQueued; event !== null && isPast(hub, event); event = event.next) {
+    tap.seen = event.index;
+    if (event.kind === Kind.Next) passed.push(event.value);
+  }
+  return passed;
+}
+
+/** While a batch is delivered, its later writes are yet to happen. A replay includes them. */
+function isPast(hub: Hub, { published, fedBack, index, cause }: Queued): boolean {
+  if (!published || fedBack || !ctx.inTurn) return true;
+  if (hub.inFlight !== IDLE && index > hub.inFlight) return false;
+  return isInStep(cause, ctx.cause) && (hub.memory !== null || cause.order <= ctx.cause.order);
+}

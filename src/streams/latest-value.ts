@@ -1,0 +1,91 @@
+import { wholeWrite, type Cause } from '../engine/cause';
+import { ctx } from '../engine/context';
+import { Feed } from '../engine/feed';
+import { Hub, type Memory } from '../engine/hub';
+import { Inlet } from '../engine/inlet';
+import type { Queued } from '../engine/queued';
+import { restorer } from '../engine/undo';
+import { assign } from '../engine/write';
+import { StateNode } from '../signals/state';
+
+const never = (): boolean => false;
+
+/** A `BehaviorSubject`'s value: replayed to subscribers, and shown to derivations through `node`. */
+export class LatestValue<T> implements Memory {
+  readonly keepsLatest = true;
+  readonly hub: Hub;
+  /** Made on the first tracked read, so that a subject in plain RxJS code pays nothing for it. */
+  node: StateNode<T> | null = null;
+  /** The value that was last pushed. */
+  private delivered: unknown;
+  /** The number of the event whose value derivations see. */
+  private shown = 0;
+  private previewing = false;
+
+  /** @param latest The value that was last written. */
+  constructor(
+    subject: object,
+    public latest: T,
+  ) {
+    this.hub = new Hub(subject, this);
+    this.delivered = latest;
+  }
+
+  show(): StateNode<T> {
+    if (this.node !== null) return this.node;
+    const node = (this.node = new StateNode(this.latest));
+    // A subject emits equal values too: `next(sameArray)` is how its users announce a mutation.
+    node.equals = never;
+    // What may write to the subject may also change what is derived from it.
+    const { feed } = this.hub;
+    feed.sink = Inlet.of(node).feed;
+    if (feed.marked) {
+      feed.marked = false;
+      Feed.mark(feed);
+    }
+    return node;
+  }
+
+  replay(passed: readonly unknown[], ended: boolean): readonly unknown[] {
+    return ended ? [] : [passed.length === 0 ? this.delivered : passed.at(-1)];
+  }
+
+  record(index: number, value: unknown, cause: Cause): void {
+    this.delivered = value;
+    if (this.hub.firstQueued === null) this.latest = value as T;
+    if (index <= this.shown) return;
+    this.shown = index;
+    if (this.node !== null) assign(this.node, value, wholeWrite(cause));
+  }
+
+  recordQueued({ index, value, cause, fedBack }: Queued): void {
+    // These two have to put the earlier value back, also for a derivation that first reads later.
+    const node = fedBack || ctx.undo !== null ? this.show() : this.node;
+    if (ctx.undo !== null) this.saveForUndo();
+    this.latest = value as T;
+    if (fedBack) this.previewForWriter(node!);
+    else this.shown = index;
+    if (node !== null) assign(node, value, wholeWrite(cause));
+  }
+
+  private saveForUndo(): void {
+    const { latest, shown } = this;
+    ctx.undo!.push(() => Object.assign(this, { latest, shown }));
+  }
+
+  /**
+   * The writer of a fed-back value finds it in derivations at once. When the writer returns they
+   * go back in step with the earlier value, which is still on its way to joins that combine them.
+   */
+  private previewForWriter(node: StateNode<T>): void {
+    if (this.previewing || !ctx.feed?.busy) return;
+    this.previewing = true;
+    const restore = restorer(node);
+    ctx.feed.afterwards({
+      perform: () => {
+        this.previewing = false;
+        restore();
+      },
+    });
+  }
+}
