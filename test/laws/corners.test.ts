@@ -3,6 +3,7 @@ import { batch, derived, state } from 'rx-lockstep';
 import {
   BehaviorSubject,
   combineLatest,
+  map,
   merge,
   mergeMap,
   of,
@@ -129,4 +130,51 @@ test.each([
   batch(() => (n.next(1), n.next(2)));
   expect(seen.filter(([a, b]) => a !== b)).toEqual([]);
   expect(seen.at(-1)).toEqual([2, 2]);
+});
+
+describe('a join whose subscriber writes back', () => {
+  test('to a state that it combines stays in step', () => {
+    const n = state(0);
+    const seen = [];
+    combineLatest([n, n.pipe(map((v) => -v))]).subscribe(([a, b]) => {
+      seen.push(`${a} ${b}`);
+      if (a > 10) n.next(10);
+    });
+    n.next(99);
+    expect(seen).toEqual(['0 0', '99 -99', '10 -10']);
+  });
+
+  test('waits for the inner join that is still delivering', () => {
+    const [a, b] = [new BehaviorSubject(0), new BehaviorSubject(0)];
+    const seen = [];
+    combineLatest([b, combineLatest([a, b])]).subscribe(([outerB, [innerA, innerB]]) => {
+      seen.push(`${innerA} ${outerB} ${innerB}`);
+      if (innerA > outerB) b.next(innerA);
+    });
+    a.next(1);
+    expect(seen).toEqual(['0 0 0', '1 0 0', '1 1 1']);
+  });
+
+  test('stays in step in later turns', () => {
+    const [a, b] = [new BehaviorSubject(0), new BehaviorSubject(0)];
+    const both = combineLatest([b, a], (x, y) => `${x}${y}`);
+    const seen = [];
+    combineLatest([both, both, both])
+      .pipe(shareReplay(1))
+      .subscribe((all) => (seen.push(String(all)), all[0] === '01' && a.next(2)));
+    a.next(1);
+    seen.length = 0;
+    b.next(1);
+    expect(seen).toEqual(['12,12,12']);
+  });
+});
+
+test('a replay inside a batch does not put a share out of step for its other subscribers', () => {
+  const [a, b] = [new BehaviorSubject(0), new BehaviorSubject(0)];
+  const both = combineLatest([a, b], (x, y) => `${x}${y}`);
+  const shared = both.pipe(shareReplay(1));
+  const seen = record(combineLatest([shared, both]));
+  batch(() => (b.next(1), shared.subscribe(), a.next(1)));
+  expect(seen.filter(([replayed, own]) => replayed !== own)).toEqual([]);
+  expect(seen.at(-1)).toEqual(['11', '11']);
 });
