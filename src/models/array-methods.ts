@@ -2,7 +2,8 @@
  * The array methods that a model replaces. Those that write make one change and track nothing.
  * Those that read the whole array track it as a whole. The rest work through the proxy.
  */
-import { nodes, unwrap, type ModelNode } from './model-node';
+import { unwrap, type ModelNode } from './model-node';
+import { findNode } from './registry';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Wrap = (value: unknown) => unknown;
@@ -25,6 +26,9 @@ export function splice(node: ModelNode, start: number, count: number, added: unk
   while (head < shorter && same(head, head)) head++;
   while (head + tail < shorter && same(count - 1 - tail, added.length - 1 - tail)) tail++;
   if (head === count && head === added.length) return removed;
+  if (!Object.isExtensible(node.raw)) {
+    throw new TypeError('model() cannot write to an array that was frozen or sealed. Replace it.');
+  }
   const changed = (items: unknown[]): unknown[] =>
     (head + tail === 0 ? items : items.slice(head, items.length - tail)).map(unwrap);
   node.write({
@@ -76,17 +80,25 @@ function readers(wrap: Wrap): Record<string | symbol, Body> {
         ? (item: unknown, index: number): unknown => fn.call(self, wrap(item), index, proxy)
         : fn,
     );
-  const reduce: Body = ({ proxy }, items, [fn, ...seed], native) =>
-    native.call(
-      items.map(wrap),
-      typeof fn === 'function'
-        ? (sum: unknown, item: unknown, index: number): unknown => fn(sum, item, index, proxy)
-        : fn,
-      ...seed,
-    );
+  const reduce: Body = ({ proxy }, items, [fn, ...seed], native) => {
+    if (typeof fn !== 'function') return native.call(items, fn);
+    // Without a seed, the first sum is an item.
+    let isItem = seed.length === 0;
+    const step = (sum: unknown, item: unknown, index: number): unknown => {
+      if (isItem) sum = wrap(sum);
+      isItem = false;
+      return fn(sum, wrap(item), index, proxy);
+    };
+    // V8 inlines the usual case only if it is called by name.
+    const result =
+      native === natives.reduce && !isItem
+        ? items.reduce(step, seed[0])
+        : native.call(items, step, ...seed);
+    return isItem ? wrap(result) : result;
+  };
   // An item is found by its proxy and by its plain object alike.
   const search: Body = (_, items, [sought, ...from], native) => {
-    const wanted = nodes.get(sought as object);
+    const wanted = findNode(sought);
     if (wanted === undefined) return native.call(items, sought, ...from);
     return native.call(
       items.includes(wanted.proxy) ? items.map(unwrap) : items,
@@ -137,7 +149,7 @@ export function arrayMethods(wrap: Wrap): Map<PropertyKey, Method> {
       const body = bodies[name];
       const native = natives[name];
       methods.set(name, function (...args) {
-        const node = nodes.get(this as object);
+        const node = findNode(this);
         if (node === undefined) return native.apply(this, args);
         if (tracked) node.trackContents();
         return body(node, itemsOf(node), args, native);

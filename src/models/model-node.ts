@@ -7,7 +7,8 @@ import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
 import { StateNode } from '../signals/state';
 import { ABSENT, KeyAtoms } from './key-atoms';
-import { addKey, isObject, keyRestorer, replaceRange, type Data } from './plain';
+import { addKey, keyRestorer, replaceRange, type Data } from './plain';
+import { findNode, register } from './registry';
 
 /** A change to one node. For a splice, `key` is the index and the values are arrays of items. */
 export interface Change {
@@ -24,12 +25,9 @@ export interface Follower {
   after(change: Change): void;
 }
 
-/** The node of each object that a model has reached, and of its proxy. */
-export const nodes = new WeakMap<object, ModelNode>();
-
 /** The object behind a proxy. Any other value is returned as it is. */
 export function unwrap(value: unknown): unknown {
-  return isObject(value) ? (nodes.get(value)?.raw ?? value) : value;
+  return findNode(value)?.raw ?? value;
 }
 
 const OPPOSITE = { add: 'delete', delete: 'add', replace: 'replace', splice: 'splice' } as const;
@@ -63,7 +61,7 @@ export class ModelNode {
   /** A subclass has the traps: a node is the handler of its own proxy. */
   constructor(readonly raw: Data) {
     this.proxy = new Proxy(raw, this as ProxyHandler<Data>);
-    nodes.set(raw, this).set(this.proxy, this);
+    register(this);
   }
 
   trackValue(key: PropertyKey): void {
@@ -98,20 +96,16 @@ export class ModelNode {
     return descriptor === undefined ? ABSENT : (descriptor.get ?? unwrap(descriptor.value));
   }
 
-  /** Gives a data property that is there a value, which is no proxy. */
-  replace(key: PropertyKey, stored: unknown, value: unknown): void {
-    const oldValue = unwrap(stored);
-    if (!Object.is(oldValue, value)) this.write({ op: 'replace', key, oldValue, value });
+  /** The commonest change, with a shortcut for when there is nobody to tell and nothing to undo. */
+  replace(key: PropertyKey, oldValue: unknown, value: unknown): void {
+    const unobserved = this.values === null && this.contents === null && this.followers === null;
+    if (unobserved && ctx.undo === null) this.raw[key] = value;
+    else this.write({ op: 'replace', key, oldValue, value });
   }
 
   /** Makes a change, as one turn. */
   write(change: Change): void {
     const { followers } = this;
-    if (!Object.isExtensible(this.raw)) {
-      throw new TypeError(
-        'model() cannot write to an object that was frozen or sealed. Replace it.',
-      );
-    }
     beginWrite();
     if (followers !== null) for (const follower of followers) follower.before(change);
     // This step comes before those of the atoms, so it runs after them. It is left with the atoms

@@ -1,7 +1,8 @@
 import { reject } from '../support/arguments';
-import { nodes, type ModelNode } from './model-node';
+import type { ModelNode } from './model-node';
 import { isObject } from './plain';
 import { nodeOf } from './proxies';
+import { findNode } from './registry';
 
 /**
  * Makes nested plain objects and arrays observable, property by property. It wraps `object` and does
@@ -24,7 +25,7 @@ export function model<T extends object>(object: T): T {
 
 /** The node of a model, or of an object or array that was read from one. */
 export function expectModel(caller: string, value: object): ModelNode {
-  const node = nodes.get(value);
+  const node = findNode(value);
   return node !== undefined && node.proxy === value
     ? node
     : reject(caller, 'a result of model(), or a part of one', value);

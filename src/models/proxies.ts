@@ -1,15 +1,17 @@
 /** The traps that turn plain syntax into tracked reads and writes. */
+import { ctx } from '../engine/context';
 import { batch } from '../signals/batch';
 import { arrayMethods, splice } from './array-methods';
-import { ModelNode, nodes, unwrap } from './model-node';
+import { ModelNode, unwrap } from './model-node';
 import { isObject, isOrdinary, isPlain, toIndex, type Data } from './plain';
+import { findNode, NODE } from './registry';
 
 type Key = string | symbol;
 
 /** The node of a plain object or array, made on first use. What has none is held by reference. */
 export function nodeOf(value: unknown): ModelNode | undefined {
   if (!isObject(value)) return undefined;
-  const node = nodes.get(value);
+  const node = findNode(value);
   if (node !== undefined || !isPlain(value)) return node;
   return Array.isArray(value) ? new ArrayNode(value) : new ObjectNode(value);
 }
@@ -29,41 +31,47 @@ function isFixed(descriptor: PropertyDescriptor | undefined): boolean {
   return descriptor?.writable === false && !descriptor.configurable;
 }
 
-function hasOnlyOrdinaryKeys(raw: Data): boolean {
-  return Reflect.ownKeys(raw).every((key) =>
-    isOrdinary(Object.getOwnPropertyDescriptor(raw, key)!),
-  );
+/** What a reader gets for the value of a property. An inherited `__proto__` is not there. */
+function expose(raw: Data, key: Key, value: unknown): unknown {
+  return key === '__proto__' && !Object.hasOwn(raw, key) ? undefined : wrap(value);
 }
 
-abstract class Traps extends ModelNode implements ProxyHandler<Data> {
-  /** Whether no property is an accessor or read-only, which spares each access a descriptor. */
-  protected abstract isSimple(): boolean;
+function fixedKeysOf(raw: Data): Key[] {
+  return Reflect.ownKeys(raw).filter((key) => isFixed(Object.getOwnPropertyDescriptor(raw, key)));
+}
+
+class ObjectNode extends ModelNode implements ProxyHandler<Data> {
+  /** Found once, as no trap can add one: asking on each read would cost a quarter more. */
+  private fixedKeys: Key[] | null = null;
 
   get(raw: Data, key: Key, receiver: unknown): unknown {
+    if (key === NODE) return this;
     this.trackValue(key);
-    if (key === '__proto__' && !Object.hasOwn(raw, key)) return undefined;
-    const simple = this.isSimple();
-    const value = simple ? raw[key] : Reflect.get(raw, key, receiver);
+    const value = Reflect.get(raw, key, receiver);
     if (!isObject(value)) return value;
-    if (simple && Object.isExtensible(raw)) return wrap(value);
-    return isFixed(Object.getOwnPropertyDescriptor(raw, key)) ? value : wrap(value);
+    const fixed = (this.fixedKeys ??= fixedKeysOf(raw));
+    return fixed.length !== 0 && fixed.includes(key) ? value : expose(raw, key, value);
   }
 
   set(raw: Data, key: Key, value: unknown, receiver: unknown): boolean {
     if (receiver !== this.proxy) return Reflect.set(raw, key, value, receiver);
-    if (!this.isSimple()) {
-      const { writable = true, get, set } = Object.getOwnPropertyDescriptor(raw, key) ?? {};
-      if (!writable) return false;
-      if (get ?? set) return batch(() => Reflect.set(raw, key, value, receiver));
+    const present = Object.getOwnPropertyDescriptor(raw, key);
+    if (present !== undefined && present.writable !== true) {
+      return batch(() => Reflect.set(raw, key, value, receiver));
     }
-    this.store(key, unwrap(value));
-    return true;
+    return this.store(key, present, unwrap(value));
   }
 
-  protected store(key: Key, value: unknown): void {
-    const { raw } = this;
-    if (Object.hasOwn(raw, key)) this.replace(key, raw[key], value);
-    else this.write({ op: 'add', key, oldValue: undefined, value });
+  /** Writes a property that is absent, or else is writable data. */
+  protected store(key: Key, present: PropertyDescriptor | undefined, value: unknown): boolean {
+    if (present === undefined) {
+      if (!Object.isExtensible(this.raw)) return false;
+      this.write({ op: 'add', key, oldValue: undefined, value });
+    } else {
+      const oldValue = unwrap(present.value);
+      if (!Object.is(oldValue, value)) this.replace(key, oldValue, value);
+    }
+    return true;
   }
 
   deleteProperty(raw: Data, key: Key): boolean {
@@ -75,12 +83,12 @@ abstract class Traps extends ModelNode implements ProxyHandler<Data> {
   }
 
   defineProperty(raw: Data, key: Key, descriptor: PropertyDescriptor): boolean {
-    const merged = { ...Object.getOwnPropertyDescriptor(raw, key), ...descriptor };
-    if (!isOrdinary(merged) || 'get' in merged || 'set' in merged) {
+    const present = Object.getOwnPropertyDescriptor(raw, key);
+    const merged = { ...present, ...descriptor };
+    if (![merged, present ?? merged].every(isOrdinary) || 'get' in merged || 'set' in merged) {
       refuse(`define "${String(key)}" as an accessor, or as a hidden or read-only property`);
     }
-    this.store(key, unwrap(merged.value));
-    return true;
+    return this.store(key, present, unwrap(merged.value));
   }
 
   has(raw: Data, key: Key): boolean {
@@ -112,35 +120,32 @@ abstract class Traps extends ModelNode implements ProxyHandler<Data> {
   }
 }
 
-class ObjectNode extends Traps {
-  private simple: boolean | null = null;
-
-  protected isSimple(): boolean {
-    return (this.simple ??= hasOnlyOrdinaryKeys(this.raw));
-  }
-}
-
 const methods = /* @__PURE__ */ arrayMethods(wrap);
 
-class ArrayNode extends Traps {
-  protected isSimple(): boolean {
-    return true;
-  }
-
-  override get(raw: Data, key: Key, receiver: unknown): unknown {
-    const inherited = raw[key];
-    if (typeof inherited !== 'function' || Object.hasOwn(raw, key)) {
-      return super.get(raw, key, receiver);
+class ArrayNode extends ObjectNode {
+  override get(raw: Data, key: Key): unknown {
+    if (key === NODE) return this;
+    let value = raw[key];
+    if (typeof value === 'function' && !Object.hasOwn(raw, key)) return methods.get(key) ?? value;
+    if (ctx.reader !== null) {
+      this.trackValue(key);
+      // Tracking may have pulled in a write that was on its way.
+      value = raw[key];
     }
-    return methods.get(key) ?? inherited;
+    return expose(raw, key, value);
   }
 
-  protected override store(key: Key, value: unknown): void {
-    if (key !== 'length') return super.store(key, value);
+  protected override store(
+    key: Key,
+    present: PropertyDescriptor | undefined,
+    value: unknown,
+  ): boolean {
+    if (key !== 'length') return super.store(key, present, value);
     const length = Number(value);
-    const present = this.raw.length as number;
     if (toIndex(String(length)) < 0) throw new RangeError('Invalid array length');
-    if (length < present) splice(this, length, present - length, []);
-    else this.replace(key, present, length);
+    const excess = (this.raw.length as number) - length;
+    if (excess <= 0) return super.store(key, present, length);
+    splice(this, length, excess, []);
+    return true;
   }
 }

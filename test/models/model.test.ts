@@ -99,19 +99,31 @@ describe('model', () => {
     expect(seen.map(Number)).toEqual([0, 1]);
   });
 
-  test('read-only properties, and objects frozen behind its back, can still be read', () => {
+  test('a property that can never change is held by reference', () => {
     const inner = {};
-    const fixed = model<any>(Object.defineProperty({}, 'inner', { value: inner }));
-    expect(fixed.inner).toBe(inner);
-    expect(() => (fixed.inner = 1)).toThrow(TypeError);
-    const raw = { inner };
-    const m = model<any>(raw);
-    const log = valuesOf(patches(m));
-    expect(m.inner).toBe(model(inner));
-    Object.freeze(raw);
+    const m = model<any>(Object.defineProperty({}, 'inner', { value: inner }));
     expect(m.inner).toBe(inner);
-    expect(() => (m.inner = 1)).toThrow(/frozen or sealed. Replace it/);
-    expect(log).toEqual([]);
+    expect(() => (m.inner = 1)).toThrow(TypeError);
+    expect(() => delete m.inner).toThrow(TypeError);
+  });
+
+  test('a write to an original that was frozen later fails, and makes no patch', () => {
+    const [object, array] = [{ n: 1 }, [1]];
+    const m = model<any>({ object, array });
+    const log = valuesOf(patches(m));
+    [object, array].forEach(Object.freeze);
+    expect(() => (m.object.n = 2)).toThrow(TypeError);
+    expect(() => (m.object.other = 2)).toThrow(TypeError);
+    expect(() => m.array.push(2)).toThrow(/frozen or sealed. Replace it/);
+    m.object = 0;
+    expect(log.flat().map(({ path }) => path)).toEqual([['object']]);
+  });
+
+  test('the original object shows no trace of the model', () => {
+    const raw = { list: [{ n: 1 }] };
+    model(raw).list[0].n = 2;
+    expect([Reflect.ownKeys(raw), Reflect.ownKeys(raw.list)]).toEqual([['list'], ['0', 'length']]);
+    expect(JSON.stringify(structuredClone(raw))).toBe('{"list":[{"n":2}]}');
   });
 
   test('__proto__ is only data', () => {
