@@ -178,3 +178,11 @@ test('a replay inside a batch does not put a share out of step for its other sub
   expect(seen.filter(([replayed, own]) => replayed !== own)).toEqual([]);
   expect(seen.at(-1)).toEqual(['11', '11']);
 });
+
+test('a subscriber can clamp a subject from behind a switch while a derivation reads it', () => {
+  const n = new BehaviorSubject(0);
+  const seen = record(derived(() => n.value));
+  n.pipe(switchMap(() => n)).subscribe((v) => v > 10 && n.next(10));
+  n.next(99);
+  expect(seen.at(-1)).toBe(10);
+});

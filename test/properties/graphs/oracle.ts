@@ -177,7 +177,10 @@ export function predict({ nodes, steps }: Program): Outcome[] {
       }
       case 'takeUntil': {
         const [source, stop] = [input(0), input(1, null)];
-        return operator((read) => ((done ||= read(stop).length !== 0) ? [] : read(source)));
+        return operator((read) => {
+          done ||= read(stop).length !== 0;
+          return done ? [] : read(source);
+        });
       }
       case 'skipUntil': {
         const [source, go] = [input(0), input(1, null)];
