@@ -1,0 +1,6 @@
+<script>
+  let { name, greeting } = $props();
+</script>
+
+<input bind:value={$name} />
+<p>{$greeting}</p>

@@ -1,0 +1,1 @@
+export { useValue } from './use-value';
