@@ -1,6 +1,8 @@
 /** Every name of `rxjs`, with ours in place of its fan-outs and joins. */
+import type * as stock from 'rxjs';
+import * as ours from '../src/index';
+
 export * from 'rxjs';
-export { AsyncSubject, BehaviorSubject, ReplaySubject, Subject } from '../src/index';
 export {
   buffer,
   combineLatestAll,
@@ -25,3 +27,13 @@ export {
   race,
 } from './index';
 export { switchMapTo } from './switch-map-to';
+
+// As types they stay RxJS's, so that a stock subject from a library still fits an annotation.
+export const Subject: typeof ours.Subject = ours.Subject;
+export type Subject<T> = stock.Subject<T>;
+export const BehaviorSubject: typeof ours.BehaviorSubject = ours.BehaviorSubject;
+export type BehaviorSubject<T> = stock.BehaviorSubject<T>;
+export const ReplaySubject: typeof ours.ReplaySubject = ours.ReplaySubject;
+export type ReplaySubject<T> = stock.ReplaySubject<T>;
+export const AsyncSubject: typeof ours.AsyncSubject = ours.AsyncSubject;
+export type AsyncSubject<T> = stock.AsyncSubject<T>;

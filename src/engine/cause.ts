@@ -12,7 +12,7 @@ export interface Cause {
   readonly steps: Steps | null;
   /** Follows from such an event other than the first. */
   readonly repeat: boolean;
-  /** Follows from a `BehaviorSubject` value that the same batch has already replaced. */
+  /** Follows from a value of a signal or `BehaviorSubject` that may not be its batch's last. */
   readonly replaced: boolean;
 }
 
@@ -75,4 +75,8 @@ export function atStep(cause: Cause, fanOut: object, step: number): Cause {
 /** The write behind `cause`, whichever of its events this is. A signal has only one value a turn. */
 export function wholeWrite(cause: Cause | null): Cause | null {
   return cause?.steps ? { ...FIRST_WRITE, order: cause.order, serial: cause.serial } : cause;
+}
+
+export function replaced(cause: Cause): Cause {
+  return { ...cause, replaced: true };
 }

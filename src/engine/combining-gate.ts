@@ -47,7 +47,7 @@ export class CombiningGate extends Gate {
   override receive(port: Port, kind: Kind, value: unknown): void {
     if (!ctx.cause.replaced || port.subscribing || this.feed.busy)
       return super.receive(port, kind, value);
-    // The value that replaces this one is on its way, and only the latest counts.
+    // A value that replaces this one may be on its way, and only the latest counts.
     this.hold(port, kind, value, ctx.cause);
     this.postpone();
   }

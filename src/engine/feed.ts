@@ -10,6 +10,7 @@
  */
 import { FIRST_WRITE, type Cause } from './cause';
 import { ctx } from './context';
+import type { Habits } from './habits';
 import { atTurnEnd, type Job } from './turn';
 
 /** What one pull asks for. */
@@ -24,7 +25,8 @@ export interface Demand {
 export interface Host {
   /** Delivers what `demand` admits, and unmarks the feed if that leaves nothing to come. */
   settle(demand: Demand): void;
-  /** Marks what lies downstream beside the sink. Called only if the feed `spreads`. */
+  /** If the feed `spreads`: what lies downstream beside its sink, and how to mark all of that. */
+  branches?(): Iterable<Feed>;
   spread?(): void;
 }
 
@@ -34,8 +36,15 @@ export interface Guard {
   goFirst(): void;
 }
 
-/** The join that is pulling, and a delivery further up the call stack that it has to wait for. */
-export const pull = { asker: null as Feed | null, blocker: null as Feed | null, count: 0 };
+export const pull = {
+  /** The join that is pulling. */
+  asker: null as Feed | null,
+  /** Its own output has led to this pull, so the deliveries under way have passed it already. */
+  reentrant: false,
+  /** A delivery further up the call stack that it has to wait for. */
+  blocker: null as Feed | null,
+  count: 0,
+};
 
 /** The feeds that were marked in this turn, chained through `nextTouched`. */
 const touched = { first: null as Feed | null };
@@ -59,7 +68,7 @@ export class Feed {
   /** Jobs to perform when that delivery returns. */
   waiters: Job[] | null = null;
   /** The writes that its subscriber has been seen to make by hand. */
-  habits: { mark(): void } | null = null;
+  habits: Habits | null = null;
   guard: Guard | null;
   private listed = false;
   private touched = false;
@@ -132,7 +141,8 @@ export class Feed {
   }
 
   /** Tells the join that is pulling to wait until this feed's delivery returns. */
-  block(): void {
+  block(evenIfReentrant = false): void {
+    if (pull.reentrant && !evenIfReentrant) return;
     if (this !== pull.asker && !pull.blocker?.busy) pull.blocker = this;
   }
 

@@ -48,6 +48,10 @@ export class Gate implements Host, Demand, Job {
     if (this.feed.marked) this.spread();
   }
 
+  branches(): Feed[] {
+    return [this.branch!.feed];
+  }
+
   spread(): void {
     Feed.mark(this.branch!.feed);
   }
@@ -158,10 +162,9 @@ export class Gate implements Host, Demand, Job {
 
   /** Pulls the rivals of all that it holds, then releases. `arrived` is in mid-delivery. */
   protected flush(arrived: Port | null): void {
-    const reentered = this.feed.busy;
     const blocker = this.pullRivals(arrived ?? this.lastInLine(), arrived);
-    // No wait for the delivery that brought this value, nor for one that our own output made.
-    if (blocker !== null && !reentered && (arrived === null || blocker !== ctx.feed)) {
+    // No wait for the delivery that brought this value.
+    if (blocker !== null && (arrived === null || blocker !== ctx.feed)) {
       this.waitFor(blocker);
     } else {
       this.release(arrived);
@@ -180,9 +183,10 @@ export class Gate implements Host, Demand, Job {
 
   /** Returns a delivery further up the call stack that may yet bring a rival value. */
   private pullRivals(port: Port, skipped: Port | null): Feed | null {
-    const { asker, blocker: outerBlocker } = pull;
+    const { asker, reentrant, blocker: outerBlocker } = pull;
     const { busy } = this.feed;
     pull.asker = this.feed;
+    pull.reentrant = busy;
     pull.blocker = null;
     this.pullId = ++pull.count;
     this.pullingFor = port.last?.cause ?? ctx.cause;
@@ -201,6 +205,7 @@ export class Gate implements Host, Demand, Job {
       this.feed.busy = busy;
       this.collecting = false;
       pull.asker = asker;
+      pull.reentrant = reentrant;
       pull.blocker = outerBlocker;
     }
   }
@@ -220,7 +225,8 @@ export class Gate implements Host, Demand, Job {
 
   /** A join further down wants this one's output. */
   settle(demand: Demand): void {
-    if (this.feed.busy) return this.feed.block();
+    const midway = this.collecting || this.holding.length !== 0;
+    if (this.feed.busy && (midway || !pull.reentrant)) return this.feed.block(true);
     this.feed.obeyGuards();
     this.pullInputs(demand);
     if (this.holding.length !== 0 && !this.staged) {
@@ -250,6 +256,7 @@ export class Gate implements Host, Demand, Job {
 
   /** For gates whose order depends on the causes: gathers all inputs before releasing any. */
   protected collectInputs(demand: Demand): void {
+    const { busy } = this.feed;
     this.feed.busy = this.collecting = true;
     this.feed.pulls++;
     try {
@@ -259,7 +266,8 @@ export class Gate implements Host, Demand, Job {
       }
     } finally {
       this.feed.pulls--;
-      this.feed.busy = this.collecting = false;
+      this.feed.busy = busy;
+      this.collecting = false;
     }
   }
 

@@ -4,6 +4,7 @@
  */
 import { Branch } from './branch';
 import { ctx } from './context';
+import { leadsTo } from './downstream';
 import { Feed, type Demand } from './feed';
 
 /** Above this many, targets that the latest two deliveries did not write are forgotten. */
@@ -13,12 +14,15 @@ const MAX_HABITS = 32;
 export class Habit extends Branch {
   /** The delivery in which it last wrote. */
   round = 0;
+  /** The writer is downstream of its target. A loop has no order, so this one is never marked. */
+  readonly loops: boolean;
 
   constructor(
     private readonly habits: Habits,
     target: Feed,
   ) {
     super(habits.writer, target);
+    this.loops = leadsTo(target, habits.writer);
     // Writers to one target keep the order in which they subscribed.
     this.feed.keepsPlace = true;
   }
@@ -26,7 +30,7 @@ export class Habit extends Branch {
   override settle(demand: Demand): void {
     if (!this.from.busy) super.settle(demand);
     // Last time, this write came in the same delivery as the one that has just been made.
-    else if (this.round === this.habits.expected) this.from.block();
+    else if (this.round === this.habits.expected) this.from.block(true);
   }
 }
 
@@ -54,7 +58,7 @@ export class Habits {
     const { marking } = ctx;
     ctx.marking = ctx.cause;
     Feed.mark(this.writer);
-    Feed.mark(habit.feed);
+    if (!habit.loops) Feed.mark(habit.feed);
     ctx.marking = marking;
   }
 
@@ -70,12 +74,16 @@ export class Habits {
   }
 
   mark(): void {
-    for (const habit of this.byTarget.values()) Feed.mark(habit.feed);
+    for (const habit of this.byTarget.values()) if (!habit.loops) Feed.mark(habit.feed);
+  }
+
+  *branches(): Generator<Feed> {
+    for (const habit of this.byTarget.values()) if (!habit.loops) yield habit.feed;
   }
 }
 
 /** Notes that the running subscriber, if there is one, writes to `target`. */
 export function noteWriter(target: Feed): void {
   const { feed } = ctx;
-  if (feed?.busy && ctx.inTurn) ((feed.habits ??= new Habits(feed)) as Habits).note(target);
+  if (feed?.busy && ctx.inTurn) (feed.habits ??= new Habits(feed)).note(target);
 }

@@ -94,10 +94,12 @@ export class HubTap extends Tap {
       if (tooEarly || event.fedBack || !event.published || !demand.admits(cause)) return false;
       this.cursor = event;
       hub.inFlight = index;
+      const restore = hub.memory?.stepBackTo?.(event);
       try {
         this.pullAhead(index, kind, value, cause);
       } finally {
         hub.inFlight = inFlight;
+        restore?.();
       }
     }
     return true;

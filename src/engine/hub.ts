@@ -12,7 +12,7 @@ import { ctx, isEnclosed, isolated } from './context';
 import { Feed, type Demand, type Host } from './feed';
 import { noteWriter } from './habits';
 import { IDLE, type HubTap } from './hub-tap';
-import { reopenInlets } from './inlet';
+import { isFetching, reopenInlets } from './inlet';
 import { admit } from './newcomer';
 import { Kind } from './notification';
 import { Queued } from './queued';
@@ -29,6 +29,8 @@ export interface Memory {
   record(index: number, value: unknown, cause: Cause): void;
   /** Called for each value that has to wait in the queue. */
   recordQueued?(event: Queued): void;
+  /** Called before a queued event is delivered. What it returns is called afterwards. */
+  stepBackTo?(event: Queued): (() => void) | undefined;
   /** The values to replay. `passed` are those in the queue that the newcomer will not get. */
   replay(passed: readonly unknown[], ended: boolean): readonly unknown[];
 }
@@ -95,6 +97,8 @@ export class Hub implements Host {
     if (this.inFlight !== IDLE) this.feedBack(kind, value);
     else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
     else if (!ctx.inTurn) isolated(() => this.send(kind, value));
+    // Our other subscribers are not to run inside the derivation that asked for this write.
+    else if (ctx.lead !== null && isFetching()) this.owe(kind, value, newCause(ctx.cause));
     else this.pushNow(kind, value, newCause(ctx.cause));
   }
 
@@ -106,13 +110,17 @@ export class Hub implements Host {
     } else if (ctx.batching) {
       this.enqueue(kind, value, newCause());
     } else if ((ctx.lead !== null || this.feed.pulls !== 0) && !this.connecting) {
-      // Only the join that is pulling gets it now.
-      const event = this.enqueue(kind, value, ctx.cause, false);
-      if (!event.published) event.publish();
-      if (ctx.lead !== null) (ctx.lead.owed ??= []).push(event);
+      this.owe(kind, value, ctx.cause);
     } else {
       this.pushNow(kind, value, ctx.cause);
     }
+  }
+
+  /** Only whoever is pulling gets this event now. */
+  private owe(kind: Kind, value: unknown, cause: Cause): void {
+    const event = this.enqueue(kind, value, cause, false);
+    if (!event.published) event.publish();
+    if (ctx.lead !== null) (ctx.lead.owed ??= []).push(event);
   }
 
   private feedBack(kind: Kind, value: unknown): void {
@@ -191,7 +199,9 @@ export class Hub implements Host {
       if ((this.firstQueued = event.next) === null) this.lastQueued = null;
       ctx.marking = event.cause;
       reopenInlets();
+      const restore = this.memory?.stepBackTo?.(event);
       this.push(event.index, event.kind, event.value, event.cause);
+      restore?.();
     }
   }
 
@@ -228,6 +238,10 @@ export class Hub implements Host {
       ctx.marking = cause;
       Feed.mark(feed);
     }
+  }
+
+  *branches(): Generator<Feed> {
+    for (let tap = this.firstTap; tap !== null; tap = tap.next) yield tap.feed;
   }
 
   spread(): void {

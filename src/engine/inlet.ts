@@ -2,8 +2,9 @@ import { wholeWrite } from './cause';
 import { ctx } from './context';
 import { wholeTurn } from './demand';
 import { Feed, type Demand, type Host } from './feed';
-import { Flag, invalidate, type Derivation, type FedSource } from './graph';
+import { Flag, invalidate, type Derivation, type FedSource, type Source } from './graph';
 import { runAs } from './owner';
+import { SignalTap } from './signal-tap';
 import { outsideBatch } from './staging';
 import { atTurnEnd } from './turn';
 import { change, isSame } from './versions';
@@ -12,6 +13,11 @@ import { change, isSame } from './versions';
 const unfinished = new Set<Inlet>();
 const reentered = new Set<Derivation>();
 let fetches = 0;
+
+/** Whether a read of a signal has set the running stream code in motion. */
+export function isFetching(): boolean {
+  return fetches !== 0;
+}
 
 /** Makes those inlets' signals stale again, now that a later event is being delivered. */
 export function reopenInlets(): void {
@@ -52,6 +58,16 @@ export class Inlet implements Host {
     return (source.inlet ??= new Inlet(source)) as Inlet;
   }
 
+  *branches(): Generator<Feed> {
+    const sources = new Set<Source>([this.source]);
+    for (const source of sources) {
+      for (let link = source.subs; link !== null; link = link.nextSub) {
+        if (link.sub instanceof SignalTap) yield link.sub.feed;
+        else if (link.sub.flags & Flag.Derived) sources.add(link.sub as Derivation);
+      }
+    }
+  }
+
   spread(): void {
     const { marking } = ctx;
     this.source.flags |= Flag.Stale;
@@ -72,6 +88,8 @@ export class Inlet implements Host {
 
   /** Pulls the values that are on their way into the signal. */
   fetch(): void {
+    // What a stream does, a transaction could not take back.
+    if (ctx.undo !== null) return;
     this.source.flags &= ~Flag.Stale;
     // Until a batch at the top level ends, reading must not set a stream in motion.
     if (this.feed.marked && ctx.inTurn) outsideBatch(() => this.settle(wholeTurn()));

@@ -6,7 +6,7 @@ import type { Hub } from './hub';
 import { HubTap, IDLE } from './hub-tap';
 import { Kind } from './notification';
 import type { Queued } from './queued';
-import { unstage } from './staging';
+import { unstageEarly } from './staging';
 import { withinTurn } from './turn';
 
 const NOTHING: readonly unknown[] = [];
@@ -15,7 +15,7 @@ const NOTHING: readonly unknown[] = [];
 export function settleForNewcomer(hub: Hub): void {
   const replays = hub.memory !== null;
   // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
-  if (ctx.depth !== 0 && ctx.undo === null && replays && hub.isConnected) unstage(false);
+  if (ctx.depth !== 0 && ctx.undo === null && replays && hub.isConnected) unstageEarly();
   if (hub.feed.marked) withinTurn(() => hub.settle(replays ? wholeTurn() : upToNow()));
 }
 
@@ -62,8 +62,10 @@ function skipPast(hub: Hub, tap: HubTap): unknown[] {
 }
 
 /** While a batch is delivered, its later writes are yet to happen. A replay includes them. */
-function isPast(hub: Hub, { published, fedBack, index, cause }: Queued): boolean {
-  if (!published || fedBack || !ctx.inTurn) return true;
+function isPast(hub: Hub, { published, fedBack, writer, index, cause }: Queued): boolean {
+  if (!published || !ctx.inTurn) return true;
+  // A fed-back value is replayed to its writer. Others are still being given the one before it.
+  if (fedBack) return hub.memory === null || hub.inFlight === IDLE || writer?.busy === true;
   if (hub.inFlight !== IDLE && index > hub.inFlight) return false;
   return isInStep(cause, ctx.cause) && (hub.memory !== null || cause.order <= ctx.cause.order);
 }

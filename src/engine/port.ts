@@ -1,6 +1,7 @@
 import type { Observable, Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { connect } from './connect';
+import { ctx } from './context';
 import { Feed, type Demand, type Guard, type Host } from './feed';
 import type { Gate } from './gate';
 import type { Kind } from './notification';
@@ -31,7 +32,7 @@ export class Port implements Host, Guard, Receiver {
   readonly outerGuard: Guard | null;
   first: Entry | null = null;
   last: Entry | null = null;
-  subscribing = false;
+  private subscribedUnder: Cause | null = null;
 
   /** @param rank Its place among the inputs. In a tie the lower rank goes first. */
   constructor(
@@ -52,12 +53,17 @@ export class Port implements Host, Guard, Receiver {
     return this;
   }
 
+  /** What arrives now is its source's answer to being subscribed, and not to a write since. */
+  get subscribing(): boolean {
+    return this.subscribedUnder === ctx.cause;
+  }
+
   subscribeTo(source: Observable<unknown>): void {
-    this.subscribing = true;
+    this.subscribedUnder = ctx.cause;
     try {
       connect(source, this.intake);
     } finally {
-      this.subscribing = false;
+      this.subscribedUnder = null;
     }
   }
 

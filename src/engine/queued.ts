@@ -1,4 +1,5 @@
-import { atStep, type Cause } from './cause';
+import { atStep, replaced, type Cause } from './cause';
+import { ctx } from './context';
 import type { Hub } from './hub';
 import { Kind } from './notification';
 import type { StreamJob } from './staging';
@@ -7,6 +8,8 @@ import type { StreamJob } from './staging';
 export class Queued implements StreamJob {
   published = false;
   next: Queued | null = null;
+  /** The delivery in which it was written. */
+  readonly writer = ctx.feed;
 
   /** @param fedBack Written while the hub was delivering. It is never pulled ahead. */
   constructor(
@@ -21,6 +24,10 @@ export class Queued implements StreamJob {
   publish(): void {
     this.published = true;
     if (!this.fedBack) this.hub?.markTaps(this.cause);
+  }
+
+  anticipate(): void {
+    if (this.kind === Kind.Next && this.hub?.memory?.keepsLatest) this.cause = replaced(this.cause);
   }
 
   perform(): void {
@@ -41,7 +48,7 @@ export class Queued implements StreamJob {
   follow(previous: Queued, written: boolean, replaces: boolean): void {
     const hub = this.hub!;
     if (replaces && this.kind === Kind.Next && !previous.published) {
-      previous.cause = { ...previous.cause, replaced: true };
+      previous.cause = replaced(previous.cause);
     }
     if (!previous.cause.steps?.has(hub))
       previous.cause = atStep(previous.cause, hub, previous.index);

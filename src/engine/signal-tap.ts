@@ -1,4 +1,4 @@
-import { FIRST_WRITE, newCause, type Cause } from './cause';
+import { FIRST_WRITE, newCause, replaced, type Cause } from './cause';
 import { ctx } from './context';
 import { Feed, type Demand } from './feed';
 import { Flag, retire, type Link } from './graph';
@@ -29,12 +29,17 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     Feed.mark(this.feed);
   }
 
+  anticipate(): void {
+    this.cause = replaced(this.cause);
+  }
+
   perform(): void {
     this.update(this.cause, null);
   }
 
   settle(demand: Demand): void {
-    if (this.feed.busy) return this.feed.block();
+    // With a newer value to come, it is to be waited for even by the join that it is feeding.
+    if (this.feed.busy) return this.feed.block((this.flags & Flag.Stale) !== 0);
     // A held stream that is asked in the course of one event must not run ahead to the next.
     if (demand.admits(this.cause)) this.update(ctx.cause.steps ? ctx.cause : this.cause, this);
     if (!(this.flags & Flag.Stale)) this.feed.marked = false;
@@ -52,12 +57,24 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     ctx.lead = lead;
     try {
       if (this.isReady()) this.feed.obeyGuards();
-      if (this.isReady()) emit(this, lead === null);
+      if (this.isReady()) this.emit(lead === null);
       if (lead === null && this.owed !== null) this.payOwed();
     } finally {
       ctx.cause = outerCause;
       ctx.lead = outerLead;
     }
+  }
+
+  /** Refreshing its source may pull streams, and a join among those has to wait for this value. */
+  private emit(counts: boolean): void {
+    const { feed } = this;
+    feed.busy = true;
+    try {
+      emit(this, counts);
+    } finally {
+      feed.busy = false;
+    }
+    if (feed.waiters !== null) feed.wakeWaiters();
   }
 
   /** A running source is one whose own read has led here. Its value has to wait for the job. */

@@ -5,6 +5,8 @@ import { jobs, queueJob, turn, type Job } from './turn';
 export interface StreamJob extends Job {
   /** The batch that made it has ended: from now on joins may pull it ahead. */
   publish(): void;
+  /** It is about to be published while its batch is open, and may yet write a newer value. */
+  anticipate?(): void;
 }
 
 let staged: StreamJob[] = [];
@@ -21,7 +23,7 @@ export function schedule(job: StreamJob): void {
 }
 
 /** Queues the staged jobs. If `now`, performs them too. */
-export function unstage(now: boolean): void {
+function unstage(now: boolean): void {
   const { depth } = ctx;
   const first = turn.jobs;
   const ready = staged;
@@ -39,18 +41,22 @@ export function unstage(now: boolean): void {
   });
 }
 
+/** Lets the staged jobs be pulled although their batch is still open. */
+export function unstageEarly(): void {
+  for (const job of staged) job.anticipate?.();
+  unstage(false);
+}
+
 /** Runs `work` as if no batch were open. What the open batch has staged stays staged. */
 export function outsideBatch(work: () => void): void {
-  const { depth, undo } = ctx;
+  const { depth } = ctx;
   const kept = staged;
   staged = [];
   ctx.depth = 0;
-  ctx.undo = null;
   try {
     isolated(work);
   } finally {
     ctx.depth = depth;
-    ctx.undo = undo;
     staged = kept.concat(staged);
     turn.unstage = staged.length === 0 ? null : unstage;
   }

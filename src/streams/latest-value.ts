@@ -68,6 +68,15 @@ export class LatestValue<T> implements Memory {
     if (node !== null) assign(node, value, wholeWrite(cause));
   }
 
+  /** While a value that its batch has replaced is delivered, derivations are in step with it. */
+  stepBackTo({ index, value, cause }: Queued): (() => void) | undefined {
+    if (!cause.replaced || index === this.shown) return undefined;
+    const node = this.show();
+    const restore = restorer(node);
+    assign(node, value, wholeWrite(cause));
+    return restore;
+  }
+
   private saveForUndo(): void {
     const { latest, shown } = this;
     ctx.undo!.push(() => Object.assign(this, { latest, shown }));
