@@ -1,5 +1,6 @@
 // Small programs in which the laws meet. The properties found them, and only seldom draw them.
 import { batch, derived, state } from 'rx-lockstep';
+import { hold } from 'rx-lockstep/operators';
 import {
   BehaviorSubject,
   combineLatest,
@@ -185,4 +186,91 @@ test('a subscriber can clamp a subject from behind a switch while a derivation r
   n.pipe(switchMap(() => n)).subscribe((v) => v > 10 && n.next(10));
   n.next(99);
   expect(seen.at(-1)).toBe(10);
+});
+
+test('a switch whose outer answers twice gives the same, whoever subscribed to its share first', () => {
+  const run = (bystander: boolean) => {
+    const n = new BehaviorSubject(0);
+    const shared = n.pipe(shareReplay({ bufferSize: 1, refCount: true }));
+    if (bystander) shared.subscribe();
+    const twice = merge(n, shared);
+    const seen = record(twice.pipe(switchMap(() => twice)));
+    n.next(1);
+    return seen;
+  };
+  expect(run(false)).toEqual(run(true));
+});
+
+test('a join of hand-made copies is settled with what a twin of it writes by hand', () => {
+  const [n, a, b, total] = [0, 0, 0, 0].map((v) => new BehaviorSubject(v));
+  n.subscribe(a);
+  n.subscribe(b);
+  const sum = combineLatest([b, a], (x, y) => x + y);
+  sum.subscribe(total);
+  const copy = derived(() => total.value);
+  const seen = [];
+  sum.subscribe((v) => seen.push(`${v} ${copy.value}`));
+  n.next(1);
+  expect(seen).toEqual(['0 0', '2 2']);
+});
+
+test.each([
+  ['a derivation', (a, b) => derived(() => [a.value, b.value])],
+  ['a share', (a, b) => combineLatest([a, b]).pipe(shareReplay(1))],
+])('a write that comes round to a join through %s that is delivering stays in step', (_, join) => {
+  const [a, b] = [new BehaviorSubject(0), new BehaviorSubject(0)];
+  const seen = [];
+  combineLatest([join(a, b), b]).subscribe(([[innerA, innerB], outerB]: any) => {
+    seen.push(`${innerA} ${innerB} ${outerB}`);
+    if (innerA > outerB) b.next(innerA);
+  });
+  a.next(1);
+  expect(seen).toEqual(['0 0 0', '1 0 0', '1 1 1']);
+});
+
+test('a derivation of a subject and its held copy is in step when a batch writes twice', () => {
+  const n = new BehaviorSubject(0);
+  const held = n.pipe(hold());
+  const pairs = [];
+  n.pipe(switchMap(() => held)).subscribe();
+  derived(() => pairs.push([held.value, n.value])).subscribe();
+  batch(() => (n.next(1), n.next(2)));
+  expect(pairs).toEqual([
+    [0, 0],
+    [2, 2],
+  ]);
+});
+
+test('a switch on a share of a state is in step with that state when it is written back', () => {
+  const n = state(0);
+  const shared = n.pipe(shareReplay(1));
+  shared.subscribe((v) => v > 10 && n.next(10));
+  const seen = record(
+    shared.pipe(
+      switchMap(
+        () => n,
+        (outer, inner) => [outer, inner],
+      ),
+    ),
+  );
+  n.next(99);
+  expect(seen.filter(([outer, inner]) => outer !== inner)).toEqual([]);
+  expect(seen.at(-1)).toEqual([10, 10]);
+});
+
+test('two switches get a counted share settled, when it is the only subscriber of its source', () => {
+  const n = new BehaviorSubject(0);
+  const shared = n.pipe(shareReplay({ bufferSize: 1, refCount: true }));
+  const compared = derived(() => n.value).pipe(
+    switchMap(
+      () => shared,
+      (own, replayed) => `${own} ${replayed}`,
+    ),
+  );
+  const seen = [record(compared), record(compared)];
+  n.next(1);
+  expect(seen).toEqual([
+    ['0 0', '1 1'],
+    ['0 0', '1 1'],
+  ]);
 });
