@@ -44,7 +44,7 @@ export class Habits {
 
   constructor(readonly writer: Feed) {}
 
-  note(target: Feed): void {
+  note(target: Feed): Habit {
     let habit = this.byTarget.get(target);
     if (habit === undefined) this.byTarget.set(target, (habit = new Habit(this, target)));
     if (!this.open) {
@@ -60,6 +60,7 @@ export class Habits {
     Feed.mark(this.writer);
     if (!habit.loops) Feed.mark(habit.feed);
     ctx.marking = marking;
+    return habit;
   }
 
   /** The writer's delivery has returned. */
@@ -82,8 +83,9 @@ export class Habits {
   }
 }
 
-/** Notes that the running subscriber, if there is one, writes to `target`. */
-export function noteWriter(target: Feed): void {
+/** Notes that the running subscriber, if any, writes to `target`. Returns whether that is a loop. */
+export function noteWriter(target: Feed): boolean {
   const { feed } = ctx;
-  if (feed?.busy && ctx.inTurn) (feed.habits ??= new Habits(feed)).note(target);
+  if (!feed?.busy || !ctx.inTurn) return false;
+  return (feed.habits ??= new Habits(feed)).note(target).loops;
 }

@@ -12,7 +12,7 @@ import { ctx, isEnclosed, isolated } from './context';
 import { Feed, type Demand, type Host } from './feed';
 import { noteWriter } from './habits';
 import { IDLE, type HubTap } from './hub-tap';
-import { isFetching, reopenInlets } from './inlet';
+import { reopenInlets } from './inlet';
 import { admit } from './newcomer';
 import { Kind } from './notification';
 import { Queued } from './queued';
@@ -93,13 +93,12 @@ export class Hub implements Host {
 
   /** A write from inside a turn, a batch or a scope. */
   private writeNested(kind: Kind, value: unknown): void {
-    noteWriter(this.feed);
+    const loops = noteWriter(this.feed);
     if (this.inFlight !== IDLE) this.feedBack(kind, value);
     else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
     else if (!ctx.inTurn) isolated(() => this.send(kind, value));
-    // Our other subscribers are not to run inside the derivation that asked for this write.
-    else if (ctx.lead !== null && isFetching()) this.owe(kind, value, newCause(ctx.cause));
-    else this.pushNow(kind, value, newCause(ctx.cause));
+    else if (this.feed.pulls !== 0) this.owe(kind, value, newCause(ctx.cause));
+    else this.pushNow(kind, value, newCause(ctx.cause, loops || ctx.cause.loops));
   }
 
   /** A value from upstream, inside a turn, a batch or a scope. */
@@ -202,6 +201,7 @@ export class Hub implements Host {
       const restore = this.memory?.stepBackTo?.(event);
       this.push(event.index, event.kind, event.value, event.cause);
       restore?.();
+      reopenInlets();
     }
   }
 
@@ -217,6 +217,7 @@ export class Hub implements Host {
     ctx.cause = this.cause = cause;
     ctx.lead = null;
     this.inFlight = index;
+    this.feed.busy = true;
     this.kind = kind;
     this.value = value;
     try {
@@ -224,10 +225,12 @@ export class Hub implements Host {
       for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
     } finally {
       this.inFlight = inFlight;
+      this.feed.busy = false;
       this.value = undefined;
       ctx.cause = outerCause;
       ctx.lead = lead;
     }
+    if (this.feed.waiters !== null) this.feed.wakeWaiters();
   }
 
   markTaps(cause: Cause | null): void {

@@ -14,11 +14,6 @@ const unfinished = new Set<Inlet>();
 const reentered = new Set<Derivation>();
 let fetches = 0;
 
-/** Whether a read of a signal has set the running stream code in motion. */
-export function isFetching(): boolean {
-  return fetches !== 0;
-}
-
 /** Makes those inlets' signals stale again, now that a later event is being delivered. */
 export function reopenInlets(): void {
   if (unfinished.size === 0) return;

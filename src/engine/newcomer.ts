@@ -65,7 +65,7 @@ function skipPast(hub: Hub, tap: HubTap): unknown[] {
 function isPast(hub: Hub, { published, fedBack, writer, index, cause }: Queued): boolean {
   if (!published || !ctx.inTurn) return true;
   // A fed-back value is replayed to its writer. Others are still being given the one before it.
-  if (fedBack) return hub.memory === null || hub.inFlight === IDLE || writer?.busy === true;
+  if (fedBack) return hub.memory === null || writer?.busy === true;
   if (hub.inFlight !== IDLE && index > hub.inFlight) return false;
   return isInStep(cause, ctx.cause) && (hub.memory !== null || cause.order <= ctx.cause.order);
 }

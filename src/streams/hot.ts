@@ -1,7 +1,7 @@
-import { Observable, type ObservableInput } from 'rxjs';
+import { Observable } from 'rxjs';
 import { expectOptions } from '../support/arguments';
 import { asStream } from '../support/async-iterator';
-import { toObservable } from '../support/inputs';
+import { toObservable, type Input } from '../support/inputs';
 import type { Stream } from '../support/pipe';
 import { ReplaySubject } from './replay-subject';
 import { Sharing } from './sharing';
@@ -14,7 +14,7 @@ import { Sharing } from './sharing';
  * @example
  * const state$ = hot(store, { replay: 1 });
  */
-export function hot<T>(input: ObservableInput<T>, options: { replay?: number } = {}): Stream<T> {
+export function hot<T>(input: Input<T>, options: { replay?: number } = {}): Stream<T> {
   const source = toObservable('hot', input);
   expectOptions('hot', options, { replay: 'number' });
   const { replay = 0 } = options;
