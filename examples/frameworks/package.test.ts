@@ -29,10 +29,10 @@ test("checkPipeline runs under Node's test runner, and infers its types", () => 
   };
   checkPipeline(fc, { build, values: { n: fc.nat() }, invariant: ([n, s]) => n.toFixed() === s });
   assert.throws(
-    // @ts-expect-error The input takes numbers.
     () =>
       checkPipeline(fc, {
         build,
+        // @ts-expect-error The input takes numbers.
         values: { n: fc.string() },
         invariant: ([n]) => Number.isFinite(n),
       }),
