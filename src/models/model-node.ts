@@ -3,10 +3,10 @@
  * changes, and are made when a reader first asks.
  */
 import { beginWrite, put } from '../collections/atoms';
+import { Slots } from '../collections/slots';
 import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
 import { StateNode } from '../signals/state';
-import { ABSENT, KeyAtoms } from './key-atoms';
 import { addKey, keyRestorer, replaceRange, type Data } from './plain';
 import { findNode, register } from './registry';
 
@@ -29,6 +29,11 @@ export interface Follower {
 export function unwrap(value: unknown): unknown {
   return findNode(value)?.raw ?? value;
 }
+
+/** The state of a key that the object does not have. */
+const ABSENT = Symbol();
+
+type KeyAtoms = Slots<PropertyKey, unknown>;
 
 const OPPOSITE = { add: 'delete', delete: 'add', replace: 'replace', splice: 'splice' } as const;
 
@@ -65,13 +70,13 @@ export class ModelNode {
   }
 
   trackValue(key: PropertyKey): void {
-    if (ctx.reader !== null) (this.values ?? this.makeValues()).track(key);
+    if (ctx.reader !== null) (this.values ?? this.makeValues()).read(key);
   }
 
   trackPresence(key: PropertyKey): void {
     // Listing the keys asks about each one, and the list's atom covers them all.
     if (ctx.reader === null || this.keys?.readIn === ctx.reader.runId) return;
-    (this.presence ?? this.makePresence()).track(key);
+    (this.presence ?? this.makePresence()).read(key);
   }
 
   trackKeys(): void {
@@ -83,11 +88,15 @@ export class ModelNode {
   }
 
   private makeValues(): KeyAtoms {
-    return (this.values = new KeyAtoms((key) => this.stateOf(key)));
+    return (this.values = new Slots(
+      (key) => this.stateOf(key),
+      (key) => Object.hasOwn(this.raw, key),
+    ));
   }
 
   private makePresence(): KeyAtoms {
-    return (this.presence = new KeyAtoms((key) => Object.hasOwn(this.raw, key) || ABSENT));
+    const has = (key: PropertyKey): boolean => Object.hasOwn(this.raw, key);
+    return (this.presence = new Slots<PropertyKey, unknown>(has, has));
   }
 
   /** What the object holds under `key`. An accessor is not run: its getter stands for it. */
@@ -148,20 +157,35 @@ export class ModelNode {
     const { raw, values, followers } = this;
     const { op, key } = change;
     if (op === 'replace') {
-      values?.set(key, change.value);
+      values?.update(key, change.value, true);
     } else {
-      if (op === 'splice') this.announceSplice(change);
-      else this.announceKey(key, op === 'add');
-      if (Array.isArray(raw)) values?.set('length', raw.length);
+      if (op === 'splice') {
+        this.announceSplice(change);
+      } else {
+        this.announceKey(key);
+        touch(this.keys);
+      }
+      if (Array.isArray(raw)) values?.update('length', raw.length, true);
     }
     touch(this.contents);
     if (followers !== null) for (const follower of followers) follower.after(change);
   }
 
-  private announceKey(key: PropertyKey, present: boolean): void {
-    this.values?.set(key, this.stateOf(key));
-    this.presence?.set(key, present || ABSENT);
-    touch(this.keys);
+  private announceKey(key: PropertyKey): void {
+    const present = Object.hasOwn(this.raw, key);
+    this.values?.update(key, this.stateOf(key), present);
+    this.presence?.update(key, present, present);
+  }
+
+  /** Announces the indexes from `start` up to `end`, or all that were read if those are fewer. */
+  private announceRange(start: number, end: number): void {
+    const { values, presence } = this;
+    if (end - start <= (values?.size ?? 0) + (presence?.size ?? 0)) {
+      for (let index = start; index < end; index++) this.announceKey(String(index));
+    } else {
+      for (const key of values?.keys() ?? []) this.announceKey(key);
+      for (const key of presence?.keys() ?? []) this.announceKey(key);
+    }
   }
 
   private announceSplice({ key, oldValue, value }: Change): void {
@@ -171,8 +195,7 @@ export class ModelNode {
     const growth = added.length - removed.length;
     const end =
       growth === 0 ? start + added.length : (this.raw.length as number) - Math.min(growth, 0);
-    this.values?.syncRange(start, end);
-    this.presence?.syncRange(start, end);
+    this.announceRange(start, end);
     if (this.keys !== null && !sameHoles(removed, added)) touch(this.keys);
   }
 }

@@ -37,7 +37,7 @@ const workloads = [
 
 export default {
   title: 'Models',
-  order: 40,
+  order: 45,
   libraries: ['lockstep', 'mobx'],
   workloads,
   targets: [worstRatio({ what: 'model', peer: 'mobx', workloads, limit: 1 })],
