@@ -67,6 +67,8 @@ export interface Leaf extends Reader {
 
 export interface Derivation<T = unknown> extends Source<T>, Reader {
   fn: () => T;
+  /** Calls `fn`. It is a method so that a trace can wrap it. */
+  compute(): T;
   /** The clock when it was last known to be fresh. It matters only while it is unwatched. */
   checkedAt: number;
 }

@@ -6,6 +6,7 @@ import type { Hub } from './hub';
 import type { Kind } from './notification';
 import type { Queued } from './queued';
 import { Tap } from './tap';
+import { turn } from './turn';
 
 /** The `inFlight` of a hub that is not delivering. */
 export const IDLE = -1;
@@ -61,7 +62,7 @@ export class HubTap extends Tap {
 
   private take(index: number, kind: Kind, value: unknown): void {
     const { feed } = this;
-    feed.obeyGuards();
+    if (turn.pending) feed.obeyGuards();
     // A guard may have pulled this very event.
     if (this.seen >= index) return;
     this.seen = index;

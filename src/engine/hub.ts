@@ -210,8 +210,8 @@ export class Hub implements Host {
     if (this.memory !== null && kind === Kind.Next) this.memory.record(index, value, cause);
     let tap = this.firstTap;
     if (tap === null) return;
-    // A lone tap is served before anything can ask for it.
-    if (this.leadsOn && tap.next !== null) this.markTaps(cause);
+    // With nothing else under way, a lone tap is served before anything can ask for it.
+    if (this.leadsOn && (tap.next !== null || turn.pending)) this.markTaps(cause);
     const { cause: outerCause, lead } = ctx;
     const { inFlight } = this;
     ctx.cause = this.cause = cause;

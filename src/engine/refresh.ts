@@ -113,7 +113,7 @@ function run(node: Derivation): void {
   ctx.reader = node;
   ctx.depth++;
   try {
-    value = node.fn();
+    value = node.compute();
     same = hadValue && isSame(node, node.current, value);
   } catch (error) {
     value = error;

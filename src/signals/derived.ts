@@ -16,6 +16,10 @@ export class DerivedNode<T> extends SignalNode<T> implements Derivation<T> {
     super(Flag.Derived | Flag.Dirty | Flag.Unwatched, 0, undefined as T);
   }
 
+  compute(): T {
+    return this.fn();
+  }
+
   get value(): T {
     const { reader } = ctx;
     // Tracking comes first: a watched reader makes this watched, and its run then links directly.
