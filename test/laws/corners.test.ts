@@ -8,6 +8,7 @@ import {
   merge,
   mergeMap,
   of,
+  share,
   shareReplay,
   skip,
   Subject,
@@ -273,4 +274,17 @@ test('two switches get a counted share settled, when it is the only subscriber o
     ['0 0', '1 1'],
     ['0 0', '1 1'],
   ]);
+});
+
+test('who joins a share in mid-batch gets a later write, also if a switch took that write early', () => {
+  const [early, late] = [new BehaviorSubject(0), new BehaviorSubject(0)];
+  const shared = late.pipe(
+    switchMap((v) => early.pipe(map((w) => `${v} ${w}`))),
+    share(),
+  );
+  shared.subscribe();
+  let seen;
+  early.pipe(skip(1)).subscribe(() => (seen = record(shared)));
+  batch(() => (early.next(1), late.next(1)));
+  expect(seen).toEqual(['1 1']);
 });
