@@ -1,6 +1,7 @@
 import { defer, filter, finalize, map, type Observable } from 'rxjs';
 import { ctx } from '../engine/context';
 import { StateNode } from '../signals/state';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 import { put } from './atoms';
 
@@ -19,8 +20,7 @@ export class ChangeLog<C> {
   /** @param trigger A signal that changes along with every record. By default the log has its own. */
   constructor(trigger?: Observable<unknown>) {
     this.atom = trigger === undefined ? new StateNode<unknown>(0) : null;
-    const stream = defer(() => this.follow(trigger ?? this.atom!));
-    this.stream = stream as Observable<readonly C[]> as Stream<readonly C[]>;
+    this.stream = asStream<readonly C[]>(defer(() => this.follow(trigger ?? this.atom!)));
   }
 
   /** Whether anyone listens. If not, a change need not even be described. */

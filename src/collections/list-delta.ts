@@ -1,4 +1,5 @@
 import { filter, map, type Observable } from 'rxjs';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 import { isSameItems } from './collection';
 
@@ -22,7 +23,7 @@ export function tidy<T>(
     map(joinReplacements),
     filter((deltas) => deltas.length !== 0),
   );
-  return tidied as Stream<readonly ListDelta<T>[]>;
+  return asStream(tidied);
 }
 
 function joinReplacements<T>(deltas: readonly ListDelta<T>[]): ListDelta<T>[] {

@@ -1,4 +1,5 @@
 import { filter, map, type Observable } from 'rxjs';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 
 /** An event on a stream that carries several kinds, which keeps them in one order. */
@@ -9,8 +10,10 @@ export interface Keyed {
 
 /** The payloads of the events that have `key`. */
 export function channel<T>(events: Observable<Keyed>, key: PropertyKey): Stream<T> {
-  return events.pipe(
-    filter((event) => event.key === key),
-    map((event) => event.payload),
-  ) as Stream<T>;
+  return asStream(
+    events.pipe(
+      filter((event) => event.key === key),
+      map((event) => event.payload as T),
+    ),
+  );
 }

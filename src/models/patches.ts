@@ -1,5 +1,6 @@
 import { Observable } from 'rxjs';
 import { ChangeLog } from '../collections/change-log';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 import { expectModel } from './model';
 import type { Change, ModelNode } from './model-node';
@@ -89,7 +90,7 @@ function follow(root: ModelNode): Observable<readonly Patch[]> {
   });
 }
 
-const streams = new WeakMap<ModelNode, Observable<readonly Patch[]>>();
+const streams = new WeakMap<ModelNode, Stream<readonly Patch[]>>();
 
 /**
  * Streams the changes in a model, or in a part of one: one array for each write or batch.
@@ -99,6 +100,6 @@ const streams = new WeakMap<ModelNode, Observable<readonly Patch[]>>();
  */
 export function patches(model: object): Stream<readonly Patch[]> {
   const root = expectModel('patches', model);
-  if (!streams.has(root)) streams.set(root, follow(root));
-  return streams.get(root) as Stream<readonly Patch[]>;
+  if (!streams.has(root)) streams.set(root, asStream(follow(root)));
+  return streams.get(root)!;
 }

@@ -11,7 +11,10 @@ import { SETTLED, copySources, installConsumer } from './project';
 const temp = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'rx-lockstep-pack-')));
 const app = join(temp, 'app');
 const dist = join(app, 'node_modules/rx-lockstep/dist');
-const specifiers = entries.map(({ specifier }) => specifier);
+// The application here has no React; examples/frameworks tests that entry from the tarball.
+const specifiers = entries
+  .map(({ specifier }) => specifier)
+  .filter((name) => name !== 'rx-lockstep/react');
 
 const node = (...args) => run(process.execPath, args, { cwd: app });
 const read = (path) => fs.readFileSync(join(dist, path), 'utf8');
