@@ -54,6 +54,8 @@ try {
   console.log(`Chromium ${browser.version()}, headless, on ${cpus().length} × ${cpus()[0].model}`);
   await withPage(browser, { viewport: { width: 1280, height: 860 } }, async (page) => {
     await page.goto(server.url);
+    // The stroke that greets a visitor, by the end of which the browser has finished starting.
+    await page.getByRole('status').getByText('frames wrong').waitFor();
     const frames = [];
     for (let i = 0; i < ROUNDS; i++) frames.push(...(await page.evaluate(recordFrames)));
     console.log('\nMilliseconds between animation frames, with both sides drawing:');
@@ -70,6 +72,8 @@ try {
     );
     const table = { 'rx-lockstep': {}, RxJS: {} };
     for (const [model, row] of Object.entries(table)) {
+      // Or the first size would pay for compiling the model.
+      for (let i = 0; i < 20; i++) await page.evaluate(timeMove, { model, size: 1000 });
       for (const size of [1000, 100_000]) {
         const times = [];
         for (let i = 0; i < 5; i++) times.push(await page.evaluate(timeMove, { model, size }));
