@@ -70,13 +70,14 @@ export class CombiningGate extends Gate {
     if (arrived !== null && !this.feed.busy && feed?.busy && this.hasSeveral())
       return this.waitFor(feed);
     try {
-      while (this.holding.length !== 0) {
+      while (this.holding.length !== 0 && !this.unsettled) {
         if (this.isSimple()) this.releaseSimple();
         else this.releaseStep(this.takeStep());
       }
     } finally {
       ctx.cause = cause;
     }
+    if (this.unsettled) this.perform();
   }
 
   private hasSeveral(): boolean {

@@ -23,6 +23,8 @@ export class Gate implements Host, Demand, Job {
   protected readonly holding: Port[] = [];
   /** While it pulls, all that arrives is held. */
   protected collecting = false;
+  /** It holds an entry whose rivals have not all been heard, so it must pull before it releases. */
+  protected unsettled = false;
   pullId = 0;
   /** The cause on whose behalf it pulls. */
   protected pullingFor: Cause = FIRST_WRITE;
@@ -93,9 +95,19 @@ export class Gate implements Host, Demand, Job {
     const waiting = this.holding.length !== 0;
     if (!waiting && !this.collecting && !this.isContested(port))
       return this.pass(port, kind, value);
+    if (waiting && this.predatesLoop(port)) return this.pass(port, kind, value);
     this.hold(port, kind, value, ctx.cause);
     // A gate that is pulling or releasing will come to this entry by itself.
-    if (!this.collecting && !(waiting && this.feed.busy)) this.flush(port);
+    if (this.collecting) return;
+    if (waiting && this.feed.busy) this.unsettled = true;
+    else this.flush(port);
+  }
+
+  /** Whether all that it holds came round a loop while the arriving value was still on its way. */
+  private predatesLoop(port: Port): boolean {
+    if (this.collecting || port.first !== null) return false;
+    const { serial } = ctx.cause;
+    return this.holding.every(({ first }) => first!.cause.loops && first!.cause.serial > serial);
   }
 
   /** A replay includes the whole turn, so the inputs subscribed before it must not lag behind. */
@@ -173,6 +185,7 @@ export class Gate implements Host, Demand, Job {
   }
 
   protected waitFor(blocker: Feed): void {
+    this.unsettled = true;
     Feed.mark(this.feed);
     if (blocker.waiters?.at(-1) !== this) blocker.afterwards(this);
   }
@@ -188,6 +201,7 @@ export class Gate implements Host, Demand, Job {
     pull.asker = this.feed;
     pull.reentrant = busy;
     pull.blocker = null;
+    this.unsettled = false;
     this.pullId = ++pull.count;
     this.pullingFor = port.last?.cause ?? ctx.cause;
     this.feed.busy = this.collecting = true;
@@ -272,17 +286,20 @@ export class Gate implements Host, Demand, Job {
   }
 
   protected release(_arrived: Port | null): void {
-    const { cause } = ctx;
+    const { cause, lead } = ctx;
     try {
-      while (this.holding.length !== 0) {
+      while (this.holding.length !== 0 && !this.unsettled) {
         const port = this.nextInLine();
         const entry = this.shift(port);
         ctx.cause = entry.cause;
+        ctx.lead = entry.lead ?? lead;
         if (!port.intake.closed) this.pass(port, entry.kind, entry.value);
       }
     } finally {
       ctx.cause = cause;
+      ctx.lead = lead;
     }
+    if (this.unsettled) this.perform();
   }
 
   /** The first in the tie's order, of those ports whose entry is not out of step with another's. */

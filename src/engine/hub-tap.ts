@@ -73,8 +73,8 @@ export class HubTap extends Tap {
   settle(demand: Demand): void {
     const { hub, feed } = this;
     // A write that has come round to a shared stream gets through it only when its push is over.
-    if (ctx.cause.loops && hub.isConnected && hub.feed.busy && hub.cause !== ctx.cause) {
-      hub.feed.block(true);
+    if (ctx.cause.loops && hub.intake !== null && hub.feed.busy && hub.cause !== ctx.cause) {
+      return hub.feed.block(true);
     }
     if (feed.busy) return feed.block();
     if (hub.feed.marked) {
@@ -97,7 +97,7 @@ export class HubTap extends Tap {
       const { index, kind, value, cause } = event;
       const tooEarly = inFlight !== IDLE && index > inFlight;
       // What was fed back waits until the event before it has reached everyone.
-      const waits = event.fedBack && !(hub.isConnected && index === hub.pushed + 1);
+      const waits = event.fedBack && !(hub.intake !== null && index === hub.pushed + 1);
       if (tooEarly || waits || !event.published || !demand.admits(cause)) return false;
       this.cursor = event;
       hub.inFlight = index;

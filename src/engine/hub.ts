@@ -16,6 +16,7 @@ import { reopenInlets } from './inlet';
 import { admit } from './newcomer';
 import { Kind } from './notification';
 import { Queued } from './queued';
+import type { Intake } from './rxjs-internals';
 import { schedule } from './staging';
 import { admitFeedback, atTurnEnd, finishTurn, turn, withinTurn } from './turn';
 
@@ -56,9 +57,9 @@ export class Hub implements Host {
   ending: { index: number; kind: Kind; value: unknown } | null = null;
   /** The next `send` passes on a value from upstream, and is no new write. */
   relaying = false;
-  /** Some stream has been subscribed on this hub's behalf. */
-  isConnected = false;
-  /** That is happening now. What it emits meanwhile has no later place in the turn to wait for. */
+  /** The subscription that feeds it from upstream, if there is one. */
+  intake: Intake | null = null;
+  /** That is being made now. What it emits meanwhile has no later place in the turn to wait for. */
   connecting = false;
   private visitedBy = 0;
 

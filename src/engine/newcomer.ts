@@ -15,7 +15,7 @@ const NOTHING: readonly unknown[] = [];
 export function settleForNewcomer(hub: Hub): void {
   const replays = hub.memory !== null;
   // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
-  if (ctx.depth !== 0 && ctx.undo === null && replays && hub.isConnected) unstageEarly();
+  if (ctx.depth !== 0 && ctx.undo === null && replays && hub.intake !== null) unstageEarly();
   if (hub.feed.marked) withinTurn(() => hub.settle(replays ? wholeTurn() : upToNow()));
 }
 

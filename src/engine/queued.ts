@@ -23,7 +23,7 @@ export class Queued implements StreamJob {
 
   publish(): void {
     this.published = true;
-    if (!this.fedBack || this.hub?.isConnected) this.hub?.markTaps(this.cause);
+    if (!this.fedBack || this.hub?.intake) this.hub?.markTaps(this.cause);
   }
 
   anticipate(): void {

@@ -29,7 +29,8 @@ export class Relay<T> implements Receiver {
     const { hub } = this;
     if (hub === undefined) return connect(source, this.intake);
     hub.feed.guard = guard;
-    hub.isConnected = hub.connecting = true;
+    hub.intake = this.intake;
+    hub.connecting = true;
     try {
       connect(source, this.intake);
     } finally {

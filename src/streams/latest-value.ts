@@ -8,6 +8,9 @@ import { restorer } from '../engine/undo';
 import { assign } from '../engine/write';
 import { StateNode } from '../signals/state';
 
+/** The hub behind each such node, for whoever walks the graph upstream. */
+export const shownBy = new WeakMap<object, Hub>();
+
 const never = (): boolean => false;
 
 /** A `BehaviorSubject`'s value: replayed to subscribers, and shown to derivations through `node`. */
@@ -36,6 +39,7 @@ export class LatestValue<T> implements Memory {
     const node = (this.node = new StateNode(this.latest));
     // A subject emits equal values too: `next(sameArray)` is how its users announce a mutation.
     node.equals = never;
+    shownBy.set(node, this.hub);
     // What may write to the subject may also change what is derived from it.
     const { feed } = this.hub;
     feed.sink = Inlet.of(node).feed;
@@ -73,8 +77,9 @@ export class LatestValue<T> implements Memory {
     if (!cause.replaced || index === this.shown) return undefined;
     const node = this.show();
     const restore = restorer(node);
+    const { shown } = this;
     assign(node, value, wholeWrite(cause));
-    return restore;
+    return () => (this.shown === shown ? restore() : undefined);
   }
 
   private saveForUndo(): void {
@@ -90,10 +95,11 @@ export class LatestValue<T> implements Memory {
     if (this.previewing || !ctx.feed?.busy) return;
     this.previewing = true;
     const restore = restorer(node);
+    const { shown } = this;
     ctx.feed.afterwards({
       perform: () => {
         this.previewing = false;
-        restore();
+        if (this.shown === shown) restore();
       },
     });
   }

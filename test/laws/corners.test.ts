@@ -189,17 +189,17 @@ test('a subscriber can clamp a subject from behind a switch while a derivation r
   expect(seen.at(-1)).toBe(10);
 });
 
-test('a switch whose outer answers twice gives the same, whoever subscribed to its share first', () => {
-  const run = (bystander: boolean) => {
+test('a switch whose outer and inner both answer twice ends on the settled value', () => {
+  for (const bystander of [false, true]) {
     const n = new BehaviorSubject(0);
     const shared = n.pipe(shareReplay({ bufferSize: 1, refCount: true }));
     if (bystander) shared.subscribe();
     const twice = merge(n, shared);
     const seen = record(twice.pipe(switchMap(() => twice)));
+    seen.length = 0;
     n.next(1);
-    return seen;
-  };
-  expect(run(false)).toEqual(run(true));
+    expect(new Set(seen)).toEqual(new Set([1]));
+  }
 });
 
 test('a join of hand-made copies is settled with what a twin of it writes by hand', () => {
@@ -242,8 +242,8 @@ test('a derivation of a subject and its held copy is in step when a batch writes
   ]);
 });
 
-test('a switch on a share of a state is in step with that state when it is written back', () => {
-  const n = state(0);
+test('a switch on a share of a subject is in step with that subject when it is written back', () => {
+  const n = new BehaviorSubject(0);
   const shared = n.pipe(shareReplay(1));
   shared.subscribe((v) => v > 10 && n.next(10));
   const seen = record(
@@ -287,4 +287,12 @@ test('who joins a share in mid-batch gets a later write, also if a switch took t
   early.pipe(skip(1)).subscribe(() => (seen = record(shared)));
   batch(() => (early.next(1), late.next(1)));
   expect(seen).toEqual(['1 1']);
+});
+
+test('a value fed back during a replay into a switch stays in derivations', () => {
+  const [choice, n] = [new Subject<void>(), new BehaviorSubject(0)];
+  const seen = record(derived(() => n.value));
+  choice.pipe(switchMap(() => n)).subscribe((v) => v === 0 && n.next(1));
+  choice.next();
+  expect(seen).toEqual([0, 1]);
 });

@@ -116,12 +116,17 @@ describe('a stock fan-out', () => {
       'by withLatestFrom',
       (n) => n.pipe(withLatestFrom(n.pipe(negated, share()), (a, b) => `${a} ${b}`)),
     ],
-  ])('is glitch-free in a batch, event by event, when joined %s', (_, join) => {
+  ])('is glitch-free in a batch when joined %s', (_, join) => {
     const n = new stock.Subject<number>();
     const seen = record(join(n));
     batch(() => n.next(1));
     batch(() => n.next(2));
-    expect(seen.splice(0)).toEqual(['1 -1', '2 -2']);
+    expect(seen).toEqual(['1 -1', '2 -2']);
+  });
+
+  test('joined directly, moves event by event in a batch', () => {
+    const n = new stock.Subject<number>();
+    const seen = record(diamond(n));
     batch(() => (n.next(3), n.next(4)));
     expect(seen).toEqual(['3 -3', '4 -4']);
   });

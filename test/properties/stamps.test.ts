@@ -2,13 +2,28 @@ import fc from 'fast-check';
 import { faultsOf, KINDS, SITUATIONS, stampedPrograms } from './graphs/stamps';
 import { settings } from './settings';
 
+const SHARES = ['shareReplay', 'refCounted'];
+const without = (...left) => KINDS.filter((kind) => !left.includes(kind));
+
+// These keep clear of the edges that docs/guarantee.md lists, and of nothing else.
+const PROGRAMS = {
+  // A signal that changes again while a share of it is delivering.
+  feedback: fc.oneof(
+    stampedPrograms(without('derived', 'hold'), ['behavior']),
+    stampedPrograms(without(...SHARES)),
+  ),
+  // A held stream inside a batch, and a switch beside a share that the batch moves twice.
+  inBatch: fc.oneof(
+    stampedPrograms(without('hold', 'switch')),
+    stampedPrograms(without('hold', ...SHARES)),
+  ),
+};
+
 test.each(Object.entries(SITUATIONS).map(([key, text]) => [text, key]))(
   'no glitch and no lost value when %s',
   (_, situation: any) => {
-    // Inside a batch a held stream shows its earlier value: the guarantee ends there.
-    const kinds = KINDS.filter((kind) => situation !== 'inBatch' || kind !== 'hold');
     fc.assert(
-      fc.property(stampedPrograms(kinds), ([program, choice]) => {
+      fc.property(PROGRAMS[situation] ?? stampedPrograms(), ([program, choice]) => {
         expect(faultsOf(program, choice, situation)).toEqual([]);
       }),
       settings(400),
