@@ -13,7 +13,9 @@ export const takeUntil: typeof stock = (notifier) => {
   const stop = toObservable('takeUntil', notifier);
   return operate((source, subscriber) => {
     const gate = new Gate(subscriber, 'takeUntil');
-    gate.input(0, { next: () => subscriber.complete(), complete: noop }).subscribeTo(stop);
+    const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
+    ender.feed.onlyEnds = true;
+    ender.subscribeTo(stop);
     if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
   });
 };

@@ -14,8 +14,6 @@ export interface Cause {
   readonly repeat: boolean;
   /** Follows from a value of a signal or `BehaviorSubject` that may not be its batch's last. */
   readonly replaced: boolean;
-  /** The subscriber that made the write is downstream of what it wrote. */
-  readonly loops: boolean;
 }
 
 export type Steps = ReadonlyMap<object, number>;
@@ -23,7 +21,7 @@ export type Steps = ReadonlyMap<object, number>;
 let writes = 1;
 
 /** A cause for a write made now. `within` is the cause of the subscriber that makes it, if any. */
-export function newCause(within?: Cause, loops = false): Cause {
+export function newCause(within?: Cause): Cause {
   const serial = writes++;
   return {
     order: within ? within.order : serial,
@@ -31,7 +29,6 @@ export function newCause(within?: Cause, loops = false): Cause {
     steps: within ? within.steps : null,
     repeat: false,
     replaced: false,
-    loops,
   };
 }
 
@@ -42,7 +39,6 @@ export const FIRST_WRITE: Cause = {
   steps: null,
   repeat: false,
   replaced: false,
-  loops: false,
 };
 
 /** Negative if the write behind `a` came before the write behind `b`, zero if it is the same. */

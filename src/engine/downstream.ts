@@ -7,12 +7,11 @@ export function* successors(feed: Feed): Generator<Feed> {
   if (feed.habits !== null) yield* feed.habits.branches();
 }
 
-/** Whether a value from `from` can reach `to`. */
-export function leadsTo(from: Feed, to: Feed): boolean {
+/** `from` and all that it leads to, except through the feeds that `passable` refuses. */
+export function reach(from: Feed, passable: (feed: Feed) => boolean = () => true): Set<Feed> {
   const reached = new Set([from]);
   for (const feed of reached) {
-    if (feed === to) return true;
-    for (const next of successors(feed)) reached.add(next);
+    for (const next of successors(feed)) if (passable(next)) reached.add(next);
   }
-  return false;
+  return reached;
 }

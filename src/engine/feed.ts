@@ -28,6 +28,8 @@ export interface Host {
   /** If the feed `spreads`: what lies downstream beside its sink, and how to mark all of that. */
   branches?(): Iterable<Feed>;
   spread?(): void;
+  /** Whether it is a shared stream in mid-delivery. */
+  isSharing?(): boolean;
 }
 
 /** Something that may end a subscription in this turn, and so goes before any of its code. */
@@ -63,6 +65,8 @@ export class Feed {
   pulls = 0;
   /** If it cannot settle, the feeds after it in its sink's `due` must not overtake it. */
   keepsPlace = false;
+  /** What it delivers can only end its sink, and is never passed on as a value. */
+  onlyEnds = false;
   /** It is delivering, further up the call stack. */
   busy = false;
   /** Jobs to perform when that delivery returns. */

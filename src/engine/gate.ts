@@ -95,19 +95,11 @@ export class Gate implements Host, Demand, Job {
     const waiting = this.holding.length !== 0;
     if (!waiting && !this.collecting && !this.isContested(port))
       return this.pass(port, kind, value);
-    if (waiting && this.predatesLoop(port)) return this.pass(port, kind, value);
     this.hold(port, kind, value, ctx.cause);
     // A gate that is pulling or releasing will come to this entry by itself.
     if (this.collecting) return;
     if (waiting && this.feed.busy) this.unsettled = true;
     else this.flush(port);
-  }
-
-  /** Whether all that it holds came round a loop while the arriving value was still on its way. */
-  private predatesLoop(port: Port): boolean {
-    if (this.collecting || port.first !== null) return false;
-    const { serial } = ctx.cause;
-    return this.holding.every(({ first }) => first!.cause.loops && first!.cause.serial > serial);
   }
 
   /** A replay includes the whole turn, so the inputs subscribed before it must not lag behind. */
@@ -174,7 +166,7 @@ export class Gate implements Host, Demand, Job {
 
   /** Pulls the rivals of all that it holds, then releases. `arrived` is in mid-delivery. */
   protected flush(arrived: Port | null): void {
-    const blocker = this.pullRivals(arrived ?? this.lastInLine(), arrived);
+    const blocker = arrived === null ? this.pullForHeld() : this.pullRivals(arrived, arrived);
     // No wait for the delivery that brought this value.
     if (blocker !== null && (arrived === null || blocker !== ctx.feed)) {
       this.waitFor(blocker);
@@ -190,8 +182,16 @@ export class Gate implements Host, Demand, Job {
     if (blocker.waiters?.at(-1) !== this) blocker.afterwards(this);
   }
 
-  private lastInLine(): Port {
-    return this.holding.reduce((a, b) => (this.compare(a, b) < 0 ? b : a));
+  /** The last in line has the most rivals. The pull is made under its cause, as on its arrival. */
+  private pullForHeld(): Feed | null {
+    const port = this.holding.reduce((a, b) => (this.compare(a, b) < 0 ? b : a));
+    const { cause } = ctx;
+    ctx.cause = port.last!.cause;
+    try {
+      return this.pullRivals(port, null);
+    } finally {
+      ctx.cause = cause;
+    }
   }
 
   /** Returns a delivery further up the call stack that may yet bring a rival value. */

@@ -4,8 +4,8 @@
  */
 import { Branch } from './branch';
 import { ctx } from './context';
-import { leadsTo } from './downstream';
-import { Feed, type Demand } from './feed';
+import { reach } from './downstream';
+import { Feed, type Demand, type Host } from './feed';
 
 /** Above this many, targets that the latest two deliveries did not write are forgotten. */
 const MAX_HABITS = 32;
@@ -16,15 +16,24 @@ export class Habit extends Branch {
   round = 0;
   /** The writer is downstream of its target. A loop has no order, so this one is never marked. */
   readonly loops: boolean;
+  /** In a loop, the hubs to which the write can bring a value. */
+  private readonly hubs: Host[];
 
   constructor(
     private readonly habits: Habits,
     target: Feed,
   ) {
     super(habits.writer, target);
-    this.loops = leadsTo(target, habits.writer);
+    this.loops = reach(target).has(habits.writer);
+    const feeds = this.loops ? [...reach(target, (feed) => !feed.onlyEnds)] : [];
+    this.hubs = feeds.map((feed) => feed.host).filter((host) => host.isSharing);
     // Writers to one target keep the order in which they subscribed.
     this.feed.keepsPlace = true;
+  }
+
+  /** Such a write is fed back: made now, it would reach joins before it could pass that share. */
+  reachesBusyShare(): boolean {
+    return this.hubs.some((hub) => hub.isSharing!());
   }
 
   override settle(demand: Demand): void {
@@ -83,9 +92,8 @@ export class Habits {
   }
 }
 
-/** Notes that the running subscriber, if any, writes to `target`. Returns whether that is a loop. */
-export function noteWriter(target: Feed): boolean {
+/** Notes that the running subscriber, if there is one, writes to `target`. */
+export function noteWriter(target: Feed): Habit | null {
   const { feed } = ctx;
-  if (!feed?.busy || !ctx.inTurn) return false;
-  return (feed.habits ??= new Habits(feed)).note(target).loops;
+  return feed?.busy && ctx.inTurn ? (feed.habits ??= new Habits(feed)).note(target) : null;
 }

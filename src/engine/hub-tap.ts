@@ -72,10 +72,6 @@ export class HubTap extends Tap {
 
   settle(demand: Demand): void {
     const { hub, feed } = this;
-    // A write that has come round to a shared stream gets through it only when its push is over.
-    if (ctx.cause.loops && hub.intake !== null && hub.feed.busy && hub.cause !== ctx.cause) {
-      return hub.feed.block(true);
-    }
     if (feed.busy) return feed.block();
     if (hub.feed.marked) {
       feed.obeyGuards();
@@ -96,9 +92,7 @@ export class HubTap extends Tap {
     for (let event = this.nextQueued(); event !== null; event = this.nextQueued()) {
       const { index, kind, value, cause } = event;
       const tooEarly = inFlight !== IDLE && index > inFlight;
-      // What was fed back waits until the event before it has reached everyone.
-      const waits = event.fedBack && !(hub.intake !== null && index === hub.pushed + 1);
-      if (tooEarly || waits || !event.published || !demand.admits(cause)) return false;
+      if (tooEarly || event.fedBack || !event.published || !demand.admits(cause)) return false;
       this.cursor = event;
       hub.inFlight = index;
       const restore = hub.memory?.stepBackTo?.(event);

@@ -22,6 +22,13 @@ import { admitFeedback, atTurnEnd, finishTurn, turn, withinTurn } from './turn';
 
 bridgeHalves();
 
+/** Why an event has to wait in the queue. */
+const enum Origin {
+  Written,
+  Pulled,
+  FedBack,
+}
+
 /** What a hub that replays remembers of its values. */
 export interface Memory {
   /** Whether a value written in a batch replaces the one before it. */
@@ -94,12 +101,12 @@ export class Hub implements Host {
 
   /** A write from inside a turn, a batch or a scope. */
   private writeNested(kind: Kind, value: unknown): void {
-    const loops = noteWriter(this.feed);
-    if (this.inFlight !== IDLE) this.feedBack(kind, value);
+    const habit = noteWriter(this.feed);
+    if (this.inFlight !== IDLE || habit?.reachesBusyShare()) this.feedBack(kind, value);
     else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
     else if (!ctx.inTurn) isolated(() => this.send(kind, value));
     else if (this.feed.pulls !== 0) this.owe(kind, value, newCause(ctx.cause));
-    else this.pushNow(kind, value, newCause(ctx.cause, loops || ctx.cause.loops));
+    else this.pushNow(kind, value, newCause(ctx.cause));
   }
 
   /** A value from upstream, inside a turn, a batch or a scope. */
@@ -118,13 +125,14 @@ export class Hub implements Host {
 
   /** Only whoever is pulling gets this event now. */
   private owe(kind: Kind, value: unknown, cause: Cause): void {
-    const event = this.enqueue(kind, value, cause, false);
+    const event = this.enqueue(kind, value, cause, Origin.Pulled);
     if (!event.published) event.publish();
     if (ctx.lead !== null) (ctx.lead.owed ??= []).push(event);
   }
 
   private feedBack(kind: Kind, value: unknown): void {
-    if (kind !== Kind.Next || admitFeedback(this.face)) this.enqueue(kind, value, newCause());
+    if (kind === Kind.Next && !admitFeedback(this.face)) return;
+    this.enqueue(kind, value, newCause(), Origin.FedBack);
   }
 
   /**
@@ -164,15 +172,15 @@ export class Hub implements Host {
     return index;
   }
 
-  private enqueue(kind: Kind, value: unknown, cause: Cause, written = true): Queued {
+  private enqueue(kind: Kind, value: unknown, cause: Cause, origin = Origin.Written): Queued {
     const { lastQueued: previous, ending, memory } = this;
-    const fedBack = this.inFlight !== IDLE;
+    const fedBack = origin === Origin.FedBack;
     const event = new Queued(this, this.number(kind, value), kind, value, cause, fedBack);
     ctx.undo?.push(this.canceller(event, previous, ending));
     if (previous === null) this.firstQueued = event;
     else previous.next = event;
     this.lastQueued = event;
-    if (previous !== null && !fedBack) event.follow(previous, written, !!memory?.keepsLatest);
+    if (previous !== null && !fedBack) event.follow(previous, origin === Origin.Written, !!memory?.keepsLatest);
     schedule(event);
     if (kind === Kind.Next) memory?.recordQueued?.(event);
     return event;
@@ -218,7 +226,6 @@ export class Hub implements Host {
     ctx.cause = this.cause = cause;
     ctx.lead = null;
     this.inFlight = index;
-    this.feed.busy = true;
     this.kind = kind;
     this.value = value;
     try {
@@ -226,12 +233,10 @@ export class Hub implements Host {
       for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
     } finally {
       this.inFlight = inFlight;
-      this.feed.busy = false;
       this.value = undefined;
       ctx.cause = outerCause;
       ctx.lead = lead;
     }
-    if (this.feed.waiters !== null) this.feed.wakeWaiters();
   }
 
   markTaps(cause: Cause | null): void {
@@ -246,6 +251,10 @@ export class Hub implements Host {
 
   *branches(): Generator<Feed> {
     for (let tap = this.firstTap; tap !== null; tap = tap.next) yield tap.feed;
+  }
+
+  isSharing(): boolean {
+    return this.intake !== null && this.inFlight !== IDLE;
   }
 
   spread(): void {

@@ -47,7 +47,8 @@ function greet(hub: Hub, tap: HubTap, values: readonly unknown[], ending: Hub['e
     }
     if (tap.feed.habits !== null) hub.leadsOn = true;
     if (ending !== null) tap.deliver(ending.kind, ending.value);
-    else if (nested) hub.pushFeedback();
+    // A join that is still subscribing is in no state to take a further write.
+    else if (nested && tap.feed.sink === null) hub.pushFeedback();
   });
 }
 

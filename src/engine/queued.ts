@@ -11,7 +11,7 @@ export class Queued implements StreamJob {
   /** The delivery in which it was written. */
   readonly writer = ctx.feed;
 
-  /** @param fedBack Written while the hub was delivering. */
+  /** @param fedBack Written while the hub, or a share of it, was delivering. It is never pulled. */
   constructor(
     private hub: Hub | null,
     readonly index: number,
@@ -23,7 +23,7 @@ export class Queued implements StreamJob {
 
   publish(): void {
     this.published = true;
-    if (!this.fedBack || this.hub?.intake) this.hub?.markTaps(this.cause);
+    if (!this.fedBack) this.hub?.markTaps(this.cause);
   }
 
   anticipate(): void {

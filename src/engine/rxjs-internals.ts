@@ -106,3 +106,24 @@ export function inErrorContext(write: () => void): void {
 export function timestampProviderOf(subject: object): TimestampProvider {
   return (subject as { _timestampProvider: TimestampProvider })._timestampProvider;
 }
+
+/** The next subscriber downstream, or `null` at the end of a chain of operators. */
+export function destinationOf(subscriber: object): Subscriber<unknown> | null {
+  const { destination } = subscriber as Chained;
+  return destination instanceof StockSubscriber ? destination : null;
+}
+
+/** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */
+export function finalizersOf(subscription: object): readonly unknown[] {
+  return (subscription as { _finalizers?: unknown[] | null })._finalizers ?? [];
+}
+
+/** A subscriber that passes everything on to `destination`, and ends with it. */
+export function forwardTo<T>(destination: Subscriber<T>): Subscriber<T> {
+  return new StockSubscriber<T>(destination);
+}
+
+/** Whether `pipe` made this from another Observable. */
+export function isLifted(observable: Observable<unknown>): boolean {
+  return observable.operator !== undefined;
+}
