@@ -21,7 +21,7 @@ export function aggregateOf<T, M>(
     return cell.output as M;
   };
   const whole = (): M => (mirror.tree.root === null ? empty : totalOf(mirror.tree.root));
-  return new DerivedNode(() => {
+  return new DerivedNode(function aggregate() {
     mirror.catchUp();
     mirror.rethrow();
     return untracked(whole);

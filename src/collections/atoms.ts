@@ -2,7 +2,33 @@
 import type { Cause } from '../engine/cause';
 import { ctx } from '../engine/context';
 import { assign } from '../engine/write';
-import type { StateNode } from '../signals/state';
+import { DerivedNode } from '../signals/derived';
+import { StateNode } from '../signals/state';
+
+export class Atom<T> extends StateNode<T> {
+  /** @param whole What users know it as a part of: a collection, or an object of a model. */
+  constructor(
+    initial: T,
+    public whole: object,
+  ) {
+    super(initial);
+  }
+
+  /** It is a method so that a trace can wrap it. */
+  change(value: T, cause: Cause | null): void {
+    assign(this, value, cause);
+  }
+}
+
+/** A bit of `flags` that the engine leaves alone. */
+export const INNER = 1 << 20;
+
+/** A derivation that is a collection's own business. Traces and diagrams look through it. */
+export function inner<T>(fn: () => T): DerivedNode<T> {
+  const node = new DerivedNode(fn);
+  node.flags |= INNER;
+  return node;
+}
 
 /** Starts a write. The atoms that it changes share one cause, so that joins see a single write. */
 export function beginWrite(): void {
@@ -10,7 +36,7 @@ export function beginWrite(): void {
 }
 
 /** Changes an atom and runs nothing. The caller then commits. */
-export function put<T>(atom: StateNode<T>, value: T, cause: Cause | null = ctx.marking): void {
+export function put<T>(atom: Atom<T>, value: T, cause: Cause | null = ctx.marking): void {
   if (ctx.feed !== null) ctx.streams!.noteWrite(atom);
-  if (!Object.is(atom.current, value)) assign(atom, value, cause);
+  if (!Object.is(atom.current, value)) atom.change(value, cause);
 }

@@ -1,9 +1,8 @@
 import { defer, filter, finalize, map, type Observable } from 'rxjs';
 import { ctx } from '../engine/context';
-import { StateNode } from '../signals/state';
 import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
-import { put } from './atoms';
+import { Atom, put } from './atoms';
 
 /**
  * Streams changes, one array for each write or batch.
@@ -14,12 +13,12 @@ import { put } from './atoms';
  */
 export class ChangeLog<C> {
   private readonly queues = new Set<C[]>();
-  private readonly atom: StateNode<unknown> | null;
+  private readonly atom: Atom<unknown> | null;
   readonly stream: Stream<readonly C[]>;
 
   /** @param trigger A signal that changes along with every record. By default the log has its own. */
   constructor(trigger?: Observable<unknown>) {
-    this.atom = trigger === undefined ? new StateNode<unknown>(0) : null;
+    this.atom = trigger === undefined ? new Atom<unknown>(0, this) : null;
     this.stream = asStream<readonly C[]>(defer(() => this.follow(trigger ?? this.atom!)));
   }
 

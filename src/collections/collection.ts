@@ -1,7 +1,11 @@
 import type { Subscriber } from 'rxjs';
-import { DerivedNode } from '../signals/derived';
+import type { DerivedNode } from '../signals/derived';
 import { Signal } from '../signals/signal';
 import { reject } from '../support/arguments';
+import { inner } from './atoms';
+
+/** A symbol, so that no member of a user's subclass can collide with it. */
+export const SOURCES = Symbol();
 
 /** A signal of a snapshot, which is built only when it is read. */
 export abstract class Collection<S> extends Signal<S> {
@@ -21,6 +25,9 @@ export abstract class Collection<S> extends Signal<S> {
     return this.#signal().peek();
   }
 
+  /** The nodes through which its readers hear of a change. @internal */
+  abstract [SOURCES](): object[];
+
   /** Tracks the whole contents, and copies them. @internal */
   protected abstract copy(): S;
 
@@ -30,7 +37,7 @@ export abstract class Collection<S> extends Signal<S> {
   }
 
   #signal(): DerivedNode<S> {
-    return (this.#snapshot ??= new DerivedNode(() => this.copy()).configure('', {
+    return (this.#snapshot ??= inner(() => this.copy()).configure('', {
       equals: isSameContents as (a: S, b: S) => boolean,
     }));
   }

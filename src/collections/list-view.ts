@@ -1,11 +1,11 @@
 import { ctx } from '../engine/context';
-import { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
 import { expectFunction } from '../support/arguments';
 import type { Stream } from '../support/pipe';
 import { aggregateOf } from './aggregate';
+import { inner } from './atoms';
 import { ChangeLog } from './change-log';
-import { Collection } from './collection';
+import { Collection, SOURCES } from './collection';
 import { tidy, type ListDelta } from './list-delta';
 import type { Origin } from './mirror';
 import { project } from './projection';
@@ -43,6 +43,11 @@ export class ListView<T> extends Collection<readonly T[]> {
     this.origin = origin;
   }
 
+  /** @internal */
+  [SOURCES](): object[] {
+    return [this.origin.revision];
+  }
+
   /** The changes of each write or batch, in order. */
   get deltas(): Stream<readonly ListDelta<T>[]> {
     const { stream } = (this.origin.sequence.log ??= new ChangeLog(this.origin.revision));
@@ -51,7 +56,7 @@ export class ListView<T> extends Collection<readonly T[]> {
 
   /** Tracks the length only. */
   get length(): number {
-    return (this.#length ??= new DerivedNode(() => this.#fresh().tree.size)).value;
+    return (this.#length ??= inner(() => this.#fresh().tree.size)).value;
   }
 
   /** The same as `length`. */
@@ -272,6 +277,6 @@ export class ListView<T> extends Collection<readonly T[]> {
 
   /** Makes the reader depend on the result of `read`, and not on all that `read` reads. */
   #narrow<R>(read: () => R): R {
-    return ctx.reader === null ? read() : new DerivedNode(read).value;
+    return ctx.reader === null ? read() : inner(read).value;
   }
 }

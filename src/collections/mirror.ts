@@ -1,6 +1,7 @@
 import { ctx } from '../engine/context';
-import { DerivedNode } from '../signals/derived';
+import type { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
+import { inner } from './atoms';
 import type { Edit, Sequence } from './sequence';
 import { indexOf, NONE, outdate, Tree, TreeNode } from './tree';
 
@@ -117,7 +118,7 @@ export class Mirror<T, R> {
 
   private runFor(item: T): DerivedNode<R | Failure> {
     const { callback } = this;
-    return new DerivedNode(() => {
+    return inner(() => {
       try {
         return callback(item);
       } catch (error) {
@@ -168,7 +169,7 @@ type Watched = Signal<unknown> | null;
 
 function watchAll(left: Watched, own: Watched, right: Watched): DerivedNode<object> | null {
   if (left === null && own === null && right === null) return null;
-  return new DerivedNode(() => {
+  return inner(() => {
     void left?.value;
     void own?.value;
     void right?.value;

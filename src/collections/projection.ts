@@ -1,5 +1,5 @@
 /** `map`, `filter` and `sortBy` differ only in which cells they show, as what, and in which order. */
-import { DerivedNode } from '../signals/derived';
+import { inner } from './atoms';
 import { Failure, Mirror, write, type Cell, type Origin } from './mirror';
 import { Sequence } from './sequence';
 import { indexOf, NONE, sizeOf, TreeNode } from './tree';
@@ -106,5 +106,5 @@ class Projector<T, R, U> {
 
 export function project<T, R, U>(origin: Origin<T>, projection: Projection<T, R, U>): Origin<U> {
   const projector = new Projector(origin, projection);
-  return { sequence: projector.sequence, revision: new DerivedNode(() => projector.catchUp()) };
+  return { sequence: projector.sequence, revision: inner(() => projector.catchUp()) };
 }

@@ -1,11 +1,10 @@
 import { atTurnEnd } from '../engine/turn';
 import { assign } from '../engine/write';
-import { DerivedNode } from '../signals/derived';
-import { StateNode } from '../signals/state';
-import { put } from './atoms';
+import type { DerivedNode } from '../signals/derived';
+import { Atom, inner, put } from './atoms';
 
 interface Slot<V> {
-  readonly atom: StateNode<V>;
+  readonly atom: Atom<V>;
   /** What readers read while the key is absent. */
   guard: DerivedNode<V> | null;
   present: boolean;
@@ -27,6 +26,7 @@ export class Slots<K, V> {
   private debt = 0;
 
   constructor(
+    private readonly whole: object,
     private readonly peek: (key: K) => V,
     private readonly has: (key: K) => boolean,
   ) {}
@@ -37,6 +37,10 @@ export class Slots<K, V> {
 
   keys(): Iterable<K> {
     return this.slots.keys();
+  }
+
+  atoms(): Atom<V>[] {
+    return [...this.slots.values()].map(({ atom }) => atom);
   }
 
   /** A tracked read. */
@@ -59,11 +63,15 @@ export class Slots<K, V> {
   }
 
   private guard(key: K): DerivedNode<V> {
-    return new DerivedNode(() => (this.slots.get(key) ?? this.open(key)).atom.value);
+    return inner(() => (this.slots.get(key) ?? this.open(key)).atom.value);
   }
 
   private open(key: K): Slot<V> {
-    const slot = { atom: new StateNode(this.peek(key)), guard: null, present: this.has(key) };
+    const slot = {
+      atom: new Atom(this.peek(key), this.whole),
+      guard: null,
+      present: this.has(key),
+    };
     this.slots.set(key, slot);
     if (!slot.present) this.vacate(key);
     return slot;

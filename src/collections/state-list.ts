@@ -1,13 +1,15 @@
 import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
 import { untracked } from '../signals/batch';
-import { StateNode } from '../signals/state';
-import { beginWrite, put } from './atoms';
-import { expectIterable } from './collection';
+import { Atom, beginWrite, put } from './atoms';
+import { expectIterable, SOURCES } from './collection';
 import { clampIndex, ListView, toInteger } from './list-view';
 import { itemsOf, Sequence } from './sequence';
 import { Slots } from './slots';
 import { NONE, TreeNode } from './tree';
+
+/** Not a private method, because a trace wraps it. */
+export const REPLACE = Symbol();
 
 function nodesOf<T>(items: readonly T[]): TreeNode<T>[] {
   return items.map((item) => new TreeNode(item));
@@ -24,8 +26,8 @@ function nodesOf<T>(items: readonly T[]): TreeNode<T>[] {
  */
 export class StateList<T> extends ListView<T> {
   readonly #sequence: Sequence<T>;
-  readonly #revision: StateNode<unknown>;
-  readonly #length: StateNode<number>;
+  readonly #revision: Atom<unknown>;
+  readonly #length: Atom<number>;
   #slots: Slots<number, T | undefined> | null = null;
 
   constructor(items?: Iterable<T> | null) {
@@ -39,11 +41,17 @@ export class StateList<T> extends ListView<T> {
       sequence.tree.splice(0, 0, nodes);
       ctx.undo = undo;
     }
-    const revision = new StateNode<unknown>(sequence.latest);
+    const revision = new Atom<unknown>(sequence.latest, sequence);
     super({ sequence, revision });
+    revision.whole = this;
     this.#sequence = sequence;
     this.#revision = revision;
-    this.#length = new StateNode(sequence.tree.size);
+    this.#length = new Atom(sequence.tree.size, this);
+  }
+
+  /** @internal */
+  override [SOURCES](): object[] {
+    return [this.#revision, this.#length, ...(this.#slots?.atoms() ?? [])];
   }
 
   /** Tracks the length only. Assigning a smaller one removes items from the end. */
@@ -53,13 +61,14 @@ export class StateList<T> extends ListView<T> {
 
   override set length(length: number) {
     this.#expectIndex('length', length, 'Add items with push().');
-    this.#replace(length, this.#size - length, NONE);
+    this[REPLACE](length, this.#size - length, NONE);
   }
 
   override get(index: number): T | undefined {
     const sequence = this.#sequence;
     if (ctx.reader === null || !Number.isInteger(index) || index < 0) return sequence.item(index);
     this.#slots ??= new Slots(
+      this,
       (i) => sequence.item(i),
       (i) => i < sequence.tree.size,
     );
@@ -69,24 +78,24 @@ export class StateList<T> extends ListView<T> {
   /** What `array[index] = item` would do. A list has no holes, so `index` is at most its length. */
   set(index: number, item: T): this {
     this.#expectIndex('set()', index, 'A list has no holes.');
-    this.#replace(index, index < this.#size ? 1 : 0, [new TreeNode(item)]);
+    this[REPLACE](index, index < this.#size ? 1 : 0, [new TreeNode(item)]);
     return this;
   }
 
   push(...items: T[]): number {
     const size = this.#size;
-    this.#replace(size, 0, nodesOf(items));
+    this[REPLACE](size, 0, nodesOf(items));
     return size + items.length;
   }
 
   unshift(...items: T[]): number {
     const size = this.#size;
-    this.#replace(0, 0, nodesOf(items));
+    this[REPLACE](0, 0, nodesOf(items));
     return size + items.length;
   }
 
   pop(): T | undefined {
-    return this.#size === 0 ? undefined : this.#replace(this.#size - 1, 1, NONE)[0].item;
+    return this.#size === 0 ? undefined : this[REPLACE](this.#size - 1, 1, NONE)[0].item;
   }
 
   shift(): T | undefined {
@@ -98,12 +107,12 @@ export class StateList<T> extends ListView<T> {
     const [start, deleteCount, ...items] = args;
     const index = clampIndex(start, this.#size);
     const wanted = args.length === 1 ? Infinity : Math.max(toInteger(deleteCount), 0);
-    return itemsOf(this.#replace(index, Math.min(wanted, this.#size - index), nodesOf(items)));
+    return itemsOf(this[REPLACE](index, Math.min(wanted, this.#size - index), nodesOf(items)));
   }
 
   /** Removes all items. */
   clear(): void {
-    this.#replace(0, this.#size, NONE);
+    this[REPLACE](0, this.#size, NONE);
   }
 
   /** Replaces all items, in one write. Unlike spread arguments, `items` may be of any length. */
@@ -156,12 +165,12 @@ export class StateList<T> extends ListView<T> {
       const node = spare.get(item)?.pop();
       return node !== undefined && Object.is(node.item, item) ? node : new TreeNode(item);
     });
-    this.#replace(start, oldEnd - start, next);
+    this[REPLACE](start, oldEnd - start, next);
     return this;
   }
 
-  /** The one write that all mutators make. Returns the nodes that were in the range. */
-  #replace(index: number, count: number, nodes: readonly TreeNode<T>[]): readonly TreeNode<T>[] {
+  /** The one write that all mutators make. Returns the nodes that were in the range. @internal */
+  [REPLACE](index: number, count: number, nodes: readonly TreeNode<T>[]): readonly TreeNode<T>[] {
     const sequence = this.#sequence;
     const shifts = count !== nodes.length;
     if (!shifts && nodes.every((node, i) => Object.is(node.item, sequence.item(index + i)))) {

@@ -1,6 +1,6 @@
 import { expectFunction, reject } from '../support/arguments';
 import type { Stream } from '../support/pipe';
-import { Collection, expectIterable, seal } from './collection';
+import { Collection, expectIterable, seal, SOURCES } from './collection';
 import { Table } from './table';
 
 /**
@@ -36,7 +36,7 @@ function describe<K, V>(
  * scores.set('red', 3);
  */
 export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
-  readonly #table = new Table<K, V, MapDelta<K, V>>(describe);
+  readonly #table = new Table<K, V, MapDelta<K, V>>(this, describe);
 
   constructor(entries?: Iterable<readonly [K, V]> | null) {
     super();
@@ -112,6 +112,11 @@ export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
     expectFunction('forEach', visit);
     for (const [key, value] of this) visit.call(thisArg, value, key, this);
     return undefined;
+  }
+
+  /** @internal */
+  [SOURCES](): object[] {
+    return this.#table.atoms();
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 import { expectFunction, reject } from '../support/arguments';
 import type { Stream } from '../support/pipe';
-import { Collection, expectIterable, seal } from './collection';
+import { Collection, expectIterable, seal, SOURCES } from './collection';
 import { Table } from './table';
 
 /**
@@ -38,7 +38,7 @@ function setLike<T>(caller: string, other: SetLike<T>): SetLike<T> {
  * selected.add(7);
  */
 export class StateSet<T> extends Collection<ReadonlySet<T>> {
-  readonly #table = new Table<T, null, SetDelta<T>>(describe);
+  readonly #table = new Table<T, null, SetDelta<T>>(this, describe);
 
   constructor(items?: Iterable<T> | null) {
     super();
@@ -135,6 +135,11 @@ export class StateSet<T> extends Collection<ReadonlySet<T>> {
 
   isDisjointFrom(other: SetLike<unknown>): boolean {
     return this.#those(setLike('isDisjointFrom', other), true).size === 0;
+  }
+
+  /** @internal */
+  [SOURCES](): object[] {
+    return this.#table.atoms();
   }
 
   /** @internal */

@@ -1,8 +1,7 @@
 import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
-import { StateNode } from '../signals/state';
 import type { Stream } from '../support/pipe';
-import { beginWrite, put } from './atoms';
+import { Atom, beginWrite, put } from './atoms';
 import { ChangeLog } from './change-log';
 import { OrderedMap, type Entry } from './ordered-map';
 import { Slots } from './slots';
@@ -20,24 +19,35 @@ export class Table<K, V, D> {
   private readonly data = new OrderedMap<K, V>();
   private values: Slots<K, V | undefined> | null = null;
   private presence: Slots<K, boolean> | null = null;
-  private count: StateNode<number> | null = null;
+  private count: Atom<number> | null = null;
   /** Stamps for the contents and for the keys alone, and the atoms that show them. */
   private stamp = 0;
   private keysStamp = 0;
-  private revision: StateNode<number> | null = null;
-  private keysRevision: StateNode<number> | null = null;
+  private revision: Atom<number> | null = null;
+  private keysRevision: Atom<number> | null = null;
   private stamps = 0;
   private log: ChangeLog<D> | null = null;
 
-  constructor(private readonly describe: Describe<K, V, D>) {}
+  constructor(
+    readonly whole: object,
+    private readonly describe: Describe<K, V, D>,
+  ) {}
+
+  /** The atoms that have been made. */
+  atoms(): Atom<unknown>[] {
+    const { values, presence, count, revision, keysRevision } = this;
+    const atoms = [revision, keysRevision, count, values?.atoms(), presence?.atoms()];
+    return atoms.flatMap((some) => (some ?? []) as Atom<unknown>[]);
+  }
 
   get deltas(): Stream<readonly D[]> {
-    return (this.log ??= new ChangeLog((this.revision ??= new StateNode(this.stamp)))).stream;
+    return (this.log ??= new ChangeLog((this.revision ??= new Atom(this.stamp, this.whole))))
+      .stream;
   }
 
   get size(): number {
     const { size } = this.data.entries;
-    return ctx.reader === null ? size : (this.count ??= new StateNode(size)).value;
+    return ctx.reader === null ? size : (this.count ??= new Atom(size, this.whole)).value;
   }
 
   get(key: K): V | undefined {
@@ -52,13 +62,14 @@ export class Table<K, V, D> {
 
   /** Iterates, and tracks the keys but not their values. */
   keys(): IterableIterator<K> {
-    if (ctx.reader !== null) void (this.keysRevision ??= new StateNode(this.keysStamp)).value;
+    if (ctx.reader !== null)
+      void (this.keysRevision ??= new Atom(this.keysStamp, this.whole)).value;
     return this.data.walk((entry) => entry.key);
   }
 
   /** Iterates, and tracks everything. */
   walk<R>(pick: (entry: Entry<K, V>) => R): IterableIterator<R> {
-    if (ctx.reader !== null) void (this.revision ??= new StateNode(this.stamp)).value;
+    if (ctx.reader !== null) void (this.revision ??= new Atom(this.stamp, this.whole)).value;
     return this.data.walk(pick);
   }
 
@@ -141,6 +152,7 @@ export class Table<K, V, D> {
   private slotsOf<R>(pick: (entry: Entry<K, V> | undefined) => R): Slots<K, R> {
     const { entries } = this.data;
     return new Slots(
+      this.whole,
       (key) => pick(entries.get(key)),
       (key) => entries.has(key),
     );

@@ -22,7 +22,8 @@ const sides = new WeakMap<object, Side>();
 /** A linked state. While it has a link, its `next` is replaced by one that writes the others too. */
 class Side {
   readonly arrows = new Set<Arrow>();
-  private readonly next: (value: unknown) => void;
+  /** Its `next`, if that is its own. An inherited one is looked up each time: a trace may wrap it. */
+  private readonly next: ((value: unknown) => void) | null;
   private readonly ownNext: PropertyDescriptor | undefined;
   private readonly hook = (value: unknown): void =>
     atomically(() => {
@@ -30,7 +31,7 @@ class Side {
     });
 
   private constructor(readonly signal: Writable<unknown>) {
-    this.next = signal.next;
+    this.next = Object.hasOwn(signal, 'next') ? signal.next : null;
     this.ownNext = Object.getOwnPropertyDescriptor(signal, 'next');
     Object.defineProperty(signal, 'next', { value: this.hook, configurable: true, writable: true });
     sides.set(signal, this);
@@ -49,7 +50,7 @@ class Side {
   write(value: unknown): boolean {
     const { signal } = this;
     const before = signal instanceof StateNode && signal.version;
-    this.next.call(signal, value);
+    (this.next ?? (Object.getPrototypeOf(signal) as typeof signal).next).call(signal, value);
     return signal instanceof StateNode ? signal.version !== before : !this.ended;
   }
 

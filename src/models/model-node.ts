@@ -2,11 +2,10 @@
  * One object or array of a model. The data stays in the user's own object; atoms only announce its
  * changes, and are made when a reader first asks.
  */
-import { beginWrite, put } from '../collections/atoms';
+import { Atom, beginWrite, put } from '../collections/atoms';
 import { Slots } from '../collections/slots';
 import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
-import { StateNode } from '../signals/state';
 import { addKey, keyRestorer, replaceRange, type Data } from './plain';
 import { findNode, register } from './registry';
 
@@ -38,12 +37,12 @@ type KeyAtoms = Slots<PropertyKey, unknown>;
 const OPPOSITE = { add: 'delete', delete: 'add', replace: 'replace', splice: 'splice' } as const;
 
 /** An atom that changes, whatever it held before. */
-function touch(atom: StateNode<number> | null): void {
+function touch(atom: Atom<number> | null): void {
   if (atom !== null) put(atom, -ctx.clock);
 }
 
-function newTouchable(): StateNode<number> {
-  const atom = new StateNode(0);
+function newTouchable(whole: ModelNode): Atom<number> {
+  const atom = new Atom(0, whole);
   // It has no earlier value to go back to.
   ctx.undo?.push(() => touch(atom));
   return atom;
@@ -59,14 +58,20 @@ export class ModelNode {
   private values: KeyAtoms | null = null;
   private presence: KeyAtoms | null = null;
   /** Changes with the list of keys. */
-  private keys: StateNode<number> | null = null;
+  private keys: Atom<number> | null = null;
   /** Changes with any key or value. */
-  private contents: StateNode<number> | null = null;
+  private contents: Atom<number> | null = null;
 
   /** A subclass has the traps: a node is the handler of its own proxy. */
   constructor(readonly raw: Data) {
     this.proxy = new Proxy(raw, this as ProxyHandler<Data>);
     register(this);
+  }
+
+  /** The atoms that have been made. */
+  atoms(): Atom<unknown>[] {
+    const atoms = [this.contents, this.keys, this.values?.atoms(), this.presence?.atoms()];
+    return atoms.flatMap((some) => (some ?? []) as Atom<unknown>[]);
   }
 
   trackValue(key: PropertyKey): void {
@@ -80,15 +85,16 @@ export class ModelNode {
   }
 
   trackKeys(): void {
-    if (ctx.reader !== null) (this.keys ??= newTouchable()).value;
+    if (ctx.reader !== null) (this.keys ??= newTouchable(this)).value;
   }
 
   trackContents(): void {
-    if (ctx.reader !== null) (this.contents ??= newTouchable()).value;
+    if (ctx.reader !== null) (this.contents ??= newTouchable(this)).value;
   }
 
   private makeValues(): KeyAtoms {
     return (this.values = new Slots(
+      this,
       (key) => this.stateOf(key),
       (key) => Object.hasOwn(this.raw, key),
     ));
@@ -96,7 +102,7 @@ export class ModelNode {
 
   private makePresence(): KeyAtoms {
     const has = (key: PropertyKey): boolean => Object.hasOwn(this.raw, key);
-    return (this.presence = new Slots<PropertyKey, unknown>(has, has));
+    return (this.presence = new Slots<PropertyKey, unknown>(this, has, has));
   }
 
   /** What the object holds under `key`. An accessor is not run: its getter stands for it. */
