@@ -9,6 +9,10 @@ const LOCATION = /^(?:\s*at (?:async )?(?:.*? \()?|.*?@)(.+:\d+:\d+)\)?$/;
 /** Where this module lies in a checkout or in the package. In a bundle it lies elsewhere. */
 const OWN_PATH = /(?:(?:dist[\\/]esm[\\/])?src[\\/]inspect|dist[\\/]node)[\\/][^\\/]+$/;
 
+/** The frames between a user's write and the seam that it goes through. */
+const WRITING =
+  /^\s*(?:at )?(?:\S*\bintercepted|send\d*|stop\d*|set (?:value|length)|#become|\S+\.(?:next|error|complete|update|emit|set|add|delete|deleteProperty|clear|push|pop|shift|unshift|splice|replace|sort|reverse|fill|copyWithin))[ @]/;
+
 /** A place in the user's code. Taking one is cheap; the stack is read when it is printed. */
 export class CallSite {
   private readonly error: Error;
@@ -21,8 +25,21 @@ export class CallSite {
     engine.stackTraceLimit = stackTraceLimit;
   }
 
-  /** `file:line:column` of the nearest caller, preferring the application to its dependencies. */
   toString(): string {
+    return this.find() ?? 'an unknown place';
+  }
+
+  /** For the site of a write. In a bundle no path tells the library's frames, but their names do. */
+  findWriter(): string | undefined {
+    const frames = (this.error.stack ?? '').split('\n').filter((frame) => LOCATION.test(frame));
+    const own = LOCATION.exec(frames[0] ?? '')?.[1] ?? '';
+    const seam = frames.findIndex((frame) => /\bintercepted\b/.test(frame));
+    if (OWN_PATH.test(own) || own.includes('node_modules') || seam < 0) return this.find();
+    return LOCATION.exec(frames.slice(seam).find((frame) => !WRITING.test(frame)) ?? '')?.[1];
+  }
+
+  /** `file:line:column` of the nearest caller, preferring the application to its dependencies. */
+  find(): string | undefined {
     const [own = '', ...callers] = (this.error.stack ?? '')
       .split('\n')
       .flatMap((frame) => LOCATION.exec(frame)?.[1] ?? []);
@@ -37,7 +54,7 @@ export class CallSite {
         !/^node:|\/node_modules\/rxjs\//.test(path) && !library.some((p) => path.startsWith(p))
       );
     });
-    return foreign.find((at) => !at.includes('node_modules')) ?? foreign[0] ?? 'an unknown place';
+    return foreign.find((at) => !at.includes('node_modules')) ?? foreign[0];
   }
 }
 

@@ -77,7 +77,7 @@ const NOUNS = {
   observer: 'an observer',
 };
 
-function label({ kind, node }: Resident): string {
+export function label({ kind, node }: Resident): string {
   return names.has(node) || 'fn' in node
     ? `${NOUNS[kind]} ${describe(node as object)}`
     : NOUNS[kind];

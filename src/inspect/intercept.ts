@@ -5,17 +5,23 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 /** Runs in place of a method. `proceed` runs the method, and returns its result. */
 export type Around<Self, Args> = (self: Self, args: Args, proceed: () => unknown) => unknown;
 
+/** Emptied when it comes off, for somebody may have kept or bound the wrapper. */
+interface Layer {
+  around: Around<never, never> | null;
+}
+
 interface Seam {
   readonly original: Method;
   /** Innermost first. */
-  readonly layers: Set<{ around: Around<never, never> }>;
+  readonly layers: Set<Layer>;
 }
 
-const seams = new WeakMap<object, Map<string, Seam>>();
+const seams = new WeakMap<object, Map<string | symbol, Seam>>();
 
-function wrap(method: Method, { around }: { around: Around<never, never> }): Method {
-  return function (...args) {
-    return around(this as never, args as never, () => method.apply(this, args));
+function wrap(method: Method, layer: Layer): Method {
+  return function intercepted(...args) {
+    if (layer.around === null) return method.apply(this, args);
+    return layer.around(this as never, args as never, () => method.apply(this, args));
   };
 }
 
@@ -25,24 +31,25 @@ function wrap(method: Method, { around }: { around: Around<never, never> }): Met
  */
 export function intercept<Self extends object, Args extends unknown[] = []>(
   prototype: Self,
-  key: string,
+  key: string | symbol,
   around: Around<Self, Args>,
 ): () => void {
   if (!Object.hasOwn(prototype, key)) {
-    throw new TypeError(`${prototype.constructor.name} has no method ${key} to intercept.`);
+    throw new TypeError(`${prototype.constructor.name} has no method ${String(key)} to intercept.`);
   }
-  const methods = prototype as Record<string, Method>;
-  const open = seams.get(prototype) ?? new Map<string, Seam>();
+  const methods = prototype as Record<string | symbol, Method>;
+  const open = seams.get(prototype) ?? new Map<string | symbol, Seam>();
   const seam: Seam = open.get(key) ?? { original: methods[key], layers: new Set() };
   const install = (): void => {
     methods[key] = [...seam.layers].reduce(wrap, seam.original);
     if (seam.layers.size === 0) open.delete(key);
   };
-  const layer = { around };
+  const layer: Layer = { around };
   seams.set(prototype, open.set(key, seam));
   seam.layers.add(layer);
   install();
   return () => {
+    layer.around = null;
     if (seam.layers.delete(layer)) install();
   };
 }

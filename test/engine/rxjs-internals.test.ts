@@ -113,3 +113,31 @@ test("ReplaySubject's _timestampProvider is the given clock, or one that TestSch
   expect(new TestScheduler(() => {}).run(() => byDefault.now())).toBe(0);
   expect(byDefault.now()).toBeGreaterThan(0);
 });
+
+test('a Subscriber made on another forwards to it, and is among its _finalizers until it ends', () => {
+  const seen = [];
+  const end: any = new Subject().subscribe((value) => seen.push(value));
+  const before: any = new Subscriber(end);
+  before.next(1);
+  expect(seen).toEqual([1]);
+  expect(before.destination).toBe(end);
+  expect(end.destination).not.toBeInstanceOf(Subscriber);
+  expect(end._finalizers).toContain(before);
+  before.unsubscribe();
+  expect(end._finalizers).not.toContain(before);
+});
+
+test('_finalizers lead upstream through stock operators', () => {
+  const teardown = { unsubscribe() {} };
+  const end = new Observable(() => teardown).pipe(rx.map(String), rx.take(1)).subscribe();
+  const reached = new Set<any>([end]);
+  for (const link of reached) link._finalizers?.forEach((next) => reached.add(next));
+  expect(reached.has(teardown)).toBe(true);
+});
+
+test('a piped subject is a Subject too, and only it has an operator', () => {
+  const subject = new Subject();
+  const piped = subject.pipe(rx.map(String));
+  expect(piped).toBeInstanceOf(Subject);
+  expect([subject.operator, typeof piped.operator]).toEqual([undefined, 'function']);
+});

@@ -1,0 +1,120 @@
+/** Records the runs of joins and flows. A gate may hold a value, so its cause is kept beside it. */
+import { CombiningGate } from '../engine/combining-gate';
+import { ctx } from '../engine/context';
+import { Gate } from '../engine/gate';
+import { Kind } from '../engine/notification';
+import type { Port } from '../engine/port';
+import { Runner } from '../flows/runner';
+import type { Crossings, Feeding } from './crossings';
+import type { Step } from './journal';
+import { bodies } from './nodes';
+import { preview } from './preview';
+import type { Tracer } from './tracer';
+
+interface Arrival extends Feeding {
+  readonly value: unknown;
+}
+
+type Notification = [port: Port, kind: Kind, value: unknown];
+
+/** Returns what must hear of each value that is given to a subscriber, to see what joins emit. */
+export function followJoins(
+  tracer: Tracer,
+  crossings: Crossings,
+): (subscriber: object, value: unknown) => void {
+  const { journal } = tracer;
+  const waiting = new Map<Gate, Map<Port, Arrival[]>>();
+  tracer.sweepers.push(() => waiting.clear());
+  /** The step of each gate that is passing a value, by the subscriber of its output. */
+  const passing = new Map<object, Step>();
+  /** A subclass has noted this arrival, and is handing it on. */
+  let arriving: Port | null = null;
+
+  function receive(gate: Gate, [port, , value]: Notification, proceed: () => unknown): unknown {
+    if (arriving === port) return proceed();
+    // The end of a pause comes from the turn's own loop, and not from the write that runs that loop.
+    const isUnprompted = ctx.inTurn && ctx.feed === null && ctx.depth === 0;
+    const frame = isUnprompted && !tracer.frame?.fanOut ? null : tracer.frame;
+    const ports = waiting.get(gate) ?? new Map<Port, Arrival[]>();
+    const arrivals = ports.get(port) ?? [];
+    const replay = port.subscribing;
+    arrivals.push({ port, value, cause: frame?.cause(), lane: frame?.fanOut?.lane, replay });
+    waiting.set(gate, ports.set(port, arrivals));
+    arriving = port;
+    try {
+      return journal.during(proceed);
+    } finally {
+      arriving = null;
+    }
+  }
+
+  /** The arrival that is being passed, and then those that were stored to be combined with it. */
+  function take(gate: Gate, port: Port, value: unknown): Arrival[] {
+    const ports = waiting.get(gate);
+    const own = ports?.get(port) ?? [];
+    const taken = own
+      .splice(0, own.findIndex((each) => Object.is(each.value, value)) + 1)
+      .slice(-1);
+    for (const [other, arrivals] of ports ?? []) {
+      const isStored = gate instanceof CombiningGate && other !== port && arrivals.length !== 0;
+      if (isStored) taken.push(...arrivals.splice(0, arrivals.length - heldBy(other)).slice(-1));
+      if (arrivals.length === 0) ports!.delete(other);
+    }
+    return taken;
+  }
+
+  function runAs(gate: Gate, step: Step, proceed: () => unknown): unknown {
+    const out = gate['out'];
+    const outer = passing.get(out);
+    passing.set(out, step);
+    try {
+      return tracer.under(step, proceed);
+    } finally {
+      if (outer === undefined) passing.delete(out);
+      else passing.set(out, outer);
+    }
+  }
+
+  tracer.listen(Gate.prototype, 'receive', receive);
+  if (Object.hasOwn(CombiningGate.prototype, 'receive')) {
+    tracer.listen(CombiningGate.prototype, 'receive', receive);
+  }
+
+  tracer.listen(Gate.prototype, 'pass', (gate, [port, kind, value]: Notification, proceed) => {
+    arriving = null;
+    const arrivals = take(gate, port, value).sort((a, b) => a.port.rank - b.port.rank);
+    const causes = arrivals.flatMap(({ cause }) => cause ?? []);
+    // What ends a flow's pause has no cause but the run that began it.
+    const previous = journal.lastStepOf(gate);
+    if (causes.length === 0 && previous && journal.isOfThisTurn(previous)) causes.push(previous);
+    const step = journal.add(gate, { action: 'run' }, causes);
+    const lane = arrivals.find((each) => each.port === port)?.lane;
+    if (lane !== undefined) tracer.lanes.set(step, lane);
+    if (arrivals.every(({ replay }) => replay)) tracer.demanded.add(step);
+    if (kind === Kind.Next) crossings.check(gate, step, arrivals);
+    return runAs(gate, step, proceed);
+  });
+
+  tracer.listen(Gate.prototype, 'input', (gate, _, proceed) => {
+    crossings.meet(gate);
+    return proceed();
+  });
+
+  tracer.listen(Runner.prototype, 'start', (runner, _, proceed) => {
+    bodies.set(runner.gate, runner);
+    const step = tracer.note(runner.gate, { action: 'run' });
+    tracer.demanded.add(step);
+    return runAs(runner.gate, step, proceed);
+  });
+
+  return (subscriber, value) => {
+    const step = passing.get(subscriber);
+    if (step !== undefined) step.after = preview(value);
+  };
+}
+
+function heldBy(port: Port): number {
+  let count = 0;
+  for (let entry = port.first; entry !== null; entry = entry.next) count++;
+  return count;
+}

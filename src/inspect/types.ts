@@ -1,0 +1,79 @@
+/**
+ * A node of the graph, as a trace knows it. It holds no reference to the node itself.
+ *
+ * @example
+ * const effects = turn.steps.filter(({ node }) => node.kind === 'effect');
+ */
+export interface TraceNode {
+  /** The same for all steps of one node in one recording. */
+  readonly id: number;
+  readonly kind:
+    | 'state'
+    | 'derived'
+    | 'held'
+    | 'collection'
+    | 'model'
+    | 'subject'
+    | 'stock subject'
+    | 'share'
+    | 'stream'
+    | 'join'
+    | 'flow'
+    | 'effect'
+    | 'subscriber';
+  /** Its given name, or else its function's or its operator's. It may be empty. */
+  readonly name: string;
+}
+
+/**
+ * One write or one run. Values are short texts, made at that moment.
+ *
+ * @example
+ * for (const { node, before, after } of turn.steps) console.log(node.name, before, after);
+ */
+export interface TraceStep {
+  readonly node: TraceNode;
+  readonly action: 'write' | 'run' | 'error' | 'complete';
+  /** The part of a collection or a model that was written. */
+  readonly key?: string;
+  readonly before?: string;
+  readonly after?: string;
+  /** `file:line:column`, for a write and for a step without a cause. */
+  readonly site?: string;
+  /** The steps that it follows from directly. */
+  readonly causes: readonly TraceStep[];
+  /** Its chain was too long to keep, so its cause is the step that began the chain. */
+  readonly abridged?: boolean;
+  /** A failed transaction took it back. */
+  readonly undone?: boolean;
+}
+
+/**
+ * All that followed from one write or one batch. It prints as one line per step.
+ *
+ * @example
+ * console.log(String(recording.turns.at(-1)));
+ */
+export interface TraceTurn {
+  /** Counts from 1, the turns that have left the buffer included. */
+  readonly number: number;
+  /** In the order in which they began. The first one opened the turn. */
+  readonly steps: readonly TraceStep[];
+  /** How many further steps did not fit. */
+  readonly omitted: number;
+}
+
+/**
+ * A join that has seen the edge of the guarantee crossed.
+ *
+ * @example
+ * trace({ onWarning: ({ message }) => logger.warn(message) });
+ */
+export interface TraceWarning {
+  readonly kind: 'stock fan-out' | 'hand-made write';
+  readonly join: TraceNode;
+  /** The number of the turn. */
+  readonly turn: number;
+  /** Names the join, what fed it twice, and the cure. */
+  readonly message: string;
+}

@@ -1,0 +1,138 @@
+/** Reads the live graph off the engine. It needs no trace, and runs no code of the user's. */
+import { Subscription, type Subscriber } from 'rxjs';
+import { Collection, SOURCES } from '../collections/collection';
+import type { Feed } from '../engine/feed';
+import { Gate } from '../engine/gate';
+import type { Reader, Source } from '../engine/graph';
+import { Hub } from '../engine/hub';
+import { HubTap } from '../engine/hub-tap';
+import { Inlet } from '../engine/inlet';
+import { Port } from '../engine/port';
+import { Relay } from '../engine/relay';
+import { destinationOf, finalizersOf, Intake } from '../engine/rxjs-internals';
+import { Tap } from '../engine/tap';
+import { ModelNode } from '../models/model-node';
+import { DerivedNode } from '../signals/derived';
+import { EffectNode } from '../signals/effect';
+import { HeldNode } from '../signals/held';
+import { SignalNode } from '../signals/signal-node';
+import { hubOf } from '../streams/hub-subject';
+import { LatestValue } from '../streams/latest-value';
+import { isInner, wholeOf } from './nodes';
+import { stagesOf, streamOf } from './stage';
+
+export interface Wire {
+  readonly from: object;
+  readonly to: object;
+  /** A subscriber has been seen to make this write. */
+  readonly byHand?: boolean;
+}
+
+/** The parts of `node` that derivations can read. */
+export function sourcesOf(node: object): Source[] {
+  if (node instanceof SignalNode) return [node];
+  if (node instanceof Collection) return node[SOURCES]() as Source[];
+  if (node instanceof ModelNode) return node.atoms();
+  const memory = hubOf(node)?.memory;
+  return memory instanceof LatestValue && memory.node !== null ? [memory.node] : [];
+}
+
+function nodeOfFeed({ host }: Feed): object | null {
+  if (host instanceof Port) return host.gate;
+  if (host instanceof Hub) return host.face;
+  return host instanceof Inlet ? wholeOf(host.source) : null;
+}
+
+/** The first node that a value given to `subscriber` reaches. */
+function target(subscriber: Subscriber<never>, feed?: Feed): object {
+  let link = subscriber as Subscriber<unknown>;
+  for (;;) {
+    const stream = streamOf.get(link);
+    if (stream !== undefined) return stream;
+    if (link instanceof Intake) {
+      return link.receiver instanceof Relay
+        ? link.receiver['target']
+        : (nodeOfFeed(link.feed) ?? link);
+    }
+    const next = destinationOf(link);
+    // A hand-written operator breaks the chain, but the engine has noted where it leads.
+    if (next === null) return (feed?.sink && nodeOfFeed(feed.sink)) ?? link;
+    link = next;
+  }
+}
+
+function* wiresThrough(from: object, subscriber: Subscriber<never>, feed?: Feed): Generator<Wire> {
+  const to = target(subscriber, feed);
+  const isReactor = from instanceof Gate && from.operator === 'reactor';
+  if (!isReactor) yield { from, to };
+  for (const written of feed?.habits?.byTarget.keys() ?? []) {
+    const node = nodeOfFeed(written);
+    const writer = to instanceof Subscription && !isReactor ? to : from;
+    if (node !== null) yield { from: writer, to: node, byHand: true };
+  }
+}
+
+export function* wiresFrom(from: object): Generator<Wire> {
+  const sources = new Set(sourcesOf(from));
+  for (const source of sources) {
+    for (let link = source.subs; link !== null; link = link.nextSub) {
+      const reader = link.sub as Reader & Partial<Tap>;
+      if (isInner(reader)) sources.add(reader);
+      else if (reader.subscriber) yield* wiresThrough(from, reader.subscriber, reader.feed);
+      else yield { from, to: reader };
+    }
+  }
+  for (let tap = hubOf(from)?.firstTap; tap; tap = tap.next) {
+    yield* wiresThrough(from, tap.subscriber!, tap.feed);
+  }
+  for (const stage of stagesOf.get(from) ?? []) yield* wiresThrough(from, destinationOf(stage)!);
+  if (from instanceof Gate && !from['out'].closed) {
+    yield* wiresThrough(from, from['out'], from.feed);
+    for (const { sink } of from.feed.spreads ? from.branches() : []) {
+      yield { from, to: nodeOfFeed(sink!)! };
+    }
+  }
+}
+
+function* read(reader: Reader): Generator<object> {
+  const readers = new Set([reader]);
+  for (const { deps } of readers) {
+    for (let link = deps; link !== null; link = link.nextDep) {
+      if (isInner(link.dep)) readers.add(link.dep);
+      else yield wholeOf(link.dep);
+    }
+  }
+}
+
+/** The nearest nodes upstream of `subscription`; or with `gate`, upstream of that gate's inputs. */
+function* feeding(subscription: object, gate?: Gate): Generator<object> {
+  const links = new Set(finalizersOf(subscription));
+  for (const link of links) {
+    const receiver = link instanceof Intake ? link.receiver : null;
+    if (receiver instanceof Port && receiver.gate === gate) yield* feeding(link as Intake);
+    else if (receiver === null && link instanceof Subscription && !streamOf.has(link)) {
+      for (const further of finalizersOf(link)) links.add(further);
+    } else if (gate !== undefined) continue;
+    else if (receiver instanceof Port) yield receiver.gate;
+    else if (link instanceof HubTap) yield link.hub.face;
+    else if (streamOf.has(link as object)) yield streamOf.get(link as object)!;
+    else if ((link as Reader).deps) yield* read(link as Reader);
+  }
+}
+
+function* upstreamOf(node: object): Generator<object> {
+  if (node instanceof DerivedNode || node instanceof EffectNode) yield* read(node);
+  else if (node instanceof HeldNode) yield* feeding(node.connection);
+  else if (node instanceof Gate) yield* feeding(node['out'], node);
+  else if (node instanceof Subscription) yield* feeding(node);
+  else if (node instanceof Collection) {
+    for (const source of sourcesOf(node)) if (isInner(source)) yield* read(source);
+  }
+  for (const stage of stagesOf.get(node) ?? []) yield* feeding(stage);
+  const intake = hubOf(node)?.intake;
+  if (intake) yield* feeding(intake);
+}
+
+export function* wiresTo(to: object): Generator<Wire> {
+  for (const from of upstreamOf(to)) yield { from, to };
+}
