@@ -4,6 +4,7 @@ import { strokesOf, updatesOf } from './model';
 import { rosette, spiral } from './scripts';
 import { showSide } from './side';
 import { stockUpdatesOf } from './stock-model';
+import { offerTrace } from './tracing';
 
 const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
@@ -32,5 +33,7 @@ for (const [id, script] of Object.entries({ spiral, rosette })) {
     input.play(script());
   });
 }
+
+offerTrace(byId('trace'), strokes);
 
 input.play(spiral());
