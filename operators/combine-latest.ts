@@ -1,6 +1,6 @@
 import { combineLatest as stock, Observable } from 'rxjs';
 import { isScheduler } from '../src/support/inputs';
-import { combine } from './support/combination';
+import { combine, spreadInto } from './support/combination';
 import { listed, popProjector, toObservables } from './support/variadic';
 
 /**
@@ -19,7 +19,7 @@ export const combineLatest = ((...args: unknown[]): Observable<unknown> => {
   // Through a scheduler, each value is a new cause, so there is nothing to wait for.
   if (scheduler !== undefined || sources.length === 0) return stock(...given);
 
-  let shape = project && ((values: unknown[]): unknown => project(...values));
+  let shape = project && spreadInto(project, sources.length);
   if (keys !== null) {
     shape = (values): unknown => {
       const named = Object.fromEntries(keys.map((key, i) => [key, values[i]]));

@@ -21,8 +21,21 @@ export function mergeInto(
   settings: unknown[],
 ): void {
   const gate = new WriteOrderGate(subscriber, 'merge');
-  const inputs = sources.map((source, rank) => gated(gate, rank, source));
-  stock(...inputs, ...(settings as [])).subscribe(subscriber);
+  if (settings.length !== 0) {
+    const inputs = sources.map((source, rank) => gated(gate, rank, source));
+    return void stock(...inputs, ...(settings as [])).subscribe(subscriber);
+  }
+  let active = sources.length;
+  const next = (value: unknown): void => subscriber.next(value);
+  for (let rank = 0; rank < sources.length && !subscriber.closed; rank++) {
+    const complete = (): void => {
+      // As in RxJS, an input is torn down before the merge completes.
+      port.intake.unsubscribe();
+      if (--active === 0) subscriber.complete();
+    };
+    const port = gate.input(rank, { next, complete });
+    port.subscribeTo(sources[rank]);
+  }
 }
 
 /**

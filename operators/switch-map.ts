@@ -1,5 +1,6 @@
 import {
   from,
+  Observable,
   type ObservableInput,
   type OperatorFunction,
   type Subscriber,
@@ -10,6 +11,9 @@ import { Gate } from '../src/engine/gate';
 import type { Handler } from '../src/engine/port';
 import { operate } from '../src/engine/rxjs-internals';
 import { expectFunction } from '../src/support/arguments';
+
+// In CommonJS each use of an import calls a getter.
+const StockObservable = Observable;
 
 type Project = (value: unknown, index: number) => ObservableInput<unknown>;
 type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: number) => unknown;
@@ -33,7 +37,8 @@ class Switch implements Handler<unknown> {
     const { out, project, select } = this;
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
-    const source = from(project(outer, outerIndex));
+    const input = project(outer, outerIndex);
+    const source = input instanceof StockObservable ? input : from(input);
     let index = 0;
     const port = this.gate.input(1, {
       next: (value) => out.next(select ? select(outer, value, outerIndex, index++) : value),

@@ -1,31 +1,42 @@
 import type { Observable, Subscriber } from 'rxjs';
 import { CombiningGate, type Combiner } from '../../src/engine/combining-gate';
+import type { Projector } from './variadic';
 
-const ABSENT = {};
+/** Makes the emission from the latest values. It must not keep their array. */
+export type Shape = (values: unknown[]) => unknown;
 
 /** One subscription to a `combineLatest`. */
 class Combination implements Combiner {
-  private readonly values: unknown[];
+  /** Zeros until filled: an array that has held nothing but numbers is faster to copy. */
+  private readonly values: unknown[] = [];
+  private readonly filled: boolean[] = [];
   private missing: number;
   private active: number;
 
   constructor(
     private readonly out: Subscriber<unknown>,
     size: number,
-    private readonly shape: (values: unknown[]) => unknown,
+    private readonly shape: Shape | undefined,
   ) {
-    this.values = Array.from({ length: size }, () => ABSENT);
+    for (let i = 0; i < size; i++) {
+      this.values.push(0);
+      this.filled.push(false);
+    }
     this.missing = this.active = size;
   }
 
   store(value: unknown, rank: number): void {
-    if (this.missing !== 0 && this.values[rank] === ABSENT) this.missing--;
+    if (this.missing !== 0 && !this.filled[rank]) {
+      this.filled[rank] = true;
+      this.missing--;
+    }
     this.values[rank] = value;
   }
 
   next(value: unknown, rank: number): void {
     this.store(value, rank);
-    if (this.missing === 0) this.out.next(this.shape(this.values));
+    const { shape, values } = this;
+    if (this.missing === 0) this.out.next(shape === undefined ? values.slice() : shape(values));
   }
 
   complete(): void {
@@ -33,15 +44,19 @@ class Combination implements Combiner {
   }
 }
 
-const copy = (values: unknown[]): unknown[] => values.slice();
-
-/** @param shape Makes the emission from the latest values. It must not keep their array. */
 export function combine(
   sources: Observable<unknown>[],
   subscriber: Subscriber<unknown>,
-  shape: (values: unknown[]) => unknown = copy,
+  shape: Shape | undefined,
 ): void {
   const combination = new Combination(subscriber, sources.length, shape);
   const gate = new CombiningGate(subscriber, combination);
   sources.forEach((source, rank) => gate.input(rank, combination).subscribeTo(source));
+}
+
+/** Calls `project` with the values spread out. For the usual few, that is faster written out. */
+export function spreadInto(project: Projector, size: number): Shape {
+  if (size === 2) return (values) => project(values[0], values[1]);
+  if (size === 3) return (values) => project(values[0], values[1], values[2]);
+  return (values) => project(...values);
 }

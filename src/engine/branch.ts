@@ -13,6 +13,6 @@ export class Branch implements Host {
 
   settle(demand: Demand): void {
     if (this.from.marked) this.from.host.settle(demand);
-    if (!this.from.marked) this.feed.marked = false;
+    if (!this.from.marked) this.feed.unmark();
   }
 }

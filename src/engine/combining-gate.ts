@@ -66,10 +66,13 @@ export class CombiningGate extends Gate {
 
   protected override release(arrived: Port | null): void {
     const { cause, feed } = ctx;
+    const simple = this.isSimple();
     // If another input has several values, they need this one's last, which may be yet to come.
-    if (arrived !== null && !this.feed.busy && feed?.busy && this.hasSeveral())
+    if (!simple && arrived !== null && !this.feed.busy && feed?.busy && this.hasSeveral()) {
       return this.waitFor(feed);
+    }
     try {
+      if (simple && this.holding.length !== 0) this.releaseSimple();
       while (this.holding.length !== 0 && !this.unsettled) {
         if (this.isSimple()) this.releaseSimple();
         else this.releaseStep(this.takeStep());
@@ -89,8 +92,8 @@ export class CombiningGate extends Gate {
 
   /** The usual tie: one value on each port, all in step. */
   private isSimple(): boolean {
-    for (const port of this.holding) {
-      const { kind, next, cause } = port.first!;
+    for (let i = 0; i < this.holding.length; i++) {
+      const { kind, next, cause } = this.holding[i].first!;
       if (kind !== Kind.Next || next !== null || cause.steps !== null) return false;
     }
     return true;
@@ -102,7 +105,7 @@ export class CombiningGate extends Gate {
     for (;;) {
       const port = holding.pop()!;
       const { value, cause } = port.first!;
-      port.first = port.last = null;
+      port.recycle();
       if (cause.order < earliest.order) earliest = cause;
       if (holding.length !== 0) {
         this.combiner.store(value, port.rank);

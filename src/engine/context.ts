@@ -1,5 +1,5 @@
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, type Cause } from './cause';
+import type { Cause } from './cause';
 import type { Feed } from './feed';
 import type { Derivation, FedSource, Reader } from './graph';
 import type { Owner } from './owner';
@@ -19,7 +19,7 @@ interface Context {
   inTurn: boolean;
   /** The feed that is delivering, or the one whose source is being subscribed. */
   feed: Feed | null;
-  /** The write from which the running delivery follows. */
+  /** The write from which the running delivery follows. The stream half sets it as it loads. */
   cause: Cause;
   /** The tap that was pulled ahead of its place, while its value travels. */
   lead: Tap | null;
@@ -53,7 +53,7 @@ export const ctx: Context = {
   batching: false,
   inTurn: false,
   feed: null,
-  cause: FIRST_WRITE,
+  cause: null!,
   lead: null,
   owner: null,
   ownerReader: null,
@@ -68,6 +68,11 @@ export const ctx: Context = {
 /** Whether stream work that starts now would inherit a reader, an owner or a batch. */
 export function isEnclosed(): boolean {
   return ctx.depth !== 0 || ctx.owner !== null;
+}
+
+/** Whether stream work can start as it is: in a turn, and with nothing to be isolated from. */
+export function isClearToDeliver(): boolean {
+  return ctx.inTurn && ctx.reader === null && ctx.owner === null && !ctx.batching;
 }
 
 /** Runs stream work untracked, unowned and unhindered by the batch around it. */

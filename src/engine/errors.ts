@@ -7,7 +7,7 @@ export const names = new WeakMap<object, string>();
 /** The given name of a node, else its function's name, else its function's first words. */
 export function describe(node: { fn?: () => unknown }): string {
   const { fn } = node;
-  return `"${names.get(node) ?? (fn ? fn.name || String(fn).replace(/\s+/g, ' ').slice(0, 40) : 'unnamed')}"`;
+  return `"${names.get(node) ?? (fn ? fn.name || `${fn}`.slice(0, 40) : 'unnamed')}"`;
 }
 
 /** The error for a read of `start` from inside its own run. */

@@ -11,7 +11,7 @@
 import { FIRST_WRITE, type Cause } from './cause';
 import { ctx } from './context';
 import type { Habits } from './habits';
-import { atTurnEnd, type Job } from './turn';
+import type { Job } from './turn';
 
 /** What one pull asks for. */
 export interface Demand {
@@ -48,18 +48,30 @@ export const pull = {
   count: 0,
 };
 
-/** The feeds that were marked in this turn, chained through `nextTouched`. */
-const touched = { first: null as Feed | null };
+export const marks = {
+  /** The last turn in which anything was marked. */
+  turn: -1,
+  /** Changes whenever a feed is marked or a `due` list is pruned. */
+  version: 0,
+  /** Changes whenever the graph grows. */
+  shape: 0,
+  /** Set when a mark meets another, or reaches a signal. */
+  met: false,
+};
+
+const NOBODY: Host = { settle(): void {} };
 
 /** One class with no subclasses: V8 walks objects of one shape several times as fast. */
 export class Feed {
-  /** It may yet deliver in this turn. */
-  marked = false;
+  /** The turn in which it was marked, so that marks lapse without a sweep. */
+  private markedIn = -1;
+  /** The turn in which it joined its sink's `due`. */
+  private listedIn = -1;
   /** The write that marked it. */
   markedBy: Cause = FIRST_WRITE;
   spreads = false;
-  /** The feeds that lead here and were marked in this turn. Made on first use. */
-  due: (Feed | null)[] | null = null;
+  /** While it is marked: the marked feeds that lead here. Made on first use. */
+  due: Feed[] | null = null;
   dueCount = 0;
   /** Pulls in progress. One can run inside another, and only the outermost may shift `due`. */
   pulls = 0;
@@ -74,60 +86,90 @@ export class Feed {
   /** The writes that its subscriber has been seen to make by hand. */
   habits: Habits | null = null;
   guard: Guard | null;
-  private listed = false;
-  private touched = false;
-  private nextTouched: Feed | null = null;
 
   constructor(
-    readonly host: Host,
+    public host: Host,
     public sink: Feed | null,
   ) {
     this.guard = sink === null ? null : sink.guard;
   }
 
-  /** Marks `feed` and all that is downstream of it. */
-  static mark(feed: Feed | null): void {
-    for (; feed !== null && !feed.marked; feed = feed.sink) {
-      feed.marked = true;
-      feed.markedBy = ctx.marking ?? FIRST_WRITE;
-      if (!feed.touched) {
-        if (touched.first === null) atTurnEnd(Feed.clearMarks);
-        feed.touched = true;
-        feed.nextTouched = touched.first;
-        touched.first = feed;
-      }
+  /** It may yet deliver in this turn. */
+  get marked(): boolean {
+    return this.markedIn === ctx.turn;
+  }
+
+  unmark(): void {
+    this.markedIn = -1;
+  }
+
+  /** A tap has nothing more to come. If it alone feeds an input, no join needs to ask that input. */
+  done(): void {
+    const { sink } = this;
+    this.markedIn = -1;
+    if (sink !== null && sink.dueCount === 1 && sink.pulls === 0 && !sink.spreads) sink.unmark();
+  }
+
+  /** Marks this feed and all that is downstream of it. */
+  mark(): void {
+    const { turn } = ctx;
+    // A feed that has ended can still be on the call stack, but has nothing more to deliver.
+    if (this.markedIn === turn || this.host === NOBODY) return;
+    marks.turn = turn;
+    marks.version++;
+    this.dueCount = 0;
+    this.spreadMark(turn, ctx.marking ?? FIRST_WRITE);
+  }
+
+  /** Call when it has been given a sink, perhaps in mid-turn. */
+  markSink(): void {
+    marks.shape++;
+    if (this.marked) this.spreadMark(ctx.turn, this.markedBy);
+  }
+
+  private spreadMark(turn: number, cause: Cause): void {
+    for (let feed = this as Feed; ;) {
+      feed.markedIn = turn;
+      // Most turns are like the one before, and comparing is cheaper than storing a pointer.
+      if (feed.markedBy !== cause) feed.markedBy = cause;
       if (feed.spreads) feed.host.spread!();
       if (feed.habits !== null) feed.habits.mark();
       const { sink } = feed;
-      if (sink === null || feed.listed) continue;
-      feed.listed = true;
-      if (sink.due === null) sink.due = [feed];
-      else sink.due[sink.dueCount] = feed;
-      sink.dueCount++;
+      if (sink === null || sink.host === NOBODY) return;
+      const fresh = sink.markedIn !== turn;
+      if (fresh) sink.dueCount = 0;
+      if (fresh || feed.listedIn !== turn) {
+        feed.listedIn = turn;
+        if (sink.due === null) sink.due = [feed];
+        else if (sink.due[sink.dueCount] !== feed) sink.due[sink.dueCount] = feed;
+        sink.dueCount++;
+      }
+      if (!fresh) return void (marks.met = true);
+      feed = sink;
     }
   }
 
-  private static clearMarks(): void {
-    for (let feed = touched.first; feed !== null;) {
-      const next: Feed | null = feed.nextTouched;
-      feed.marked = feed.listed = feed.touched = false;
-      feed.nextTouched = null;
-      feed.pulls = 0;
-      while (feed.dueCount !== 0) feed.due![--feed.dueCount] = null;
-      feed = next;
-    }
-    touched.first = null;
+  /** Its subscription has ended. A sink's `due` may still have it, so it lets go of all else. */
+  unsubscribe(): void {
+    this.host = NOBODY;
+    this.spreads = false;
+    this.habits = this.sink = this.guard = null;
+    this.unmark();
   }
 
   /** Settles the feeds that lead here, and unmarks this one if they all did settle. */
   pullDue(demand: Demand): void {
     this.pulls++;
-    for (let i = 0; i < this.dueCount; i++) {
-      const feed = this.due![i]!;
-      if (feed.marked) feed.host.settle(demand);
-      if (feed.marked && feed.keepsPlace) break;
+    try {
+      for (let i = 0; i < this.dueCount; i++) {
+        const feed = this.due![i];
+        if (feed.marked) feed.host.settle(demand);
+        if (feed.marked && feed.keepsPlace) break;
+      }
+    } finally {
+      this.pulls--;
     }
-    if (--this.pulls === 0 && this.prune()) this.marked = false;
+    if (this.pulls === 0 && this.prune()) this.unmark();
   }
 
   /** Drops the settled feeds from `due`. Returns true if none is left. */
@@ -135,11 +177,11 @@ export class Feed {
     const due = this.due!;
     let kept = 0;
     for (let i = 0; i < this.dueCount; i++) {
-      const feed = due[i]!;
-      due[i] = null;
-      if (feed.marked) due[kept++] = feed;
-      else feed.listed = false;
+      const feed = due[i];
+      if (!feed.marked) feed.listedIn = -1;
+      else if (kept++ !== i) due[kept - 1] = feed;
     }
+    marks.version++;
     this.dueCount = kept;
     return kept === 0;
   }
@@ -177,7 +219,7 @@ function obey(guard: Guard): void {
 
 /** A feed at the end of the graph, which nothing pulls. */
 export function deadEnd(guard: Guard | null): Feed {
-  const feed = new Feed({ settle(): void {} }, null);
+  const feed = new Feed(NOBODY, null);
   feed.guard = guard;
   return feed;
 }

@@ -10,12 +10,15 @@ import { Branch } from './branch';
 import { atStep, FIRST_WRITE, isAfter, newCause, type Cause } from './cause';
 import { ctx } from './context';
 import { isInStep } from './demand';
-import { Feed, pull, type Demand, type Host } from './feed';
+import { Feed, marks, pull, type Demand, type Host } from './feed';
 import { Port, type Entry, type Handler } from './port';
 import { sinkOf } from './rxjs-internals';
 import { Kind } from './notification';
 import { schedule } from './staging';
 import type { Job } from './turn';
+
+/** So few ports are quicker to look at again than to prune. */
+export const FEW = 4;
 
 export class Gate implements Host, Demand, Job {
   readonly feed: Feed;
@@ -47,6 +50,7 @@ export class Gate implements Host, Demand, Job {
   branchTo(target: Feed): void {
     this.branch = new Branch(this.feed, target);
     this.feed.spreads = true;
+    marks.shape++;
     if (this.feed.marked) this.spread();
   }
 
@@ -55,7 +59,12 @@ export class Gate implements Host, Demand, Job {
   }
 
   spread(): void {
-    Feed.mark(this.branch!.feed);
+    this.branch!.feed.mark();
+  }
+
+  /** One of its inputs has been unsubscribed. */
+  inputEnded(): void {
+    if (this.out.closed) this.feed.unsubscribe();
   }
 
   /** Makes an input, which ends when `parent` does. */
@@ -109,20 +118,26 @@ export class Gate implements Host, Demand, Job {
     this.release(null);
   }
 
-  private dueAt(index: number): Port {
-    return this.feed.due![index]!.host as Port;
+  /** The port at `index` in the feed's `due`, unless it has been settled or closed since. */
+  protected dueAt(index: number): Port | null {
+    const feed = this.feed.due![index];
+    return feed.marked ? (feed.host as Port) : null;
   }
 
   protected isContested(port: Port): boolean {
+    return this.hasRival(port);
+  }
+
+  protected hasRival(port: Port): boolean {
     for (let i = 0; i < this.feed.dueCount; i++) {
       const rival = this.dueAt(i);
-      if (rival !== port && rival.feed.marked && this.precedes(rival, port)) return true;
+      if (rival !== null && rival !== port && this.precedes(rival, port)) return true;
     }
     return false;
   }
 
   protected hold(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const entry: Entry = { kind, value, cause, lead: ctx.lead, next: null };
+    const entry = port.newEntry(kind, value, cause);
     if (port.last === null) {
       port.first = entry;
       this.holding.push(port);
@@ -149,7 +164,7 @@ export class Gate implements Host, Demand, Job {
 
   publish(): void {
     this.staged = false;
-    Feed.mark(this.feed);
+    this.feed.mark();
   }
 
   private performScheduled(): void {
@@ -178,7 +193,7 @@ export class Gate implements Host, Demand, Job {
 
   protected waitFor(blocker: Feed): void {
     this.unsettled = true;
-    Feed.mark(this.feed);
+    this.feed.mark();
     if (blocker.waiters?.at(-1) !== this) blocker.afterwards(this);
   }
 
@@ -209,13 +224,13 @@ export class Gate implements Host, Demand, Job {
     try {
       for (let i = 0; i < this.feed.dueCount; i++) {
         const rival = this.dueAt(i);
-        if (rival.feed.marked && rival !== skipped && this.precedes(rival, port))
+        if (rival !== null && rival !== skipped && this.precedes(rival, port))
           this.pullPort(rival, port);
       }
       const blocker = pull.blocker as Feed | null;
       return blocker?.busy ? blocker : null;
     } finally {
-      if (--this.feed.pulls === 0) this.feed.prune();
+      if (--this.feed.pulls === 0 && this.feed.dueCount > FEW) this.feed.prune();
       this.feed.busy = busy;
       this.collecting = false;
       pull.asker = asker;
@@ -250,22 +265,24 @@ export class Gate implements Host, Demand, Job {
       ctx.lead = lead;
     }
     this.feed.wakeWaiters();
-    if (this.holding.length === 0 && this.feed.pulls === 0 && this.feed.prune())
-      this.feed.marked = false;
+    if (this.holding.length === 0 && this.feed.pulls === 0 && this.feed.prune()) this.feed.unmark();
   }
 
   /** The last rank goes first: each of its values then pulls just the rivals in step with it. */
   protected pullInputs(demand: Demand): void {
-    this.feed.pulls++;
-    for (let start = 0; start < this.feed.dueCount;) {
-      const ports = this.feed
-        .due!.slice(start, (start = this.feed.dueCount))
-        .map((feed) => feed!.host as Port);
-      for (const port of ports.sort((a, b) => b.rank - a.rank)) {
-        if (port.feed.marked) port.settle(demand);
+    const { feed } = this;
+    feed.pulls++;
+    try {
+      for (let start = 0; start < feed.dueCount;) {
+        const due = feed.due!.slice(start, (start = feed.dueCount));
+        const ports = due.filter(({ marked }) => marked).map(({ host }) => host as Port);
+        for (const port of ports.sort((a, b) => b.rank - a.rank)) {
+          if (port.feed.marked) port.settle(demand);
+        }
       }
+    } finally {
+      feed.pulls--;
     }
-    this.feed.pulls--;
   }
 
   /** For gates whose order depends on the causes: gathers all inputs before releasing any. */
@@ -275,8 +292,7 @@ export class Gate implements Host, Demand, Job {
     this.feed.pulls++;
     try {
       for (let i = 0; i < this.feed.dueCount; i++) {
-        const port = this.dueAt(i);
-        if (port.feed.marked) port.settle(demand);
+        this.dueAt(i)?.settle(demand);
       }
     } finally {
       this.feed.pulls--;
@@ -290,10 +306,12 @@ export class Gate implements Host, Demand, Job {
     try {
       while (this.holding.length !== 0 && !this.unsettled) {
         const port = this.nextInLine();
-        const entry = this.shift(port);
+        const entry = port.first!;
+        const { kind, value } = entry;
         ctx.cause = entry.cause;
         ctx.lead = entry.lead ?? lead;
-        if (!port.intake.closed) this.pass(port, entry.kind, entry.value);
+        this.shift(port);
+        if (!port.intake.closed) this.pass(port, kind, value);
       }
     } finally {
       ctx.cause = cause;
@@ -306,24 +324,24 @@ export class Gate implements Host, Demand, Job {
   protected nextInLine(): Port {
     const { holding } = this;
     let best: Port | null = null;
-    for (const port of holding) {
+    for (let i = 0; i < holding.length; i++) {
+      const port = holding[i];
       if (best !== null && this.compare(port, best) >= 0) continue;
-      const { steps } = port.first!.cause;
-      if (steps === null || !holding.some((other) => isAfter(steps, other.first!.cause.steps))) {
-        best = port;
-      }
+      if (port.first!.cause.steps === null || !this.isAhead(port)) best = port;
     }
     return best ?? holding[0];
   }
 
-  private shift(port: Port): Entry {
-    const entry = port.first!;
-    if ((port.first = entry.next) === null) {
-      port.last = null;
-      const last = this.holding.pop()!;
-      if (last !== port) this.holding[this.holding.indexOf(port)] = last;
-    }
-    return entry;
+  private isAhead({ first }: Port): boolean {
+    return this.holding.some((other) => isAfter(first!.cause.steps, other.first!.cause.steps));
+  }
+
+  private shift(port: Port): void {
+    const { next } = port.first!;
+    if (next !== null) return void (port.first = next);
+    port.recycle();
+    const last = this.holding.pop()!;
+    if (last !== port) this.holding[this.holding.indexOf(port)] = last;
   }
 
   /** Hands one notification to the operator. */

@@ -5,7 +5,8 @@
 import { Branch } from './branch';
 import { ctx } from './context';
 import { reach } from './downstream';
-import { Feed, type Demand, type Host } from './feed';
+import { marks, type Feed, type Demand, type Host } from './feed';
+import { makeUpMarks } from './lazy-marks';
 
 /** Above this many, targets that the latest two deliveries did not write are forgotten. */
 const MAX_HABITS = 32;
@@ -24,6 +25,7 @@ export class Habit extends Branch {
     target: Feed,
   ) {
     super(habits.writer, target);
+    marks.shape++;
     this.loops = reach(target).has(habits.writer);
     const feeds = this.loops ? [...reach(target, (feed) => !feed.onlyEnds)] : [];
     this.hubs = feeds.map((feed) => feed.host).filter((host) => host.isSharing);
@@ -33,7 +35,7 @@ export class Habit extends Branch {
 
   /** Such a write is fed back: made now, it would reach joins before it could pass that share. */
   reachesBusyShare(): boolean {
-    return this.hubs.some((hub) => hub.isSharing!());
+    return this.loops && this.hubs.some((hub) => hub.isSharing!());
   }
 
   override settle(demand: Demand): void {
@@ -45,6 +47,8 @@ export class Habit extends Branch {
 
 export class Habits {
   readonly byTarget = new Map<Feed, Habit>();
+  /** Those that are no loops. */
+  private ordered: Habit[] = [];
   private round = 0;
   private open = false;
   private limit = MAX_HABITS;
@@ -55,7 +59,10 @@ export class Habits {
 
   note(target: Feed): Habit {
     let habit = this.byTarget.get(target);
-    if (habit === undefined) this.byTarget.set(target, (habit = new Habit(this, target)));
+    if (habit === undefined) {
+      this.byTarget.set(target, (habit = new Habit(this, target)));
+      if (!habit.loops) this.ordered.push(habit);
+    }
     if (!this.open) {
       this.open = true;
       this.round++;
@@ -66,8 +73,8 @@ export class Habits {
     // The writer is in mid-delivery: the joins that it feeds must know that more may come.
     const { marking } = ctx;
     ctx.marking = ctx.cause;
-    Feed.mark(this.writer);
-    if (!habit.loops) Feed.mark(habit.feed);
+    this.writer.mark();
+    if (!habit.loops) habit.feed.mark();
     ctx.marking = marking;
     return habit;
   }
@@ -80,20 +87,22 @@ export class Habits {
     for (const [target, habit] of this.byTarget) {
       if (habit.round < this.round - 1) this.byTarget.delete(target);
     }
+    this.ordered = [...this.byTarget.values()].filter((habit) => !habit.loops);
     this.limit = Math.max(MAX_HABITS, 2 * this.byTarget.size);
   }
 
   mark(): void {
-    for (const habit of this.byTarget.values()) if (!habit.loops) Feed.mark(habit.feed);
+    for (let i = 0; i < this.ordered.length; i++) this.ordered[i].feed.mark();
   }
 
-  *branches(): Generator<Feed> {
-    for (const habit of this.byTarget.values()) if (!habit.loops) yield habit.feed;
+  branches(): Feed[] {
+    return this.ordered.map((habit) => habit.feed);
   }
 }
 
 /** Notes that the running subscriber, if there is one, writes to `target`. */
 export function noteWriter(target: Feed): Habit | null {
   const { feed } = ctx;
+  makeUpMarks();
   return feed?.busy && ctx.inTurn ? (feed.habits ??= new Habits(feed)).note(target) : null;
 }

@@ -1,12 +1,12 @@
 import type { Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { ctx } from './context';
-import { Feed, type Demand } from './feed';
+import { marks, type Demand } from './feed';
 import type { Hub } from './hub';
+import { isContended } from './lazy-marks';
 import type { Kind } from './notification';
 import type { Queued } from './queued';
 import { Tap } from './tap';
-import { turn } from './turn';
 
 /** The `inFlight` of a hub that is not delivering. */
 export const IDLE = -1;
@@ -35,9 +35,10 @@ export class HubTap extends Tap {
     hub.lastTap = this;
     if (this.feed.sink === null) return;
     hub.leadsOn = true;
+    marks.shape++;
     if (!hub.feed.marked && this.seen === hub.written) return;
     ctx.marking = hub.feed.marked ? hub.feed.markedBy : (this.nextQueued()?.cause ?? null);
-    Feed.mark(this.feed);
+    this.feed.mark();
   }
 
   override unsubscribe(): void {
@@ -58,11 +59,13 @@ export class HubTap extends Tap {
     if (this.seen < index) this.take(index, kind, value);
     else if (this.seen === index) this.cursor = null;
     if (this.owed !== null) this.payOwed();
+    const { feed, hub } = this;
+    if (feed.marked && !feed.busy && hub.firstQueued === null && !hub.feed.marked) feed.done();
   }
 
   private take(index: number, kind: Kind, value: unknown): void {
     const { feed } = this;
-    if (turn.pending) feed.obeyGuards();
+    if (feed.sink !== null && isContended()) feed.obeyGuards();
     // A guard may have pulled this very event.
     if (this.seen >= index) return;
     this.seen = index;
@@ -82,7 +85,7 @@ export class HubTap extends Tap {
       this.pullAhead(hub.pushed, hub.kind, hub.value, hub.cause);
     }
     if (hub.firstQueued !== null && !this.pullQueued(demand)) return;
-    if (!hub.feed.marked || this.subscriber === null) feed.marked = false;
+    if (!hub.feed.marked || this.subscriber === null) feed.unmark();
   }
 
   /** Returns false if some event has to wait. */

@@ -8,11 +8,12 @@
 import type { Subscriber } from 'rxjs';
 import { bridgeHalves } from './bridge';
 import { FIRST_WRITE, newCause, type Cause } from './cause';
-import { ctx, isEnclosed, isolated } from './context';
+import { ctx, isClearToDeliver, isEnclosed, isolated } from './context';
 import { Feed, type Demand, type Host } from './feed';
 import { noteWriter } from './habits';
 import { IDLE, type HubTap } from './hub-tap';
 import { reopenInlets } from './inlet';
+import { endSkip, markOrSkip } from './lazy-marks';
 import { admit } from './newcomer';
 import { Kind } from './notification';
 import { Queued } from './queued';
@@ -49,6 +50,8 @@ export class Hub implements Host {
   lastTap: HubTap | null = null;
   /** Some tap has led further, so a write has something to mark. */
   leadsOn = false;
+  /** The shape of the graph in which its marks last met nothing. */
+  aloneAt = -1;
   /** The number of the last event written, and of the last whose push has begun. */
   written = 0;
   pushed = 0;
@@ -96,15 +99,16 @@ export class Hub implements Host {
     } finally {
       ctx.inTurn = false;
       if (turn.pending) finishTurn(!relayed);
+      else ctx.turn++;
     }
   }
 
-  /** A write from inside a turn, a batch or a scope. */
+  /** A write from inside a turn, a batch or a scope. An arrow function here would slow each call. */
   private writeNested(kind: Kind, value: unknown): void {
     const habit = noteWriter(this.feed);
     if (this.inFlight !== IDLE || habit?.reachesBusyShare()) this.feedBack(kind, value);
     else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
-    else if (!ctx.inTurn) isolated(() => this.send(kind, value));
+    else if (!ctx.inTurn) isolated(this.send.bind(this, kind, value));
     else if (this.feed.pulls !== 0) this.owe(kind, value, newCause(ctx.cause));
     else this.pushNow(kind, value, newCause(ctx.cause));
   }
@@ -149,8 +153,8 @@ export class Hub implements Host {
   }
 
   private pushNow(kind: Kind, value: unknown, cause: Cause): void {
-    if (ctx.inTurn && ctx.reader === null && ctx.owner === null) this.pushLast(kind, value, cause);
-    else withinTurn(() => this.pushLast(kind, value, cause));
+    if (isClearToDeliver()) this.pushLast(kind, value, cause);
+    else withinTurn(this.pushLast.bind(this, kind, value, cause));
   }
 
   private pushLast(kind: Kind, value: unknown, cause: Cause): void {
@@ -180,7 +184,8 @@ export class Hub implements Host {
     if (previous === null) this.firstQueued = event;
     else previous.next = event;
     this.lastQueued = event;
-    if (previous !== null && !fedBack) event.follow(previous, origin === Origin.Written, !!memory?.keepsLatest);
+    if (previous !== null && !fedBack)
+      event.follow(previous, origin === Origin.Written, !!memory?.keepsLatest);
     schedule(event);
     if (kind === Kind.Next) memory?.recordQueued?.(event);
     return event;
@@ -219,8 +224,6 @@ export class Hub implements Host {
     if (this.memory !== null && kind === Kind.Next) this.memory.record(index, value, cause);
     let tap = this.firstTap;
     if (tap === null) return;
-    // With nothing else under way, a lone tap is served before anything can ask for it.
-    if (this.leadsOn && (tap.next !== null || turn.pending)) this.markTaps(cause);
     const { cause: outerCause, lead } = ctx;
     const { inFlight } = this;
     ctx.cause = this.cause = cause;
@@ -228,10 +231,12 @@ export class Hub implements Host {
     this.inFlight = index;
     this.kind = kind;
     this.value = value;
+    const skipped = this.leadsOn && markOrSkip(this);
     try {
       // A tap that joins meanwhile counts this event as seen.
       for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
     } finally {
+      if (skipped) endSkip(this);
       this.inFlight = inFlight;
       this.value = undefined;
       ctx.cause = outerCause;
@@ -245,7 +250,7 @@ export class Hub implements Host {
       const { feed } = tap;
       if (feed.marked || (feed.sink === null && feed.habits === null)) continue;
       ctx.marking = cause;
-      Feed.mark(feed);
+      feed.mark();
     }
   }
 
@@ -254,7 +259,7 @@ export class Hub implements Host {
   }
 
   isSharing(): boolean {
-    return this.intake !== null && this.inFlight !== IDLE;
+    return this.intake !== null && (this.inFlight !== IDLE || this.firstQueued !== null);
   }
 
   spread(): void {

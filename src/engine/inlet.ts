@@ -1,7 +1,7 @@
 import { wholeWrite } from './cause';
 import { ctx } from './context';
 import { wholeTurn } from './demand';
-import { Feed, type Demand, type Host } from './feed';
+import { Feed, marks, type Demand, type Host } from './feed';
 import { Flag, invalidate, type Derivation, type FedSource, type Source } from './graph';
 import { runAs } from './owner';
 import { SignalTap } from './signal-tap';
@@ -65,6 +65,7 @@ export class Inlet implements Host {
 
   spread(): void {
     const { marking } = ctx;
+    marks.met = true;
     this.source.flags |= Flag.Stale;
     // Unwatched derivations learn from the clock that they have to ask.
     ctx.clock++;

@@ -1,9 +1,10 @@
 /** Subscribing to a hub, perhaps in mid-turn: which events are past, and what is replayed. */
 import type { Subscriber } from 'rxjs';
-import { ctx } from './context';
+import { ctx, isClearToDeliver } from './context';
 import { isInStep, upToNow, wholeTurn } from './demand';
 import type { Hub } from './hub';
 import { HubTap, IDLE } from './hub-tap';
+import { makeUpMarks } from './lazy-marks';
 import { Kind } from './notification';
 import type { Queued } from './queued';
 import { unstageEarly } from './staging';
@@ -14,9 +15,14 @@ const NOTHING: readonly unknown[] = [];
 /** Pulls what a subscriber that joins now has to count as past. */
 export function settleForNewcomer(hub: Hub): void {
   const replays = hub.memory !== null;
+  makeUpMarks();
   // A shared stream moves ahead of its batch only where its replay would otherwise be stale.
   if (ctx.depth !== 0 && ctx.undo === null && replays && hub.intake !== null) unstageEarly();
-  if (hub.feed.marked) withinTurn(() => hub.settle(replays ? wholeTurn() : upToNow()));
+  if (hub.feed.marked) pullPast(hub, replays);
+}
+
+function pullPast(hub: Hub, replays: boolean): void {
+  withinTurn(() => hub.settle(replays ? wholeTurn() : upToNow()));
 }
 
 export function admit(hub: Hub, subscriber: Subscriber<never>): void {
@@ -29,27 +35,43 @@ export function admit(hub: Hub, subscriber: Subscriber<never>): void {
     subscriber.add(tap);
   }
   const values = hub.memory === null ? NOTHING : hub.memory.replay(passed, ending !== null);
-  if (values.length !== 0 || ending !== null) greet(hub, tap, values, ending);
+  if (values.length === 0 && ending === null) return;
+  if (isClearToDeliver()) greet(hub, tap, values, ending, true);
+  else greetWithinTurn(hub, tap, values, ending);
 }
 
-function greet(hub: Hub, tap: HubTap, values: readonly unknown[], ending: Hub['ending']): void {
+// Apart from `admit`, which would otherwise allocate this closure's scope for every subscriber.
+function greetWithinTurn(
+  hub: Hub,
+  tap: HubTap,
+  values: readonly unknown[],
+  ending: Hub['ending'],
+): void {
   const nested = ctx.inTurn;
-  withinTurn(() => {
-    const { inFlight } = hub;
-    // A replay counts as a delivery: what its subscriber writes to the hub is fed back.
-    if (inFlight === IDLE) hub.inFlight = tap.seen;
-    try {
-      for (let i = 0; i < values.length && tap.subscriber?.closed === false; i++) {
-        tap.deliver(Kind.Next, values[i]);
-      }
-    } finally {
-      hub.inFlight = inFlight;
+  withinTurn(() => greet(hub, tap, values, ending, nested));
+}
+
+function greet(
+  hub: Hub,
+  tap: HubTap,
+  values: readonly unknown[],
+  ending: Hub['ending'],
+  nested: boolean,
+): void {
+  const { inFlight } = hub;
+  // A replay counts as a delivery: what its subscriber writes to the hub is fed back.
+  if (inFlight === IDLE) hub.inFlight = tap.seen;
+  try {
+    for (let i = 0; i < values.length && tap.subscriber?.closed === false; i++) {
+      tap.deliver(Kind.Next, values[i]);
     }
-    if (tap.feed.habits !== null) hub.leadsOn = true;
-    if (ending !== null) tap.deliver(ending.kind, ending.value);
-    // A join that is still subscribing is in no state to take a further write.
-    else if (nested && tap.feed.sink === null) hub.pushFeedback();
-  });
+  } finally {
+    hub.inFlight = inFlight;
+  }
+  if (tap.feed.habits !== null) hub.leadsOn = true;
+  if (ending !== null) tap.deliver(ending.kind, ending.value);
+  // A join that is still subscribing is in no state to take a further write.
+  else if (nested && tap.feed.sink === null) hub.pushFeedback();
 }
 
 /** Moves a new tap past the queued events that came before it, and returns their values. */

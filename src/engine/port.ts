@@ -10,10 +10,10 @@ import type { Tap } from './tap';
 
 /** A notification that a gate is holding. */
 export interface Entry {
-  readonly kind: Kind;
-  readonly value: unknown;
-  readonly cause: Cause;
-  readonly lead: Tap | null;
+  kind: Kind;
+  value: unknown;
+  cause: Cause;
+  lead: Tap | null;
   next: Entry | null;
 }
 
@@ -32,6 +32,7 @@ export class Port implements Host, Guard, Receiver {
   readonly outerGuard: Guard | null;
   first: Entry | null = null;
   last: Entry | null = null;
+  private spare: Entry | null = null;
   private subscribedUnder: Cause | null = null;
 
   /** @param rank Its place among the inputs. In a tie the lower rank goes first. */
@@ -67,8 +68,30 @@ export class Port implements Host, Guard, Receiver {
     }
   }
 
+  newEntry(kind: Kind, value: unknown, cause: Cause): Entry {
+    const entry = this.spare;
+    if (entry === null) return { kind, value, cause, lead: ctx.lead, next: null };
+    this.spare = null;
+    entry.kind = kind;
+    entry.value = value;
+    entry.cause = cause;
+    entry.lead = ctx.lead;
+    return entry;
+  }
+
+  /** Drops its only entry, and keeps the object: V8 is slow to store a new one in an old one. */
+  recycle(): void {
+    const entry = (this.spare = this.first!);
+    this.first = this.last = entry.lead = entry.value = null;
+  }
+
   receive(kind: Kind, value: unknown): void {
     this.gate.receive(this, kind, value);
+  }
+
+  ended(): void {
+    this.feed.unsubscribe();
+    this.gate.inputEnded();
   }
 
   settle(demand: Demand): void {
@@ -76,6 +99,6 @@ export class Port implements Host, Guard, Receiver {
   }
 
   goFirst(): void {
-    if (this.feed.sink!.marked) this.gate.settleAhead(this);
+    if (this.gate.feed.marked) this.gate.settleAhead(this);
   }
 }

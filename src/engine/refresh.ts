@@ -78,7 +78,7 @@ export function refresh(source: Source): void {
   }
   if (!begin(node)) return;
   try {
-    if (node.deps !== null) check(node);
+    check(node);
     finish(node);
   } catch (overflow) {
     node.flags = (node.flags & ~Flag.Running) | Flag.Dirty;

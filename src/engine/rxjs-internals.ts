@@ -6,6 +6,7 @@ import {
   config,
   Observable,
   Subscriber,
+  type Observer,
   type OperatorFunction,
   type TeardownLogic,
   type TimestampProvider,
@@ -38,9 +39,20 @@ export function sinkOf(subscriber: Subscriber<never>): Feed | null {
   return feed?.busy ? feed.sink : feed;
 }
 
+/**
+ * The observer that the user gave to `subscribe`, if `subscriber` is RxJS's wrapper around it. The
+ * wrapper's `next` only calls the observer's, through two more layers, and reports what it throws.
+ */
+export function consumerOf(subscriber: Subscriber<never>): Partial<Observer<unknown>> | null {
+  const { destination } = subscriber as unknown as Chained;
+  return (destination as { partialObserver?: Observer<unknown> } | null)?.partialObserver ?? null;
+}
+
 export interface Receiver {
   /** After an error or the completion, it must see to it that the intake is unsubscribed. */
   receive(kind: Kind, value: unknown): void;
+  /** The intake has been unsubscribed. */
+  ended?(): void;
 }
 
 /**
@@ -66,6 +78,11 @@ export class Intake extends Subscriber<unknown> implements Usable {
 
   protected override _complete(): void {
     this.receiver.receive(Kind.Complete, undefined);
+  }
+
+  override unsubscribe(): void {
+    this.receiver.ended?.();
+    super.unsubscribe();
   }
 
   [dispose](): void {

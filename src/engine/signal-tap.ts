@@ -1,7 +1,8 @@
 import { FIRST_WRITE, newCause, replaced, type Cause } from './cause';
 import { ctx } from './context';
-import { Feed, type Demand } from './feed';
+import { type Demand } from './feed';
 import { Flag, retire, type Link } from './graph';
+import { Kind } from './notification';
 import { schedule, type StreamJob } from './staging';
 import { Tap } from './tap';
 import { emit, type Watching } from './watcher';
@@ -16,6 +17,10 @@ export class SignalTap extends Tap implements Watching, StreamJob {
   private cause: Cause = FIRST_WRITE;
   private published = false;
 
+  catchUp(): void {
+    this.emit(false);
+  }
+
   notify(): void {
     this.cause = ctx.marking ??= newCause();
     this.published = false;
@@ -26,7 +31,7 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     this.published = true;
     if (this.feed.sink === null && this.feed.habits === null) return;
     ctx.marking = this.cause;
-    Feed.mark(this.feed);
+    this.feed.mark();
   }
 
   anticipate(): void {
@@ -42,7 +47,7 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     if (this.feed.busy) return this.feed.block((this.flags & Flag.Stale) !== 0);
     // A held stream that is asked in the course of one event must not run ahead to the next.
     if (demand.admits(this.cause)) this.update(ctx.cause.steps ? ctx.cause : this.cause, this);
-    if (!(this.flags & Flag.Stale)) this.feed.marked = false;
+    if (!(this.flags & Flag.Stale)) this.feed.unmark();
   }
 
   override unsubscribe(): void {
@@ -71,6 +76,11 @@ export class SignalTap extends Tap implements Watching, StreamJob {
     feed.busy = true;
     try {
       emit(this, counts);
+      const link = this.deps;
+      // A held stream that has ended has had its last value delivered now.
+      if (link && link.dep.flags & Flag.Disposed && link.version === link.dep.version) {
+        this.deliver(Kind.Complete, null);
+      }
     } finally {
       feed.busy = false;
     }

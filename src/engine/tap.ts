@@ -1,9 +1,10 @@
-import type { Subscriber } from 'rxjs';
+import type { Observer, Subscriber } from 'rxjs';
 import type { Cause } from './cause';
 import { ctx } from './context';
+import { reportUnhandled } from './errors';
 import { Feed, type Demand, type Host } from './feed';
 import { Kind, notify } from './notification';
-import { sinkOf } from './rxjs-internals';
+import { consumerOf, sinkOf } from './rxjs-internals';
 import { fail, type Job } from './turn';
 
 /** One subscription to one of our fan-outs. */
@@ -15,28 +16,34 @@ export abstract class Tap implements Host {
    */
   owed: (Job & { cause: Cause })[] | null = null;
 
+  /** Spares each value the way through `subscriber`, if that is the end of its pipeline. */
+  private consumer: Partial<Observer<unknown>> | null;
+
   /** @param subscriber Becomes `null` when it leaves. */
   constructor(public subscriber: Subscriber<never> | null) {
     this.feed = new Feed(this, sinkOf(subscriber!));
+    this.consumer = consumerOf(subscriber!);
   }
 
   abstract settle(demand: Demand): void;
 
   deliver(kind: Kind, value: unknown): void {
-    const { subscriber, feed } = this;
+    const { subscriber, consumer, feed } = this;
     if (subscriber === null) return;
     const outer = ctx.feed;
     ctx.feed = feed;
     feed.busy = true;
     try {
-      if (kind === Kind.Next) subscriber.next(value as never);
-      else notify(subscriber, kind, value);
+      if (kind !== Kind.Next) notify(subscriber, kind, value);
+      else if (consumer === null) subscriber.next(value as never);
+      else consumer.next?.(value);
     } catch (error) {
       // These come first because after a stack overflow, even `fail` may throw.
       feed.busy = false;
       ctx.feed = outer;
-      // RxJS reports what a callback throws. What reaches us is what it would throw at the writer.
-      fail(error);
+      // RxJS reports what a callback throws. Anything else, it would throw at the writer.
+      if (consumer !== null && kind === Kind.Next) reportUnhandled(error);
+      else fail(error);
     }
     feed.busy = false;
     ctx.feed = outer;
@@ -52,6 +59,7 @@ export abstract class Tap implements Host {
   }
 
   unsubscribe(): void {
-    this.subscriber = this.feed.habits = this.owed = null;
+    this.subscriber = this.consumer = this.owed = null;
+    this.feed.unsubscribe();
   }
 }

@@ -83,7 +83,7 @@ export function withinTurn(work: () => void): void {
     isolated(work);
   } finally {
     ctx.inTurn = inTurn;
-    if (!inTurn && ctx.depth === 0 && turn.pending) finishTurn(false);
+    if (!inTurn && ctx.depth === 0) finishTurn(false);
   }
 }
 

@@ -10,6 +10,8 @@ import { admitFeedback, queueJob, withinTurn, type Job } from './turn';
 export interface Watching extends Leaf {
   /** The last turn in which it delivered. */
   deliveredIn: number;
+  /** Delivers the present value, if it has not had it. */
+  catchUp(): void;
   deliver(kind: Kind, value: unknown): void;
   unsubscribe(): void;
 }
@@ -21,7 +23,7 @@ export function watch(source: Source, subscriber: Subscriber<never>): void {
   watcher.runId = ++ctx.runs;
   track(source, watcher);
   subscriber.add(watcher);
-  withinTurn(() => emit(watcher, false));
+  withinTurn(() => watcher.catchUp());
 }
 
 /** Delivers the source's value if it is new. `counts` says that a repeat in one turn is feedback. */
@@ -30,14 +32,13 @@ export function emit(watcher: Watching, counts: boolean): void {
   const { dep } = link;
   watcher.flags &= ~Flag.Stale;
   if (dep.flags & Flag.Unsure) refresh(dep);
-  if (link.version !== dep.version) {
-    if (counts && watcher.deliveredIn === ctx.turn && !admitFeedback(dep)) return;
-    if (counts) watcher.deliveredIn = ctx.turn;
-    link.version = dep.version;
-    watcher.deliver(dep.flags & Flag.Failed ? Kind.Error : Kind.Next, dep.current);
+  if (link.version === dep.version) return;
+  if (counts) {
+    if (watcher.deliveredIn === ctx.turn && !admitFeedback(dep)) return;
+    watcher.deliveredIn = ctx.turn;
   }
-  if (dep.flags & Flag.Disposed && link.version === dep.version)
-    watcher.deliver(Kind.Complete, null);
+  link.version = dep.version;
+  watcher.deliver(dep.flags & Flag.Failed ? Kind.Error : Kind.Next, dep.current);
 }
 
 /** Serves in a bundle without the stream half, where no join can ask for it. See `SignalTap`. */
@@ -55,7 +56,11 @@ class Watcher implements Watching, Job {
   }
 
   perform(): void {
-    if (this.flags & Flag.Stale) emit(this, true);
+    this.catchUp();
+  }
+
+  catchUp(): void {
+    if (this.deps !== null) emit(this, true);
   }
 
   deliver(kind: Kind, value: unknown): void {

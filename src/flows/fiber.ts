@@ -12,6 +12,17 @@ export interface Parent {
   finished(child: Fiber, failed: boolean, result: unknown): void;
 }
 
+// Every generator function has a prototype of its own, and a body is often a new function. Looking
+// its methods up on each would defeat V8's caches, so real generators get the shared ones.
+const Generator = /* @__PURE__ */ Object.getPrototypeOf(function* () {}) as {
+  prototype: Step<unknown>;
+};
+const { next: resume, return: leave } = Generator.prototype;
+
+function isGeneratorFunction(body: AnyBody): boolean {
+  return Object.getPrototypeOf(body) === Generator;
+}
+
 /** Starts `body`, with a clear error if it is no generator function. */
 export function begin(body: AnyBody, runner: Runner): Step<unknown> {
   const steps = body(runner.self) as Partial<Step<unknown>> | undefined;
@@ -29,6 +40,7 @@ export class Fiber implements Owner, Task {
   /** In this pass, it or a body inside it has waited. */
   hasWaited = false;
   children: Children | null = null;
+  private readonly native: boolean;
   private ended = false;
   private failed = false;
   private input: unknown = undefined;
@@ -42,6 +54,7 @@ export class Fiber implements Owner, Task {
     readonly index: number,
     private steps: Step<unknown> | null = null,
   ) {
+    this.native = isGeneratorFunction(body);
     this.owner = outer ?? runner.owner;
     runner.enqueue(this);
   }
@@ -85,8 +98,10 @@ export class Fiber implements Owner, Task {
     this.input = undefined;
     ctx.owner = this;
     try {
-      const steps = (this.steps ??= begin(this.body, runner));
-      result = this.failed ? steps.throw(input) : steps.next(input);
+      const { body, native } = this;
+      const steps = (this.steps ??= native ? body(runner.self) : begin(body, runner));
+      if (this.failed) result = steps.throw(input);
+      else result = native ? resume.call(steps, input) : steps.next(input);
       if (result.done) runner.expectNoLooseStep();
     } catch (error) {
       return this.finish(true, error);
@@ -140,9 +155,10 @@ export class Fiber implements Owner, Task {
     this.step = null;
     ctx.owner = this;
     try {
-      if (this.steps?.return(undefined).done === false) {
+      const { steps } = this;
+      if (steps && !(this.native ? leave.call(steps, undefined) : steps.return(undefined)).done) {
         // Each further call abandons one such block, and goes on to the blocks around it.
-        while (!this.steps.return(undefined).done);
+        while (!steps.return(undefined).done);
         throw new Error(
           'A finally block cannot wait while its body is aborted. Move the step out.',
         );

@@ -40,6 +40,11 @@ export class FlowGate extends WriteOrderGate {
     return Boolean(fiber);
   }
 
+  /** A stop may be anywhere among the marked ports, so their order proves nothing. */
+  protected override isContested(port: Port): boolean {
+    return this.hasRival(port);
+  }
+
   protected override tieOrder(a: Port, b: Port): number {
     const [first, second] = [position(a), position(b)];
     const at = first.findIndex((place, i) => place !== second[i]);

@@ -1,5 +1,5 @@
 import { noop, skip, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
-import { ctx } from '../engine/context';
+import { ctx, isClearToDeliver } from '../engine/context';
 import type { Kind } from '../engine/notification';
 import type { Owner } from '../engine/owner';
 import type { Port } from '../engine/port';
@@ -53,6 +53,7 @@ export class Runner implements Parent {
   private subscriptions = 0;
   private mirror: Port | null = null;
   private readonly outbox: unknown[] = [];
+  private posted = 0;
   private sent = 0;
   private outcome: { failed: boolean; error: unknown } | null = null;
 
@@ -87,15 +88,14 @@ export class Runner implements Parent {
   }
 
   activate(listener: Listener, kind: Kind, value: unknown): void {
-    if (ctx.inTurn && ctx.reader === null) this.drive(listener, kind, value);
-    else withinTurn(() => this.drive(listener, kind, value));
+    if (isClearToDeliver()) this.drive(listener, kind, value);
+    else withinTurn(this.drive.bind(this, listener, kind, value));
   }
 
   private drive(listener: Listener | null, kind: Kind, value: unknown): void {
-    const { owner, ownerReader } = ctx;
+    const { owner } = ctx;
     this.running = true;
     this.subscriptions = 0;
-    ctx.ownerReader = null;
     ctx.depth++;
     try {
       listener?.tell(kind, value);
@@ -111,7 +111,6 @@ export class Runner implements Parent {
       this.lastHeard = null;
       this.running = false;
       ctx.owner = owner;
-      ctx.ownerReader = ownerReader;
       ctx.depth--;
     }
     this.flush();
@@ -133,8 +132,12 @@ export class Runner implements Parent {
   private flush(): void {
     const { outbox, out } = this;
     // A subscriber may activate the flow again, and that activation then carries on from here.
-    while (this.sent < outbox.length) out.next(outbox[this.sent++]);
-    for (; this.sent > 0; this.sent--) outbox.pop();
+    while (this.sent < this.posted) {
+      const value = outbox[this.sent];
+      outbox[this.sent++] = 0;
+      out.next(value);
+    }
+    this.sent = this.posted = 0;
     const { outcome } = this;
     if (outcome === null) return;
     this.outcome = null;
@@ -231,7 +234,7 @@ export class Runner implements Parent {
   }
 
   private send(value: unknown): void {
-    if (this.output.immediate || (!this.running && this.outbox.length === 0)) this.out.next(value);
-    else this.outbox.push(value);
+    if (this.output.immediate || (!this.running && this.posted === 0)) this.out.next(value);
+    else this.outbox[this.posted++] = value;
   }
 }

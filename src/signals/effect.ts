@@ -33,7 +33,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
   }
 
   catchUp(): void {
-    if (this.owner !== null) this.owner.catchUp();
+    this.owner?.catchUp();
     if ((this.flags & (Flag.Stale | Flag.Running)) !== Flag.Stale) return;
     this.flags &= ~Flag.Stale;
     check(this);

@@ -54,7 +54,7 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
   }
 
   receive(kind: Kind, value: unknown): void {
-    if (!ctx.inTurn) return withinTurn(() => this.receive(kind, value));
+    if (!ctx.inTurn) return withinTurn(this.receive.bind(this, kind, value));
     if (kind === Kind.Error) {
       this.flags |= Flag.Failed;
       this.memo = 0;

@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
-import { ctx } from '../engine/context';
 import { describe, names } from '../engine/errors';
 import type { Equals, Link, Source } from '../engine/graph';
+import { runAs } from '../engine/owner';
 import { watch } from '../engine/watcher';
 import { expectOptions } from '../support/arguments';
 import { Signal, type SignalOptions } from './signal';
@@ -29,13 +29,7 @@ export abstract class SignalNode<T> extends Signal<T> implements Source<T> {
   }
 
   peek(): T {
-    const { reader } = ctx;
-    ctx.reader = null;
-    try {
-      return this.value;
-    } finally {
-      ctx.reader = reader;
-    }
+    return runAs(null, null, () => this.value);
   }
 
   protected _subscribe(subscriber: Subscriber<T>): void {

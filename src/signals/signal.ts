@@ -2,9 +2,6 @@ import { Observable } from 'rxjs';
 import { iterate } from '../support/async-iterator';
 import type { Pipe } from '../support/pipe';
 
-/** Marks what serves as a signal. `BehaviorSubject` does, and cannot extend `Signal`. */
-export const SIGNAL = Symbol();
-
 /**
  * A value that changes over time, and an Observable that replays it.
  *
@@ -28,17 +25,6 @@ export abstract class Signal<T> extends Observable<T> {
   /** For `for await`: the value now, then each change. */
   [Symbol.asyncIterator](): AsyncIterator<T> {
     return iterate(this);
-  }
-
-  /** @internal */
-  static override [Symbol.hasInstance](value: unknown): boolean {
-    if (this !== Signal) return super[Symbol.hasInstance](value);
-    return (value as { [SIGNAL]?: true } | null | undefined)?.[SIGNAL] === true;
-  }
-
-  /** @internal */
-  get [SIGNAL](): true {
-    return true;
   }
 }
 

@@ -5,7 +5,7 @@ import { commit } from '../engine/turn';
 import { isSame } from '../engine/versions';
 import { assign } from '../engine/write';
 import { expectFunction } from '../support/arguments';
-import { DerivedNode } from './derived';
+import { derived } from './derived';
 import type { Signal, SignalOptions } from './signal';
 import { SignalNode } from './signal-node';
 
@@ -56,7 +56,7 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
 
   asReadonly(): Signal<T> {
     // The state has judged already whether a write is a change.
-    return new DerivedNode(() => this.value).configure('', { equals: this.equals });
+    return derived(() => this.value, { equals: this.equals });
   }
 }
 

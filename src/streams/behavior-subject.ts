@@ -4,7 +4,7 @@ import { Flag } from '../engine/graph';
 import type { Hub } from '../engine/hub';
 import { assign } from '../engine/write';
 import { batch, untracked } from '../signals/batch';
-import { SIGNAL, type Signal } from '../signals/signal';
+import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';
 import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
 import { LatestValue } from './latest-value';
@@ -63,12 +63,16 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   }
 
   /** @internal */
-  get [SIGNAL](): true {
-    return true;
-  }
-
-  /** @internal */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return isInstance(value, this, BehaviorSubject, StockBehaviorSubject);
   }
 }
+
+// It cannot extend `Signal` as well. This is here so that a bundle of signals alone is spared it.
+Object.defineProperty(Signal, Symbol.hasInstance, {
+  value(this: typeof Signal, value: object): boolean {
+    const isA = (type: { prototype: object }): boolean =>
+      Object.prototype.isPrototypeOf.call(type.prototype, value);
+    return isA(this) || (this === Signal && isA(BehaviorSubject));
+  },
+});

@@ -1,6 +1,5 @@
 import { wholeWrite, type Cause } from '../engine/cause';
 import { ctx } from '../engine/context';
-import { Feed } from '../engine/feed';
 import { Hub, type Memory } from '../engine/hub';
 import { Inlet } from '../engine/inlet';
 import type { Queued } from '../engine/queued';
@@ -43,10 +42,7 @@ export class LatestValue<T> implements Memory {
     // What may write to the subject may also change what is derived from it.
     const { feed } = this.hub;
     feed.sink = Inlet.of(node).feed;
-    if (feed.marked) {
-      feed.marked = false;
-      Feed.mark(feed);
-    }
+    feed.markSink();
     return node;
   }
 

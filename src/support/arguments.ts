@@ -1,6 +1,6 @@
 /** Throws the error for a wrong argument: who was called, what it expected, and what it got. */
 export function reject(caller: string, expected: string, got: unknown): never {
-  const kind = got === null ? 'null' : Array.isArray(got) ? 'an array' : typeof got;
+  const kind = got === null ? got : Array.isArray(got) ? 'an array' : typeof got;
   throw new TypeError(`${caller}() expects ${expected}, but got ${kind}.`);
 }
 
