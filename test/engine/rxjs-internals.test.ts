@@ -141,3 +141,15 @@ test('a piped subject is a Subject too, and only it has an operator', () => {
   expect(piped).toBeInstanceOf(Subject);
   expect([subject.operator, typeof piped.operator]).toEqual([undefined, 'function']);
 });
+
+test("the subscriber that wraps a user's observer keeps it as destination.partialObserver", () => {
+  let wrapper;
+  const source = new Observable((subscriber) => void (wrapper = subscriber));
+  const observer = { next: jest.fn() };
+  source.subscribe(observer);
+  expect(wrapper.destination.partialObserver).toBe(observer);
+  source.subscribe(observer.next);
+  expect(wrapper.destination.partialObserver.next).toBe(observer.next);
+  source.pipe(rx.map(String)).subscribe(observer);
+  expect(wrapper.destination.partialObserver).toBeUndefined();
+});
