@@ -19,21 +19,22 @@ import { change, isSame } from './versions';
  */
 const DEEP = 400;
 
-/** The links through which `check` has descended. */
-const path: Link[] = [];
-
-/** Refreshes the sources of `reader`, in order, and sets its Dirty flag if one has changed. */
+/**
+ * Refreshes the sources of `reader`, in order, and sets its Dirty flag if one has changed. A node
+ * that is being checked is not running, so its `lastDep` is free to hold the way back.
+ */
 export function check(reader: Reader): void {
-  const base = path.length;
   const thorough = ctx.depth > DEEP;
+  let node = reader;
   let link = reader.deps;
   try {
     for (;;) {
       if (link === null) {
-        if (path.length === base) return;
-        link = path[path.length - 1];
+        if (node === reader) return;
+        link = node.lastDep!;
+        node.lastDep = null;
+        node = link.sub;
         finish(link.dep as Derivation);
-        path.pop();
       } else {
         const dep = link.dep as Derivation;
         const flags = dep.flags;
@@ -41,11 +42,12 @@ export function check(reader: Reader): void {
           if (flags & Flag.Running) {
             // A cycle, unless the reader no longer reads this. Only running it will tell.
             link.version = 0;
-            link.sub.flags |= Flag.Dirty;
+            node.flags |= Flag.Dirty;
           } else if (!(flags & Flag.Derived)) {
             (link.dep as FedSource).inlet!.fetch();
           } else if (begin(dep)) {
-            path.push(link);
+            dep.lastDep = link;
+            node = dep;
             link = dep.deps;
             continue;
           }
@@ -55,15 +57,15 @@ export function check(reader: Reader): void {
         link = link.nextDep;
       } else {
         // Later sources may hang on this one (`if (a) b`), so they are left for the run.
-        link.sub.flags |= Flag.Dirty;
+        node.flags |= Flag.Dirty;
         link = thorough ? link.nextDep : null;
       }
     }
   } catch (overflow) {
-    for (let i = base; i < path.length; i++) {
-      path[i].dep.flags = (path[i].dep.flags & ~Flag.Running) | Flag.Dirty;
+    for (; link !== null; link = link.sub === reader ? null : link.sub.lastDep) {
+      if (link.dep.flags & Flag.Derived)
+        link.dep.flags = (link.dep.flags & ~Flag.Running) | Flag.Dirty;
     }
-    path.length = base;
     throw overflow;
   }
 }
@@ -77,8 +79,12 @@ export function refresh(source: Source): void {
     throw cycleError(node);
   }
   if (!begin(node)) return;
+  const first = node.deps;
   try {
-    check(node);
+    // Often the reader has just refreshed this source for a sibling, and there is nothing to walk.
+    const known = first !== null && !(first.dep.flags & Flag.Unsure) && ctx.depth <= DEEP;
+    if (known && first.version !== first.dep.version) node.flags |= Flag.Dirty;
+    else check(node);
     finish(node);
   } catch (overflow) {
     node.flags = (node.flags & ~Flag.Running) | Flag.Dirty;

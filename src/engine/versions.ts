@@ -9,7 +9,8 @@ let memoCount = 0;
 
 export function isSame(node: Source, previous: unknown, next: unknown): boolean {
   const equals = node.equals as Equals<unknown> | undefined;
-  if (equals === undefined) return Object.is(previous, next);
+  // `Object.is`, which V8 calls out of line, is needed only for zeros and NaN.
+  if (equals === undefined) return previous && next ? previous === next : Object.is(previous, next);
   const outer = ctx.reader;
   ctx.reader = null;
   try {

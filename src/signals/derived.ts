@@ -24,7 +24,8 @@ export class DerivedNode<T> extends SignalNode<T> implements Derivation<T> {
     const { reader } = ctx;
     // Tracking comes first: a watched reader makes this watched, and its run then links directly.
     const link = reader === null || reader === this ? null : track(this, reader);
-    if (this.flags & Flag.Unsure) {
+    const unsure = this.flags & Flag.Unsure;
+    if (unsure && (unsure !== Flag.Unwatched || this.checkedAt !== ctx.clock)) {
       refresh(this);
       if (reader === null) commit();
     }

@@ -2,7 +2,7 @@ import { Subscription } from 'rxjs';
 import { ctx } from '../engine/context';
 import { names } from '../engine/errors';
 import { dropUnread, Flag, retire, type Leaf, type Link } from '../engine/graph';
-import { Children, currentOwner, escalate, runAs, type Owner } from '../engine/owner';
+import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
 import { check, refresh } from '../engine/refresh';
 import { commit, fail, queueEffect, type Reaction } from '../engine/turn';
 import { expectFunction, expectOptions } from '../support/arguments';
@@ -14,7 +14,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
   lastDep: Link | null = null;
   runId = 0;
   private cleanup: (() => void) | null = null;
-  children: Children | null = null;
+  children: Subscription | null = null;
 
   constructor(
     readonly fn: () => unknown,
@@ -29,7 +29,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
 
   adopt(child: Subscription): void {
     if (this.closed) child.unsubscribe();
-    else (this.children ??= new Children()).add(child);
+    else (this.children ??= new Subscription()).add(child);
   }
 
   catchUp(): void {
@@ -78,8 +78,11 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
     this.cleanup = this.children = null;
     try {
       runAs(null, null, () => {
-        children?.end();
-        cleanup?.();
+        try {
+          children?.unsubscribe();
+        } finally {
+          cleanup?.();
+        }
       });
     } catch (error) {
       // What it failed to release is in an unknown state, so it must not acquire it again.
