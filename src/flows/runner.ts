@@ -234,7 +234,15 @@ export class Runner implements Parent {
   }
 
   private send(value: unknown): void {
-    if (this.output.immediate || (!this.running && this.posted === 0)) this.out.next(value);
-    else this.outbox[this.posted++] = value;
+    if (!this.running && this.posted === 0) return this.out.next(value);
+    // Inside a transaction a signal's value waits too, for the transaction may yet take it back.
+    if (this.output.immediate && ctx.undo === null && this.posted === 0)
+      return this.out.next(value);
+    ctx.undo?.push(this.truncate.bind(this, this.posted));
+    this.outbox[this.posted++] = value;
+  }
+
+  private truncate(length: number): void {
+    this.posted = Math.min(this.posted, length);
   }
 }

@@ -1,4 +1,13 @@
-import { effect, reactor, scope, signalFlow, state, streamFlow, Subject } from 'rx-lockstep';
+import {
+  effect,
+  reactor,
+  scope,
+  signalFlow,
+  state,
+  streamFlow,
+  Subject,
+  transaction,
+} from 'rx-lockstep';
 import { config, of } from 'rxjs';
 
 let log, unhandled, a, b;
@@ -203,4 +212,23 @@ describe('a mistake in a body gets a clear error', () => {
     jest.runAllTimers();
     expect([...log, ...unhandled.map(String)]).toEqual([expect.stringMatching(/Runaway.*spinner/)]);
   }, 60_000);
+});
+
+test('what a flow emits in a failed transaction is taken back with it', () => {
+  function* body(self) {
+    const value = yield* self.next(a);
+    transaction(() => self.emit(value));
+    try {
+      transaction(() => {
+        self.emit('doomed');
+        throw new Error();
+      });
+    } catch {
+      yield* self.next(b);
+    }
+  }
+  const signal = signalFlow(0, body);
+  streamFlow(body).subscribe((value) => log.push(value));
+  a.next('kept');
+  expect([signal.value, log]).toEqual(['kept', ['kept']]);
 });
