@@ -61,6 +61,8 @@ export default [
   {
     input,
     external,
+    // As package.json says. Else entries get bare imports, which bundlers drop with a warning.
+    treeshake: { moduleSideEffects: false },
     plugins: [typescript({ tsconfig, noEmit: false }), removeStaleFiles()],
     output: [
       {

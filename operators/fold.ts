@@ -1,6 +1,6 @@
 import { scan, type Observable } from 'rxjs';
 import { HeldNode, type Held } from '../src/signals/held';
-import { expectFunction } from '../src/support/arguments';
+import { expectFunction, reject } from '../src/support/arguments';
 import { toObservable } from '../src/support/inputs';
 
 /**
@@ -15,5 +15,6 @@ export function fold<T, R>(
   seed: R,
 ): (source: Observable<T>) => Held<R> {
   expectFunction('fold', reducer);
+  if (arguments.length < 2) reject('fold', 'a seed as its second argument', seed);
   return (source) => new HeldNode(toObservable('fold', source).pipe(scan(reducer, seed)), seed);
 }

@@ -9,8 +9,8 @@ import { toObservable } from '../src/support/inputs';
  * @example
  * const position = moves.pipe(hold({ x: 0, y: 0 }));
  */
-export function hold<T>(): (source: Observable<T>) => Held<T>;
-export function hold<T, I = T>(initial: I): (source: Observable<T>) => Held<T | I>;
+export function hold(): <T>(source: Observable<T>) => Held<T>;
+export function hold<I>(initial: I): <T>(source: Observable<T>) => Held<T | I>;
 export function hold<T>(...initial: T[]): (source: Observable<T>) => Held<T> {
   return (source) => {
     const held = new HeldNode(toObservable('hold', source), initial.length ? initial[0] : NO_VALUE);

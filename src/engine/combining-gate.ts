@@ -27,6 +27,7 @@ export class CombiningGate extends Gate {
     private readonly combiner: Combiner,
   ) {
     super(out, 'combineLatest');
+    this.combines = true;
   }
 
   protected override precedes(): boolean {

@@ -43,6 +43,8 @@ export const pull = {
   asker: null as Feed | null,
   /** Its own output has led to this pull, so the deliveries under way have passed it already. */
   reentrant: false,
+  /** It would rather wait for a write that a running subscriber is likely to make next. */
+  patient: false,
   /** A delivery further up the call stack that it has to wait for. */
   blocker: null as Feed | null,
   count: 0,

@@ -28,6 +28,12 @@ export class Gate implements Host, Demand, Job {
   protected collecting = false;
   /** It holds an entry whose rivals have not all been heard, so it must pull before it releases. */
   protected unsettled = false;
+  /**
+   * Whether it joins a subscriber's successive writes into one emission. Any other join takes them
+   * one by one: as a tie, "emit, then close" would lose its value. And whoever asks for this join's
+   * output in between gets it at once.
+   */
+  protected combines = false;
   pullId = 0;
   /** The cause on whose behalf it pulls. */
   protected pullingFor: Cause = FIRST_WRITE;
@@ -211,10 +217,11 @@ export class Gate implements Host, Demand, Job {
 
   /** Returns a delivery further up the call stack that may yet bring a rival value. */
   private pullRivals(port: Port, skipped: Port | null): Feed | null {
-    const { asker, reentrant, blocker: outerBlocker } = pull;
+    const { asker, reentrant, patient, blocker: outerBlocker } = pull;
     const { busy } = this.feed;
     pull.asker = this.feed;
     pull.reentrant = busy;
+    pull.patient = this.combines && (skipped !== null || patient);
     pull.blocker = null;
     this.unsettled = false;
     this.pullId = ++pull.count;
@@ -235,6 +242,7 @@ export class Gate implements Host, Demand, Job {
       this.collecting = false;
       pull.asker = asker;
       pull.reentrant = reentrant;
+      pull.patient = patient;
       pull.blocker = outerBlocker;
     }
   }

@@ -5,14 +5,16 @@
 import { Branch } from './branch';
 import { ctx } from './context';
 import { reach } from './downstream';
-import { marks, type Feed, type Demand, type Host } from './feed';
+import { marks, pull, type Feed, type Demand, type Host } from './feed';
 import { makeUpMarks } from './lazy-marks';
 
-/** Above this many, targets that the latest two deliveries did not write are forgotten. */
-const MAX_HABITS = 32;
+/** A writer is sure to be remembered for the targets of this many of its latest writes. */
+const MAX_HABITS = 64;
 
 /** One writer's habit of writing to one target. */
 export class Habit extends Branch {
+  /** The number of its last write among those of its writer. */
+  lastUse = 0;
   /** The delivery in which it last wrote. */
   round = 0;
   /** The writer is downstream of its target. A loop has no order, so this one is never marked. */
@@ -24,9 +26,10 @@ export class Habit extends Branch {
     private readonly habits: Habits,
     target: Feed,
   ) {
-    super(habits.writer, target);
+    const { writer } = habits;
+    super(writer, target);
     marks.shape++;
-    this.loops = reach(target).has(habits.writer);
+    this.loops = reach(target).has(writer);
     const feeds = this.loops ? [...reach(target, (feed) => !feed.onlyEnds)] : [];
     this.hubs = feeds.map((feed) => feed.host).filter((host) => host.isSharing);
     // Writers to one target keep the order in which they subscribed.
@@ -41,7 +44,7 @@ export class Habit extends Branch {
   override settle(demand: Demand): void {
     if (!this.from.busy) super.settle(demand);
     // Last time, this write came in the same delivery as the one that has just been made.
-    else if (this.round === this.habits.expected) this.from.block(true);
+    else if (pull.patient && this.round === this.habits.expected) this.from.block(true);
   }
 }
 
@@ -49,11 +52,10 @@ export class Habits {
   readonly byTarget = new Map<Feed, Habit>();
   /** Those that are no loops. */
   private ordered: Habit[] = [];
+  private writes = 0;
   private round = 0;
-  private open = false;
-  private limit = MAX_HABITS;
-  /** The earlier delivery that the running one seems to repeat. */
-  expected = -1;
+  /** The earlier delivery that the running one seems to repeat; `null` between deliveries. */
+  expected: number | null = null;
 
   constructor(readonly writer: Feed) {}
 
@@ -63,13 +65,14 @@ export class Habits {
       this.byTarget.set(target, (habit = new Habit(this, target)));
       if (!habit.loops) this.ordered.push(habit);
     }
-    if (!this.open) {
-      this.open = true;
-      this.round++;
+    if (this.expected === null) {
       this.expected = habit.round || -1;
+      this.round++;
       this.writer.afterwards(this);
     }
     habit.round = this.round;
+    habit.lastUse = ++this.writes;
+    if (this.byTarget.size > 2 * MAX_HABITS) this.forgetOld();
     // The writer is in mid-delivery: the joins that it feeds must know that more may come.
     const { marking } = ctx;
     ctx.marking = ctx.cause;
@@ -81,14 +84,15 @@ export class Habits {
 
   /** The writer's delivery has returned. */
   perform(): void {
-    this.open = false;
-    this.expected = -1;
-    if (this.byTarget.size <= this.limit) return;
+    this.expected = null;
+  }
+
+  /** Else a subscriber that writes to ever new subjects would keep them all alive. */
+  private forgetOld(): void {
     for (const [target, habit] of this.byTarget) {
-      if (habit.round < this.round - 1) this.byTarget.delete(target);
+      if (habit.lastUse <= this.writes - MAX_HABITS) this.byTarget.delete(target);
     }
     this.ordered = [...this.byTarget.values()].filter((habit) => !habit.loops);
-    this.limit = Math.max(MAX_HABITS, 2 * this.byTarget.size);
   }
 
   mark(): void {

@@ -57,6 +57,8 @@ export class Hub implements Host {
   pushed = 0;
   /** The number of the event that is being delivered, further up the call stack. */
   inFlight = IDLE;
+  /** Replays under way. An event waits for them to end, unless somebody pulls it. */
+  replays = 0;
   /** The event that is being pushed. */
   kind = Kind.Next;
   value: unknown = undefined;
@@ -107,20 +109,26 @@ export class Hub implements Host {
   private writeNested(kind: Kind, value: unknown): void {
     const habit = noteWriter(this.feed);
     if (this.inFlight !== IDLE || habit?.reachesBusyShare()) this.feedBack(kind, value);
-    else if (ctx.depth !== 0 || this.firstQueued !== null) this.enqueue(kind, value, newCause());
-    else if (!ctx.inTurn) isolated(this.send.bind(this, kind, value));
+    else if (ctx.depth !== 0 || this.firstQueued !== null || this.replays !== 0) {
+      this.enqueue(kind, value, newCause());
+    } else if (!ctx.inTurn) isolated(this.send.bind(this, kind, value));
     else if (this.feed.pulls !== 0) this.owe(kind, value, newCause(ctx.cause));
     else this.pushNow(kind, value, newCause(ctx.cause));
   }
 
   /** A value from upstream, inside a turn, a batch or a scope. */
   private relayNested(kind: Kind, value: unknown): void {
-    if (this.inFlight !== IDLE) {
-      if (kind !== Kind.Next && this.firstQueued === null) this.endNow(kind, value);
-      else this.feedBack(kind, value);
+    const delivering = this.inFlight !== IDLE;
+    if ((delivering || this.replays !== 0) && kind !== Kind.Next && this.firstQueued === null) {
+      this.endNow(kind, value);
+    } else if (delivering) {
+      this.feedBack(kind, value);
     } else if (ctx.batching) {
       this.enqueue(kind, value, newCause());
-    } else if ((ctx.lead !== null || this.feed.pulls !== 0) && !this.connecting) {
+    } else if (
+      this.replays !== 0 ||
+      ((ctx.lead !== null || this.feed.pulls !== 0) && !this.connecting)
+    ) {
       this.owe(kind, value, ctx.cause);
     } else {
       this.pushNow(kind, value, ctx.cause);
@@ -163,9 +171,9 @@ export class Hub implements Host {
     if (this.firstQueued !== null) this.pushFeedback();
   }
 
-  /** When a nested write or subscription returns, what was fed back to it has been delivered. */
-  pushFeedback(): void {
-    while (this.firstQueued?.fedBack && this.firstQueued.published && this.inFlight === IDLE) {
+  /** When a nested write returns, what was fed back to it has been delivered. */
+  private pushFeedback(): void {
+    while (this.firstQueued?.fedBack && this.firstQueued.published) {
       this.pushThrough(this.firstQueued.index);
     }
   }
@@ -208,7 +216,8 @@ export class Hub implements Host {
   /** Pushes the queued events up to number `index`. */
   pushThrough(index: number): void {
     let event: Queued | null;
-    while (this.inFlight === IDLE && (event = this.firstQueued) !== null && event.index <= index) {
+    if (this.inFlight !== IDLE || this.replays !== 0) return;
+    while ((event = this.firstQueued) !== null && event.index <= index) {
       if ((this.firstQueued = event.next) === null) this.lastQueued = null;
       ctx.marking = event.cause;
       reopenInlets();
@@ -259,7 +268,8 @@ export class Hub implements Host {
   }
 
   isSharing(): boolean {
-    return this.intake !== null && (this.inFlight !== IDLE || this.firstQueued !== null);
+    const owing = this.firstQueued !== null && this.replays === 0;
+    return this.intake !== null && (this.inFlight !== IDLE || owing);
   }
 
   spread(): void {

@@ -58,26 +58,27 @@ function greet(
   ending: Hub['ending'],
   nested: boolean,
 ): void {
-  const { inFlight } = hub;
-  // A replay counts as a delivery: what its subscriber writes to the hub is fed back.
-  if (inFlight === IDLE) hub.inFlight = tap.seen;
+  const wasEmpty = hub.firstQueued === null;
+  hub.replays++;
   try {
     for (let i = 0; i < values.length && tap.subscriber?.closed === false; i++) {
       tap.deliver(Kind.Next, values[i]);
     }
   } finally {
-    hub.inFlight = inFlight;
+    hub.replays--;
   }
   if (tap.feed.habits !== null) hub.leadsOn = true;
   if (ending !== null) tap.deliver(ending.kind, ending.value);
-  // A join that is still subscribing is in no state to take a further write.
-  else if (nested && tap.feed.sink === null) hub.pushFeedback();
+  // What the subscriber wrote during its replay is delivered before `subscribe` returns, unless
+  // it is part of a join, which is in no state yet to take a further write.
+  else if (nested && wasEmpty && ctx.depth === 0 && tap.feed.sink === null)
+    hub.pushThrough(hub.written);
 }
 
 /** Moves a new tap past the queued events that came before it, and returns their values. */
 function skipPast(hub: Hub, tap: HubTap): unknown[] {
   const passed: unknown[] = [];
-  for (let event = hub.firstQueued; event !== null && isPast(hub, event); event = event.next) {
+  for (let event = hub.firstQueued; event !== null && isPast(hub, tap, event); event = event.next) {
     tap.seen = event.index;
     if (event.kind === Kind.Next) passed.push(event.value);
   }
@@ -85,10 +86,14 @@ function skipPast(hub: Hub, tap: HubTap): unknown[] {
 }
 
 /** While a batch is delivered, its later writes are yet to happen. A replay includes them. */
-function isPast(hub: Hub, { published, fedBack, writer, index, cause }: Queued): boolean {
+function isPast(
+  hub: Hub,
+  tap: HubTap,
+  { published, fedBack, writer, index, cause }: Queued,
+): boolean {
   if (!published || !ctx.inTurn) return true;
-  // A fed-back value is replayed to its writer. Others are still being given the one before it.
-  if (fedBack) return hub.memory === null || writer?.busy === true;
+  // A join other than the writer is still being given the value before it, and must stay in step.
+  if (fedBack) return hub.memory === null || tap.feed.sink === null || writer?.busy === true;
   if (hub.inFlight !== IDLE && index > hub.inFlight) return false;
   return isInStep(cause, ctx.cause) && (hub.memory !== null || cause.order <= ctx.cause.order);
 }

@@ -12,7 +12,12 @@ export interface Waiter {
 
 /** A flow's subscription to one source. It can pass from one wait to the next. */
 export class Listener implements Handler<unknown>, Task {
-  readonly port: Port;
+  private port: Port | null = null;
+  private observable: Observable<unknown> | null = null;
+  /** The values that this run of the source has given. */
+  private answers = 0;
+  /** Its source has failed. The next wait on it starts afresh, so that a flow can retry. */
+  failed = false;
   waiter: Waiter | null = null;
   /** Its place among its waiter's sources. */
   index = 0;
@@ -25,9 +30,7 @@ export class Listener implements Handler<unknown>, Task {
   constructor(
     private readonly runner: Runner,
     readonly source: unknown,
-  ) {
-    this.port = runner.gate.input(0, this).guarded();
-  }
+  ) {}
 
   /** A value or an error is ready, so the waiter need not look further. */
   get hasAnswer(): boolean {
@@ -35,6 +38,9 @@ export class Listener implements Handler<unknown>, Task {
   }
 
   subscribeTo(observable: Observable<unknown>): void {
+    this.observable = observable;
+    this.answers = 0;
+    this.port = this.runner.newInput(this);
     this.port.subscribeTo(observable);
   }
 
@@ -75,13 +81,25 @@ export class Listener implements Handler<unknown>, Task {
   }
 
   tell(kind: Kind, value: unknown): void {
-    if (kind !== Kind.Next) this.completed = true;
+    // A source that answers once, such as a request or a timer, is run again by the next wait.
+    if (kind === Kind.Complete && this.answers === 1 && this.waiter !== null) return this.rerun();
+    if (kind === Kind.Next) this.answers++;
+    else if (kind === Kind.Error) this.failed = true;
+    else this.completed = true;
     this.runner.lastHeard = this;
     this.waiter?.hear(this, kind, value);
   }
 
+  private rerun(): void {
+    try {
+      this.subscribeTo(this.observable!);
+    } catch (error) {
+      this.tell(Kind.Error, error);
+    }
+  }
+
   close(): void {
     this.waiter = this.inbox = null;
-    this.port.intake.unsubscribe();
+    this.port?.intake.unsubscribe();
   }
 }

@@ -155,7 +155,7 @@ export class Runner implements Parent {
     if (step === null) return;
     this.looseStep = null;
     throw new TypeError(
-      `self.${step.name}() does nothing by itself. Write yield* self.${step.name}(…).`,
+      `self.${step.name}() does nothing by itself. Write yield* self.${step.name}(…). As a body, pass () => self.${step.name}(…); as a source, pass a stream such as timer(ms).`,
     );
   }
 
@@ -187,18 +187,23 @@ export class Runner implements Parent {
     return null;
   }
 
-  private observableOf(caller: string, source: unknown): Observable<unknown> {
+  newInput(listener: Listener): Port {
     if (++this.subscriptions > MAX_SUBSCRIPTIONS) {
       throw new Error(
-        `A flow took 100,000 steps without waiting. Check the loop around ${caller}().`,
+        'A flow took 100,000 steps without waiting. Give its loop a step that waits.',
       );
     }
+    return this.gate.input(0, listener).guarded();
+  }
+
+  private observableOf(caller: string, source: unknown): Observable<unknown> {
     const observable = toObservable(caller, source as ObservableInput<unknown>);
     return observable instanceof Signal ? observable.pipe(skip(1)) : observable;
   }
 
   release(listener: Listener): void {
     listener.waiter = null;
+    if (listener.failed) return listener.close();
     // A second listener to the source that has just spoken would bring the same event again.
     const { lastHeard, idle } = this;
     if (lastHeard !== listener && lastHeard?.source === listener.source) return listener.close();

@@ -61,6 +61,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
       ctx.reader = this;
       const cleanup = this.fn();
       if (typeof cleanup === 'function') this.cleanup = cleanup as () => void;
+      else if (cleanup instanceof Subscription) this.adopt(cleanup);
     } catch (error) {
       escalate(this.owner, error, otherwise);
     } finally {
@@ -114,8 +115,8 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
 }
 
 /**
- * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function,
- * that cleans up before the next run and at the end. The effect owns what `fn` makes.
+ * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function or
+ * a `Subscription`, that cleans up before the next run and at the end. The effect owns what `fn` makes.
  *
  * @example
  * const stop = effect(() => console.log(count.value));

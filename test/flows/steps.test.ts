@@ -3,6 +3,7 @@ import { bounds } from 'rx-lockstep/operators';
 import {
   BehaviorSubject,
   combineLatest,
+  defer,
   EmptyError,
   filter,
   map,
@@ -67,6 +68,22 @@ describe('next', () => {
     const subscribe = jest.fn((subscriber) => of(1, 2, 3).subscribe(subscriber));
     const flow = logAll(new Observable(subscribe));
     expect([log, subscribe.mock.calls.length, flow.closed]).toEqual([[1, 2, 3], 1, true]);
+  });
+
+  test('a source that fails, or answers once, is run again by the next wait', async () => {
+    const answers = [Promise.reject('busy'), Promise.resolve('pending'), Promise.resolve('done')];
+    const request = defer(() => answers.shift());
+    reactor(function* (self) {
+      while (log.at(-1) !== 'done') {
+        try {
+          yield* logNext(self, request);
+        } catch (error) {
+          log.push(error);
+        }
+      }
+    });
+    await new Promise((resolve) => setTimeout(resolve));
+    expect(log).toEqual(['busy', 'pending', 'done']);
   });
 
   test('takes a promise, and throws its rejection at the yield*', async () => {

@@ -26,7 +26,7 @@ const filesIn = (folder, pattern) =>
 
 /** Bundles a browser application; returns its code and which of our files left some in it. */
 function bundle(contents, options = {}) {
-  const { outputFiles, metafile } = buildSync({
+  const { outputFiles, metafile, warnings } = buildSync({
     stdin: { contents, resolveDir: app },
     absWorkingDir: app,
     bundle: true,
@@ -35,6 +35,7 @@ function bundle(contents, options = {}) {
     write: false,
     ...options,
   });
+  expect(warnings).toEqual([]);
   const files = Object.entries(Object.values(metafile.outputs)[0].inputs)
     .filter(([path, { bytesInOutput }]) => path.includes('rx-lockstep/dist/') && bytesInOutput > 0)
     .map(([path]) => path.split('rx-lockstep/dist/')[1]);
