@@ -21,9 +21,9 @@ export function aggregateOf<T, M>(
     return cell.output as M;
   };
   const whole = (): M => (mirror.tree.root === null ? empty : totalOf(mirror.tree.root));
-  return new DerivedNode(function aggregate() {
+  return (mirror.owner.view = new DerivedNode(function aggregate() {
     mirror.catchUp();
     mirror.rethrow();
     return untracked(whole);
-  });
+  }));
 }

@@ -23,6 +23,9 @@ export class Atom<T> extends StateNode<T> {
 /** A bit of `flags` that the engine leaves alone. */
 export const INNER = 1 << 20;
 
+/** For a node that users never see, the one that traces and diagrams show in its place. */
+export const wholes = new WeakMap<object, object>();
+
 /** A derivation that is a collection's own business. Traces and diagrams look through it. */
 export function inner<T>(fn: () => T): DerivedNode<T> {
   const node = new DerivedNode(fn);

@@ -1,15 +1,22 @@
 import type { Subscriber } from 'rxjs';
-import type { DerivedNode } from '../signals/derived';
 import { Signal } from '../signals/signal';
 import { reject } from '../support/arguments';
-import { inner } from './atoms';
+import type { Pipe } from '../support/pipe';
+import { inner, wholes } from './atoms';
 
 /** A symbol, so that no member of a user's subclass can collide with it. */
 export const SOURCES = Symbol();
 
+const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
+
+/** An iterable. The second form is a collection's, from which `Iterable` alone infers no `T`. */
+export type Items<T> =
+  Iterable<T> | { [Symbol.iterator](): Iterator<T>; [Symbol.iterator](unused: never): unknown };
+
 /** A signal of a snapshot, which is built only when it is read. */
 export abstract class Collection<S> extends Signal<S> {
-  #snapshot: DerivedNode<S> | null = null;
+  #snapshot: Signal<S> | null = null;
+  declare pipe: Pipe<this, S>;
 
   /** A read-only copy of the contents. It stays the same object until they change. */
   get value(): S {
@@ -25,6 +32,20 @@ export abstract class Collection<S> extends Signal<S> {
     return this.#signal().peek();
   }
 
+  /** What Node's console prints. @internal */
+  [INSPECT](
+    depth: number | null,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const { name } = this.constructor;
+    try {
+      return `${name} ${inspect(this.peek(), { ...options, depth }).replace(/^(Map|Set)\(\d+\) /, '')}`;
+    } catch (error) {
+      return `${name} <failed: ${String(error)}>`;
+    }
+  }
+
   /** The nodes through which its readers hear of a change. @internal */
   abstract [SOURCES](): object[];
 
@@ -36,10 +57,13 @@ export abstract class Collection<S> extends Signal<S> {
     this.#signal().subscribe(subscriber);
   }
 
-  #signal(): DerivedNode<S> {
-    return (this.#snapshot ??= inner(() => this.copy()).configure('', {
-      equals: isSameContents as (a: S, b: S) => boolean,
-    }));
+  #signal(): Signal<S> {
+    if (this.#snapshot === null) {
+      const equals = isSameContents as (a: S, b: S) => boolean;
+      this.#snapshot = inner(() => this.copy()).configure('', { equals });
+      wholes.set(this.#snapshot, this);
+    }
+    return this.#snapshot;
   }
 }
 

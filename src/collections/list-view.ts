@@ -1,9 +1,10 @@
 import { ctx } from '../engine/context';
+import { names } from '../engine/errors';
 import type { Signal } from '../signals/signal';
 import { expectFunction } from '../support/arguments';
 import type { Stream } from '../support/pipe';
 import { aggregateOf } from './aggregate';
-import { inner } from './atoms';
+import { inner, wholes } from './atoms';
 import { ChangeLog } from './change-log';
 import { Collection, SOURCES } from './collection';
 import { tidy, type ListDelta } from './list-delta';
@@ -78,7 +79,10 @@ export class ListView<T> extends Collection<readonly T[]> {
   /** A live view of each item's result. An item keeps its result for as long as it stays. */
   map<U>(transform: (item: T) => U): ListView<U> {
     expectFunction('map', transform);
-    return new ListView(project(this.origin, { callback: transform, show: (_, result) => result }));
+    return viewOf(
+      'map',
+      project(this.origin, { callback: transform, show: (_, result) => result }),
+    );
   }
 
   /** A live view of the items that pass `test`. */
@@ -87,13 +91,23 @@ export class ListView<T> extends Collection<readonly T[]> {
   filter(test: (item: T) => unknown): ListView<T> {
     expectFunction('filter', test);
     const callback = (item: T): boolean => Boolean(test(item));
-    return new ListView(project(this.origin, { callback, keeps: Boolean, show: (item) => item }));
+    return viewOf(
+      'filter',
+      project(this.origin, { callback, keeps: Boolean, show: (item) => item }),
+    );
   }
 
   /** A live view in ascending order of `key`. Items with equal keys keep their order. */
   sortBy(key: (item: T) => SortKey): ListView<T> {
     expectFunction('sortBy', key);
-    return new ListView(
+    if (key.length > 1) {
+      throw new TypeError(
+        'sortBy() expects a function from one item to its key, but got one of two arguments. ' +
+          'Write sortBy((item) => item.age), or pass a comparator to toSorted().',
+      );
+    }
+    return viewOf(
+      'sortBy',
       project(this.origin, {
         callback: (item) => toKey(key(item)),
         compare: compareKeys,
@@ -279,4 +293,11 @@ export class ListView<T> extends Collection<readonly T[]> {
   #narrow<R>(read: () => R): R {
     return ctx.reader === null ? read() : inner(read).value;
   }
+}
+
+function viewOf<T>(method: string, origin: Origin<T>): ListView<T> {
+  const view = new ListView(origin);
+  names.set(view, `${method} view`);
+  wholes.set(origin.revision, view);
+  return view;
 }

@@ -2,6 +2,7 @@ import { ctx } from '../engine/context';
 import type { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
 import { inner } from './atoms';
+import { ItemOwner } from './item-owner';
 import type { Edit, Sequence } from './sequence';
 import { indexOf, NONE, outdate, Tree, TreeNode } from './tree';
 
@@ -30,6 +31,8 @@ export class Cell<R> extends TreeNode<TreeNode<unknown> | null> {
   seen: object | null = null;
   /** Belongs to the view: the cell's node in its output, or the total of this subtree. */
   output: unknown = null;
+  /** Belongs to the view too: how many cells of this subtree it shows. */
+  shown = 0;
 }
 
 /** What one catch-up did. A cell whose result changed has both left and entered. */
@@ -48,6 +51,7 @@ export function write<O extends object, K extends keyof O>(target: O, key: K, va
 /** The results of a callback for each item of a list, kept up to date by the fewest calls. */
 export class Mirror<T, R> {
   readonly tree = new Tree<Cell<R>>();
+  readonly owner = new ItemOwner();
   seen: Edit | null = null;
   private readonly failed = new Set<Cell<R>>();
   private anyLive = false;
@@ -101,12 +105,16 @@ export class Mirror<T, R> {
     const mayHaveMoved = left.length !== 0 && entered.length !== 0;
     const moved = mayHaveMoved ? new Map(left.map((cell) => [cell.item, cell])) : null;
     for (const cell of left) if (cell.result instanceof Failure) this.setFailed(cell, false);
+    if (this.owner.ownsAny) {
+      const staying = new Set(entered.map((cell) => cell.item));
+      for (const { item } of left) if (!staying.has(item)) this.owner.release(item!);
+    }
     for (const cell of entered) this.fill(cell, moved?.get(cell.item));
   }
 
   /** @param former The cell of the same node, if it has only moved. */
   private fill(cell: Cell<R>, former: Cell<R> | undefined): void {
-    const run = former === undefined ? this.runFor(cell.item!.item as T) : former.live;
+    const run = former === undefined ? this.runFor(cell.item as TreeNode<T>) : former.live;
     cell.result = run === null ? former!.result : run.peek();
     if (former?.output instanceof TreeNode) cell.output = former.output;
     if (run?.deps) {
@@ -116,11 +124,10 @@ export class Mirror<T, R> {
     if (cell.result instanceof Failure) this.setFailed(cell, true);
   }
 
-  private runFor(item: T): DerivedNode<R | Failure> {
-    const { callback } = this;
+  private runFor(node: TreeNode<T>): DerivedNode<R | Failure> {
     return inner(() => {
       try {
-        return callback(item);
+        return this.owner.call(node, this.callback, node.item);
       } catch (error) {
         return new Failure(error);
       }

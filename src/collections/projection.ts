@@ -1,6 +1,6 @@
 /** `map`, `filter` and `sortBy` differ only in which cells they show, as what, and in which order. */
 import { inner } from './atoms';
-import { Failure, Mirror, write, type Cell, type Origin } from './mirror';
+import { Failure, Mirror, TOTAL, write, type Cell, type Origin } from './mirror';
 import { Sequence } from './sequence';
 import { indexOf, NONE, sizeOf, TreeNode } from './tree';
 
@@ -31,7 +31,7 @@ interface Arrival<U, R> {
 
 class Projector<T, R, U> {
   readonly sequence = new Sequence<U, Shown<U, R>>();
-  private readonly mirror: Mirror<T, R>;
+  readonly mirror: Mirror<T, R>;
 
   constructor(
     origin: Origin<T>,
@@ -62,16 +62,16 @@ class Projector<T, R, U> {
   }
 
   private insert(cells: Cell<R>[]): void {
-    const { keeps, compare } = this.projection;
+    const { compare } = this.projection;
     const arrivals: Arrival<U, R>[] = [];
     for (const cell of cells) {
-      const { result } = cell;
-      if (result instanceof Failure || keeps?.(result) === false) continue;
+      if (!this.shows(cell)) continue;
+      const result = cell.result as R;
       arrivals.push({ node: this.nodeFor(cell, result), result, rank: indexOf(cell) });
     }
     if (arrivals.length > 1)
       arrivals.sort((a, b) => compare?.(a.result, b.result) || a.rank - b.rank);
-    const places = arrivals.map((arrival) => this.placeOf(arrival));
+    const places = arrivals.map((arrival, earlier) => this.placeOf(arrival, earlier));
     for (let start = 0, end = 1; start < places.length; start = end++) {
       while (places[end] === places[start]) end++;
       const nodes = arrivals.slice(start, end).map(({ node }) => node);
@@ -88,15 +88,43 @@ class Projector<T, R, U> {
     return node;
   }
 
-  /** How many of the nodes shown so far belong before the arrival. */
-  private placeOf({ result, rank }: Arrival<U, R>): number {
+  private shows({ result }: Cell<R>): boolean {
+    return !(result instanceof Failure) && this.projection.keeps?.(result) !== false;
+  }
+
+  private shownIn(cell: Cell<R> | null): number {
+    if (cell === null) return 0;
+    if (!(cell.fresh & TOTAL)) {
+      cell.shown = this.shownIn(cell.left) + Number(this.shows(cell)) + this.shownIn(cell.right);
+      cell.fresh |= TOTAL;
+    }
+    return cell.shown;
+  }
+
+  private shownBefore(cell: Cell<R>): number {
+    let count = this.shownIn(cell.left);
+    for (let above = cell.parent; above !== null; cell = above, above = above.parent) {
+      if (above.right === cell) count += this.shownIn(above.left) + Number(this.shows(above));
+    }
+    return count;
+  }
+
+  /**
+   * How many of the nodes shown so far belong before the arrival.
+   *
+   * @param earlier How many of the other arrivals do.
+   */
+  private placeOf({ node: { cell }, result, rank }: Arrival<U, R>, earlier: number): number {
     const { compare } = this.projection;
+    const { size } = this.sequence.tree;
     // The origin's last item loses every tie, which spares an append the search for ranks.
     const isLast = rank === this.mirror.tree.size - 1;
+    if (compare === undefined)
+      return isLast || size === 0 ? size : this.shownBefore(cell) - earlier;
     let place = 0;
     for (let node = this.sequence.tree.root; node !== null;) {
       const order =
-        compare?.(result, node.cell.result as R) || (isLast ? 1 : rank - indexOf(node.cell));
+        compare(result, node.cell.result as R) || (isLast ? 1 : rank - indexOf(node.cell));
       if (order > 0) place += sizeOf(node.left) + 1;
       node = order > 0 ? node.right : node.left;
     }
@@ -106,5 +134,6 @@ class Projector<T, R, U> {
 
 export function project<T, R, U>(origin: Origin<T>, projection: Projection<T, R, U>): Origin<U> {
   const projector = new Projector(origin, projection);
-  return { sequence: projector.sequence, revision: inner(() => projector.catchUp()) };
+  const revision = (projector.mirror.owner.view = inner(() => projector.catchUp()));
+  return { sequence: projector.sequence, revision };
 }

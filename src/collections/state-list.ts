@@ -2,7 +2,7 @@ import { ctx } from '../engine/context';
 import { commit } from '../engine/turn';
 import { untracked } from '../signals/batch';
 import { Atom, beginWrite, put } from './atoms';
-import { expectIterable, SOURCES } from './collection';
+import { expectIterable, SOURCES, type Items } from './collection';
 import { clampIndex, ListView, toInteger } from './list-view';
 import { itemsOf, Sequence } from './sequence';
 import { Slots } from './slots';
@@ -13,6 +13,21 @@ export const REPLACE = Symbol();
 
 function nodesOf<T>(items: readonly T[]): TreeNode<T>[] {
   return items.map((item) => new TreeNode(item));
+}
+
+/** Only a proxy could guard every index, and it would slow each use of a list. */
+const GUARDED_INDICES = 1000;
+
+function refuseIndices(): void {
+  for (let index = 0; index < GUARDED_INDICES; index++) {
+    Object.defineProperty(ListView.prototype, index, {
+      set(): never {
+        throw new TypeError(
+          `A list has no [${index}] to assign to. Call set(${index}, item) on the StateList.`,
+        );
+      },
+    });
+  }
 }
 
 /**
@@ -30,7 +45,7 @@ export class StateList<T> extends ListView<T> {
   readonly #length: Atom<number>;
   #slots: Slots<number, T | undefined> | null = null;
 
-  constructor(items?: Iterable<T> | null) {
+  constructor(items?: Items<T> | null) {
     const sequence = new Sequence<T>();
     if (items !== undefined && items !== null) {
       expectIterable('new StateList', items, 'items');
@@ -43,6 +58,7 @@ export class StateList<T> extends ListView<T> {
     }
     const revision = new Atom<unknown>(sequence.latest, sequence);
     super({ sequence, revision });
+    if (!(0 in ListView.prototype)) refuseIndices();
     revision.whole = this;
     this.#sequence = sequence;
     this.#revision = revision;

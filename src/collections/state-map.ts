@@ -1,6 +1,6 @@
 import { expectFunction, reject } from '../support/arguments';
 import type { Stream } from '../support/pipe';
-import { Collection, expectIterable, seal, SOURCES } from './collection';
+import { Collection, expectIterable, seal, SOURCES, type Items } from './collection';
 import { Table } from './table';
 
 /**
@@ -38,7 +38,7 @@ function describe<K, V>(
 export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
   readonly #table = new Table<K, V, MapDelta<K, V>>(this, describe);
 
-  constructor(entries?: Iterable<readonly [K, V]> | null) {
+  constructor(entries?: Items<readonly [K, V]> | null) {
     super();
     if (entries === undefined || entries === null) return;
     expectIterable('new StateMap', entries, '[key, value] pairs');
@@ -112,6 +112,11 @@ export class StateMap<K, V> extends Collection<ReadonlyMap<K, V>> {
     expectFunction('forEach', visit);
     for (const [key, value] of this) visit.call(thisArg, value, key, this);
     return undefined;
+  }
+
+  /** The `[key, value]` pairs, as the constructor takes them. */
+  toJSON(): [K, V][] {
+    return [...this];
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 import { expectFunction, reject } from '../support/arguments';
 import type { Stream } from '../support/pipe';
-import { Collection, expectIterable, seal, SOURCES } from './collection';
+import { Collection, expectIterable, seal, SOURCES, type Items } from './collection';
 import { Table } from './table';
 
 /**
@@ -40,7 +40,7 @@ function setLike<T>(caller: string, other: SetLike<T>): SetLike<T> {
 export class StateSet<T> extends Collection<ReadonlySet<T>> {
   readonly #table = new Table<T, null, SetDelta<T>>(this, describe);
 
-  constructor(items?: Iterable<T> | null) {
+  constructor(items?: Items<T> | null) {
     super();
     if (items === undefined || items === null) return;
     expectIterable('new StateSet', items, 'items');
@@ -135,6 +135,10 @@ export class StateSet<T> extends Collection<ReadonlySet<T>> {
 
   isDisjointFrom(other: SetLike<unknown>): boolean {
     return this.#those(setLike('isDisjointFrom', other), true).size === 0;
+  }
+
+  toJSON(): T[] {
+    return [...this];
   }
 
   /** @internal */

@@ -10,6 +10,7 @@ import {
   type Signal,
   type Stream,
 } from 'rx-lockstep';
+import { named } from 'rx-lockstep/inspect';
 import { bounds, combineLatest, select, type Box } from 'rx-lockstep/operators';
 
 type Same<A, B> =
@@ -60,3 +61,12 @@ list.map((_item: unknown, index: number) => index);
 list.sortBy((item) => ({ item }));
 // @ts-expect-error Numbers are no points.
 numbers.pipe(bounds());
+
+typeOf(new StateList(numbers)).is<StateList<number>>();
+typeOf(new StateList(tags)).is<StateList<string>>();
+typeOf(new StateSet(numbers)).is<StateSet<number>>();
+typeOf(new StateMap(scores)).is<StateMap<string, number>>();
+typeOf(list.pipe(named('list'))).is<StateList<number | string>>();
+typeOf(scores.pipe(named('scores'))).is<StateMap<string, number>>();
+numbers satisfies ListView<number | string>;
+numbers satisfies Signal<readonly number[]>;
