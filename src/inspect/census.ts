@@ -1,14 +1,17 @@
 /** What is still subscribed, and where each was made. It costs nothing while no census is open. */
 import { Observable, Subscription, type Subscriber } from 'rxjs';
+import { wholes } from '../collections/atoms';
 import { describe, names } from '../engine/errors';
 import { Hub } from '../engine/hub';
 import { Intake } from '../engine/rxjs-internals';
 import { Runner } from '../flows/runner';
+import { outlets, roles } from '../models/roles';
 import { EffectNode } from '../signals/effect';
 import { HeldNode } from '../signals/held';
 import { SignalNode } from '../signals/signal-node';
 import { CallSite } from './call-site';
 import { intercept } from './intercept';
+import { kindOf, nameOf, wholeOf } from './nodes';
 
 /** Something that was made while a census was open, and has not ended. */
 export interface Resident {
@@ -58,7 +61,10 @@ export class Census extends Subscription {
   /** In the order in which they were made. */
   residents(): Resident[] {
     // A subject that was itself unsubscribed has let go of its subscribers without telling them.
-    return [...this.living].filter(({ node }) => (node as { closed?: boolean }).closed !== true);
+    return [...this.living].filter(
+      (resident) =>
+        (resident.node as { closed?: boolean }).closed !== true && !isPlumbing(resident),
+    );
   }
 
   private note(kind: Resident['kind'], node: object, lifetime: Subscription): void {
@@ -66,6 +72,11 @@ export class Census extends Subscription {
     this.living.add(resident);
     lifetime.add(() => this.living.delete(resident));
   }
+}
+
+/** Whether it is a subscription that a resource or a property makes to a part of itself. */
+function isPlumbing({ kind, node }: Resident): boolean {
+  return kind !== 'held' && roles.has(wholes.get(node) ?? {}) && !outlets.has(node);
 }
 
 const NOUNS = {
@@ -78,6 +89,12 @@ const NOUNS = {
 };
 
 export function label({ kind, node }: Resident): string {
+  const whole = wholeOf(node);
+  if (whole !== node || roles.has(node)) {
+    const name = nameOf(whole);
+    const what = `a ${kindOf(whole)}${name && ` ${JSON.stringify(name)}`}`;
+    return kind === 'held' ? what : `a subscription to ${what}`;
+  }
   return names.has(node) || 'fn' in node
     ? `${NOUNS[kind]} ${describe(node as object)}`
     : NOUNS[kind];

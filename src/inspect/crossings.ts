@@ -23,6 +23,8 @@ export interface Feeding {
   readonly replay: boolean;
 }
 
+type Route = Partial<Pick<Feeding, 'cause' | 'lane'>>;
+
 interface Pass {
   readonly step: TraceStep;
   readonly feedings: Feeding[];
@@ -51,7 +53,7 @@ const at = (site: string | undefined): string => (site === undefined ? '' : ` ($
 export class Crossings {
   private readonly lastPasses = new Map<Gate, Pass>();
   private readonly sites = new WeakMap<Gate, string | undefined>();
-  private readonly warned = new WeakSet<Gate>();
+  private readonly warned = new WeakSet<object>();
 
   constructor(
     private readonly tracer: Tracer,
@@ -84,7 +86,20 @@ export class Crossings {
     }
   }
 
-  private explain(gate: Gate, early: Feeding, late: Feeding): Finding | undefined {
+  /** A reader of two held streams joins them too. Call it before it runs again, for `changes`. */
+  checkReader(reader: object, previous: TraceStep, changes: TraceStep[]): void {
+    const { journal } = this.tracer;
+    if (this.warned.has(reader) || !journal.isOfThisTurn(previous)) return;
+    const isHeld = (step: TraceStep): boolean =>
+      [...ancestry(step).keys()].some(({ node }) => node.kind === 'held');
+    const late = changes.find((step) => previous.causes.every(({ node }) => node !== step.node));
+    const [early] = previous.causes;
+    if (early === undefined || late === undefined || !isHeld(early) || !isHeld(late)) return;
+    const finding = this.explain(reader, { cause: early }, { cause: late });
+    if (finding?.kind === 'stock fan-out') this.announce(reader, title(previous.node), finding);
+  }
+
+  private explain(gate: object, early: Route, late: Route): Finding | undefined {
     if (early.cause === undefined || late.cause === undefined) return undefined;
     const [first, second] = [ancestry(early.cause), ancestry(late.cause)];
     const fork = [...second.keys()].find((step) => first.has(step));
@@ -124,16 +139,20 @@ export class Crossings {
     };
   }
 
-  private report(gate: Gate, { kind, story }: Finding): void {
-    const { journal } = this.tracer;
-    this.warned.add(gate);
+  private report(gate: Gate, finding: Finding): void {
     const [output] = wiresFrom(gate);
     const name = output && names.get(output.to);
     const site = this.sites.get(gate);
     const join = `${gate.operator}${name === undefined ? '' : ` into ${JSON.stringify(name)}`}`;
     const where = site === undefined ? '' : `, subscribed at ${site},`;
-    const message = `${join}${where} was fed twice by ${story}`;
-    const warning = { kind, join: journal.directory.of(gate), turn: journal.count, message };
+    this.announce(gate, `${join}${where}`, finding);
+  }
+
+  private announce(node: object, who: string, { kind, story }: Finding): void {
+    const { journal } = this.tracer;
+    this.warned.add(node);
+    const message = `${who} was fed twice by ${story}`;
+    const warning = { kind, join: journal.directory.of(node), turn: journal.count, message };
     this.warn(warning, message.replace(/#\d+/g, ''));
   }
 }

@@ -1,16 +1,18 @@
 /** Records the writes to states, collections and models, and the runs of derivations and effects. */
-import { Atom } from '../collections/atoms';
+import { Atom, wholes } from '../collections/atoms';
 import { REPLACE, StateList } from '../collections/state-list';
 import { Table } from '../collections/table';
 import type { TreeNode } from '../collections/tree';
 import { ctx } from '../engine/context';
 import { Flag, type Reader } from '../engine/graph';
 import { Kind } from '../engine/notification';
+import { Side } from '../models/link';
 import { ModelNode, type Change } from '../models/model-node';
 import { DerivedNode } from '../signals/derived';
 import { EffectNode } from '../signals/effect';
 import { HeldNode, NO_VALUE } from '../signals/held';
 import { StateNode } from '../signals/state';
+import type { Crossings } from './crossings';
 import type { Facts, Step } from './journal';
 import { isInner } from './nodes';
 import { preview } from './preview';
@@ -43,15 +45,23 @@ function written(before: string, after: string, key?: string): Facts {
   return { action: 'write', ...(key !== undefined && { key }), before, after };
 }
 
-export function followSignals(tracer: Tracer): void {
+export function followSignals(tracer: Tracer, crossings: Crossings): void {
   followValues(tracer);
-  followReaders(tracer);
+  followLinks(tracer);
+  followReaders(tracer, crossings);
   followCollections(tracer);
   followModels(tracer);
 }
 
 function followValues(tracer: Tracer): void {
   tracer.listen(StateNode.prototype, 'next', (state, [value]: [unknown], proceed) => {
+    // The only state that is a part of something else counts the reloads of a resource.
+    const resource = wholes.get(state);
+    if (resource !== undefined) {
+      const step = tracer.note(resource, { action: 'write', after: 'reload()' });
+      tracer.mayChange(state, step);
+      return tracer.under(step, proceed);
+    }
     const facts = written(preview(state.current), preview(value));
     return recordChange(tracer, state, facts, () => state.version, proceed);
   });
@@ -59,6 +69,10 @@ function followValues(tracer: Tracer): void {
   tracer.listen(HeldNode.prototype, 'receive', (held, [kind, value]: [Kind, unknown], proceed) => {
     // Outside a turn it opens one, and comes here again.
     if (!ctx.inTurn) return proceed();
+    if (wholes.has(held)) {
+      tracer.mayChange(held, tracer.frame?.cause());
+      return proceed();
+    }
     const facts = factsOf('run', kind, value);
     if (kind !== Kind.Next) return recordChange(tracer, held, facts, null, proceed);
     if (held.current !== NO_VALUE) facts.before = preview(held.current);
@@ -66,7 +80,16 @@ function followValues(tracer: Tracer): void {
   });
 }
 
-function followReaders(tracer: Tracer): void {
+function followLinks(tracer: Tracer): void {
+  const { journal } = tracer;
+  tracer.listen(Side.prototype, 'carry', (side, [{ link }]: [{ link: object }], proceed) => {
+    const write = journal.lastStepOf(side.signal);
+    const cause = write && journal.isOfThisTurn(write) ? write : tracer.frame?.cause();
+    return tracer.under(journal.add(link, { action: 'run' }, [cause]), proceed);
+  });
+}
+
+function followReaders(tracer: Tracer, crossings: Crossings): void {
   function changesSeenBy(reader: Reader): Step[] {
     const changes: Step[] = [];
     for (let link = reader.deps; link !== null; link = link.nextDep) {
@@ -78,7 +101,11 @@ function followReaders(tracer: Tracer): void {
 
   function noteRun(reader: Reader): Step {
     const changes = changesSeenBy(reader);
-    if (changes.length !== 0) return tracer.journal.add(reader, { action: 'run' }, changes);
+    if (changes.length !== 0) {
+      const previous = tracer.journal.lastStepOf(reader);
+      if (previous !== undefined) crossings.checkReader(reader, previous, changes);
+      return tracer.journal.add(reader, { action: 'run' }, changes);
+    }
     const step = tracer.note(reader, { action: 'run' });
     tracer.demanded.add(step);
     return step;

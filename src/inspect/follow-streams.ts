@@ -13,6 +13,7 @@ import { SignalNode } from '../signals/signal-node';
 import { LatestValue } from '../streams/latest-value';
 import { CallSite } from './call-site';
 import type { Step } from './journal';
+import { wholeOf } from './nodes';
 import { preview } from './preview';
 import { streamOf } from './stage';
 import { factsOf, type Tracer } from './tracer';
@@ -50,7 +51,7 @@ function followHubs(tracer: Tracer): void {
     if (kind === Kind.Next && hub.memory instanceof LatestValue) {
       facts.before = preview(hub.memory.latest);
     }
-    const step = tracer.note(hub.face, facts);
+    const step = tracer.note(wholeOf(hub.face), facts);
     events.set(hub, numbered.set(index, step));
     numbered.delete(hub.pushed - 1);
     return tracer.within({ cause: () => step, sending: { hub, index } }, proceed);

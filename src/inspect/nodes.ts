@@ -4,7 +4,7 @@
  * chain, or the `ModelNode` of a model's object.
  */
 import { Subject as StockSubject, Subscriber } from 'rxjs';
-import { Atom, INNER } from '../collections/atoms';
+import { Atom, INNER, wholes } from '../collections/atoms';
 import { ChangeLog } from '../collections/change-log';
 import { Collection } from '../collections/collection';
 import { describe, names } from '../engine/errors';
@@ -14,9 +14,12 @@ import { finalizersOf, Intake, isLifted } from '../engine/rxjs-internals';
 import { FlowGate } from '../flows/flow-gate';
 import { runners } from '../flows/flows';
 import { Listener } from '../flows/listener';
+import { Channels, channelsOf } from '../models/channels';
+import { linked } from '../models/link';
 import { ModelNode } from '../models/model-node';
 import { OwnedSignal } from '../models/owned-signal';
 import { findNode } from '../models/registry';
+import { roles } from '../models/roles';
 import { DerivedNode } from '../signals/derived';
 import { EffectNode } from '../signals/effect';
 import { HeldNode } from '../signals/held';
@@ -32,7 +35,10 @@ const MAX_NAME = 200;
 /** The body of each flow that has been met. Its gate does not know it. */
 export const bodies = new WeakMap<object, object>();
 
-function kindOf(node: object): TraceNode['kind'] | undefined {
+export function kindOf(node: object): TraceNode['kind'] | undefined {
+  if (roles.has(node)) return roles.get(node);
+  if (linked.has(node)) return 'link';
+  if (node instanceof Channels) return 'bus';
   if (node instanceof StateNode) return 'state';
   if (node instanceof DerivedNode) return 'derived';
   if (node instanceof HeldNode) return 'held';
@@ -56,7 +62,10 @@ export function findNodes(value: unknown): object[] {
     bodies.set(runner.gate, runner);
     return value instanceof HeldNode ? [runner.gate, value] : [runner.gate];
   }
-  const node = findNode(value) ?? (value instanceof OwnedSignal ? value['node'] : value);
+  const node =
+    findNode(value) ??
+    channelsOf.get(value) ??
+    (value instanceof OwnedSignal ? value.source : value);
   return kindOf(node) === undefined ? [] : [node];
 }
 
@@ -71,7 +80,8 @@ export function expectNodes(caller: string, value: unknown): object[] {
 
 /** The node that a source of the signal graph is a part of. */
 export function wholeOf(source: object): object {
-  return source instanceof Atom ? source.whole : (shownBy.get(source)?.face ?? source);
+  if (source instanceof Atom) return source.whole;
+  return wholes.get(source) ?? shownBy.get(source)?.face ?? source;
 }
 
 export function isInner(node: object): node is DerivedNode<unknown> & { inner: true } {
@@ -86,9 +96,10 @@ function runnerOf(gate: FlowGate): object | undefined {
   return undefined;
 }
 
-function nameOf(node: object): string {
+export function nameOf(node: object): string {
   const given = names.get(node);
   if (given !== undefined) return given;
+  if (roles.has(node)) return '';
   if (node instanceof FlowGate) {
     const { fn } = (bodies.get(node) ?? runnerOf(node) ?? {}) as { fn?: () => unknown };
     return fn?.name || node.operator;

@@ -93,7 +93,7 @@ export function trace(
     Promise.resolve(warning).then(onWarning).catch(reportUnhandled);
   });
   const census = new Census();
-  followSignals(tracer);
+  followSignals(tracer, crossings);
   followStreams(tracer, followJoins(tracer, crossings));
   openTracers.add(tracer);
 

@@ -13,6 +13,10 @@ export interface TraceNode {
     | 'held'
     | 'collection'
     | 'model'
+    | 'property'
+    | 'resource'
+    | 'link'
+    | 'bus'
     | 'subject'
     | 'stock subject'
     | 'share'
@@ -64,13 +68,14 @@ export interface TraceTurn {
 }
 
 /**
- * A join that has seen the edge of the guarantee crossed.
+ * A join, derivation or effect that has seen the edge of the guarantee crossed.
  *
  * @example
  * trace({ onWarning: ({ message }) => logger.warn(message) });
  */
 export interface TraceWarning {
   readonly kind: 'stock fan-out' | 'hand-made write';
+  /** What was fed twice. */
   readonly join: TraceNode;
   /** The number of the turn. */
   readonly turn: number;

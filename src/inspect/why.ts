@@ -1,7 +1,7 @@
 import { expectNodes } from './nodes';
 import { openTracers } from './trace';
 import type { TraceStep } from './types';
-import { sourcesOf } from './wiring';
+import { keysOf, sourcesOf } from './wiring';
 import { line, printable, title } from './wording';
 
 /** A longer chain prints as its two ends. */
@@ -25,7 +25,7 @@ export function why(node: object): readonly TraceStep[] {
     );
   }
   const { journal } = tracer;
-  const own = nodes.flatMap((each) => journal.lastStepOf(each) ?? []);
+  const own = [...nodes, ...keysOf(nodes[0])].flatMap((each) => journal.lastStepOf(each) ?? []);
   // A view of a list has no steps of its own.
   const steps = own.length ? own : sourcesOf(nodes[0]).flatMap((s) => tracer.changeOf(s) ?? []);
   const chain: TraceStep[] = [];

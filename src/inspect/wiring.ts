@@ -1,5 +1,6 @@
 /** Reads the live graph off the engine. It needs no trace, and runs no code of the user's. */
 import { Subscription, type Subscriber } from 'rxjs';
+import { wholes } from '../collections/atoms';
 import { Collection, SOURCES } from '../collections/collection';
 import type { Feed } from '../engine/feed';
 import { Gate } from '../engine/gate';
@@ -11,6 +12,8 @@ import { Port } from '../engine/port';
 import { Relay } from '../engine/relay';
 import { destinationOf, finalizersOf, Intake } from '../engine/rxjs-internals';
 import { Tap } from '../engine/tap';
+import { Channels } from '../models/channels';
+import { linked, sides } from '../models/link';
 import { ModelNode } from '../models/model-node';
 import { DerivedNode } from '../signals/derived';
 import { EffectNode } from '../signals/effect';
@@ -35,6 +38,16 @@ export function sourcesOf(node: object): Source[] {
   if (node instanceof ModelNode) return node.atoms();
   const memory = hubOf(node)?.memory;
   return memory instanceof LatestValue && memory.node !== null ? [memory.node] : [];
+}
+
+/** The subjects of a bus: one for each key that has a listener. */
+export function keysOf(node: object): object[] {
+  return node instanceof Channels ? [...node.subjects.values()] : [];
+}
+
+/** The links of a state, or the states of a link. Values go both ways. */
+function linkedTo(node: object): readonly object[] {
+  return linked.get(node) ?? [...(sides.get(node)?.arrows ?? [])].map(({ link }) => link);
 }
 
 function nodeOfFeed({ host }: Feed): object | null {
@@ -77,11 +90,14 @@ export function* wiresFrom(from: object): Generator<Wire> {
   for (const source of sources) {
     for (let link = source.subs; link !== null; link = link.nextSub) {
       const reader = link.sub as Reader & Partial<Tap>;
-      if (isInner(reader)) sources.add(reader);
+      const whole = wholes.get(reader) ?? from;
+      if (whole !== from) yield { from, to: whole };
+      else if (isInner(reader)) sources.add(reader);
       else if (reader.subscriber) yield* wiresThrough(from, reader.subscriber, reader.feed);
       else yield { from, to: reader };
     }
   }
+  for (const to of [...keysOf(from), ...linkedTo(from)]) yield { from, to };
   for (let tap = hubOf(from)?.firstTap; tap; tap = tap.next) {
     yield* wiresThrough(from, tap.subscriber!, tap.feed);
   }
@@ -94,12 +110,16 @@ export function* wiresFrom(from: object): Generator<Wire> {
   }
 }
 
-function* read(reader: Reader): Generator<object> {
+/** The nodes that `reader` reads. It is `node`, or a part of it. */
+function* read(reader: Reader, node: object = reader): Generator<object> {
   const readers = new Set([reader]);
   for (const { deps } of readers) {
     for (let link = deps; link !== null; link = link.nextDep) {
-      if (isInner(link.dep)) readers.add(link.dep);
-      else yield wholeOf(link.dep);
+      const { dep } = link;
+      const whole = wholes.get(dep);
+      if (isInner(dep) && (whole ?? node) === node) readers.add(dep);
+      else if (whole === node && dep instanceof HeldNode) yield* feeding(dep.connection);
+      else yield wholeOf(dep);
     }
   }
 }
@@ -114,7 +134,7 @@ function* feeding(subscription: object, gate?: Gate): Generator<object> {
       for (const further of finalizersOf(link)) links.add(further);
     } else if (gate !== undefined) continue;
     else if (receiver instanceof Port) yield receiver.gate;
-    else if (link instanceof HubTap) yield link.hub.face;
+    else if (link instanceof HubTap) yield wholeOf(link.hub.face);
     else if (streamOf.has(link as object)) yield streamOf.get(link as object)!;
     else if ((link as Reader).deps) yield* read(link as Reader);
   }
@@ -126,8 +146,9 @@ function* upstreamOf(node: object): Generator<object> {
   else if (node instanceof Gate) yield* feeding(node['out'], node);
   else if (node instanceof Subscription) yield* feeding(node);
   else if (node instanceof Collection) {
-    for (const source of sourcesOf(node)) if (isInner(source)) yield* read(source);
+    for (const source of sourcesOf(node)) if (isInner(source)) yield* read(source, node);
   }
+  yield* linkedTo(node);
   for (const stage of stagesOf.get(node) ?? []) yield* feeding(stage);
   const intake = hubOf(node)?.intake;
   if (intake) yield* feeding(intake);

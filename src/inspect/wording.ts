@@ -8,6 +8,8 @@ export function title({ id, kind, name }: TraceNode): string {
 const VERBS: Partial<Record<TraceNode['kind'], string>> = {
   held: 'changed',
   join: 'was fed',
+  property: 'changed',
+  subject: 'emitted',
   share: 'emitted',
   stream: 'emitted',
   subscriber: 'got',

@@ -1,7 +1,6 @@
-import { Subject } from '../streams/subject';
 import { reject } from '../support/arguments';
 import type { Stream } from '../support/pipe';
-import { channel, type Keyed } from './channels';
+import { Channels, channelsOf } from './channels';
 
 /**
  * The listening side of a bus.
@@ -40,7 +39,7 @@ function checked(caller: string, key: unknown): PropertyKey {
 }
 
 /**
- * Makes a bus. Every listener gets its events in the order of their emission, across keys too.
+ * Makes a bus. Each key acts as a `Subject` of its own.
  *
  * @example
  * const events = bus<{ moved: { x: number }; closed: void }>();
@@ -48,13 +47,19 @@ function checked(caller: string, key: unknown): PropertyKey {
  * events.emit('moved', { x: 1 });
  */
 export function bus<Events extends object>(): Bus<Events> {
-  const events = new Subject<Keyed>();
-  // Piping a subject gives a subject, through which a listener could emit.
-  const heard = events.asObservable();
-  const on: Bus<Events>['on'] = (key) => channel(heard, checked('on', key));
-  return {
-    on,
-    emit: (...[key, payload]: unknown[]) => events.next({ key: checked('emit', key), payload }),
-    asReadonly: () => ({ on }),
+  const channels = new Channels();
+  const on: Bus<Events>['on'] = (key, ...rest: unknown[]) => {
+    if (rest.some((argument) => typeof argument === 'function')) {
+      throw new TypeError('on() takes no callback. Write on(key).subscribe(callback).');
+    }
+    return channels.on(checked('on', key));
   };
+  const listening = { on };
+  const events: Bus<Events> = {
+    on,
+    emit: (...[key, payload]: unknown[]) => channels.target(checked('emit', key))?.next(payload),
+    asReadonly: () => listening,
+  };
+  channelsOf.set(events, channels).set(listening, channels);
+  return events;
 }

@@ -1,8 +1,9 @@
-import { fromEventPattern } from 'rxjs';
-import { hot } from '../streams/hot';
+import { Observable, share } from 'rxjs';
+import { HUB } from '../streams/hub-subject';
 import { expectFunction } from '../support/arguments';
+import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
-import { channel, type Keyed } from './channels';
+import { Channels } from './channels';
 
 /** Nothing for no argument, the argument for one, and an array for more. */
 type Payload<Args extends unknown[]> = Args extends []
@@ -51,17 +52,28 @@ export function fromListener<Listener extends object, Handle = unknown>(
 ): Streams<Listener> {
   expectFunction('fromListener', add, 'a function that adds the listener');
   expectFunction('fromListener', remove, 'a function that removes the listener');
-  const register = (send: (call: Keyed) => void): (() => void) => {
-    const listener = withEveryName(
-      (key) =>
-        (...args: unknown[]): void =>
-          send({ key, payload: args.length > 1 ? args : args[0] }),
-      Object.keys(streams),
-    ) as Listener;
+  const channels = new Channels();
+  const registration = new Observable<never>((registered) => {
+    const callback =
+      (name: string) =>
+      (...args: unknown[]): void => {
+        const subject = registered.closed ? undefined : channels.target(name);
+        if (subject === undefined) return;
+        // As in `hot`, the client is no writer, so the errors of the turn are not thrown at it.
+        subject[HUB].relaying = true;
+        subject.next(args.length > 1 ? args : args[0]);
+      };
+    const listener = withEveryName(callback, Object.keys(streams)) as Listener;
     const handle = add(listener);
     return () => remove(listener, handle);
-  };
-  const calls = hot(fromEventPattern<Keyed>(register, (_, unregister: () => void) => unregister()));
-  const streams: object = withEveryName((name) => channel(calls, name), []);
+  }).pipe(share());
+  const streamOf = (name: string): Stream<unknown> =>
+    asStream(
+      new Observable((subscriber) => {
+        channels.on(name).subscribe(subscriber);
+        subscriber.add(registration.subscribe({ error: (error) => subscriber.error(error) }));
+      }),
+    );
+  const streams: object = withEveryName(streamOf, []);
   return streams as Streams<Listener>;
 }

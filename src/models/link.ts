@@ -13,14 +13,17 @@ type Writable<T> = State<T> | BehaviorSubject<T>;
 
 /** One direction of a link. */
 interface Arrow {
+  readonly link: Subscription;
   readonly target: Side;
   convert(value: unknown): unknown;
 }
 
-const sides = new WeakMap<object, Side>();
+export const sides = new WeakMap<object, Side>();
+/** The two states of each link. */
+export const linked = new WeakMap<object, readonly object[]>();
 
 /** A linked state. While it has a link, its `next` is replaced by one that writes the others too. */
-class Side {
+export class Side {
   readonly arrows = new Set<Arrow>();
   /** Its `next`, if that is its own. An inherited one is looked up each time: a trace may wrap it. */
   private readonly next: ((value: unknown) => void) | null;
@@ -54,6 +57,11 @@ class Side {
     return signal instanceof StateNode ? signal.version !== before : !this.ended;
   }
 
+  /** Writes the target of `arrow`. It is a method so that a trace can wrap it. */
+  carry({ target, convert }: Arrow): boolean {
+    return target.write(convert(this.signal.peek()));
+  }
+
   remove(arrow: Arrow): void {
     const { signal, arrows, ownNext } = this;
     arrows.delete(arrow);
@@ -72,16 +80,22 @@ function atomically(writes: () => void): void {
 /** Carries the changes outwards, nearest side first. No side is written twice, so rings end. */
 function spread(changed: Set<Side>, written = new Set(changed)): void {
   for (const side of changed) {
-    for (const { target, convert } of side.arrows) {
+    for (const arrow of side.arrows) {
+      const { target } = arrow;
       if (written.has(target) || target.ended) continue;
       written.add(target);
-      if (target.write(convert(side.signal.peek()))) changed.add(target);
+      if (side.carry(arrow)) changed.add(target);
     }
   }
 }
 
 function expectWritable(value: unknown): void {
   if (value instanceof Signal && typeof (value as State<unknown>).next === 'function') return;
+  if (value instanceof Signal) {
+    throw new TypeError(
+      'link() expects two states, but got a signal that has no next(). Link the state that it follows from.',
+    );
+  }
   reject('link', 'two states, or BehaviorSubjects from rx-lockstep', value);
 }
 
@@ -107,21 +121,23 @@ export function link<A, B>(
 
   const left = Side.of(a as Writable<unknown>);
   const right = Side.of(b as Writable<unknown>);
-  const forth: Arrow = { target: right, convert: to };
-  const back: Arrow = { target: left, convert: from };
-  left.arrows.add(forth);
-  right.arrows.add(back);
   const subscription = new Subscription(() => {
     left.remove(forth);
     right.remove(back);
+    linked.set(subscription, []);
   });
+  const forth: Arrow = { link: subscription, target: right, convert: to };
+  const back: Arrow = { link: subscription, target: left, convert: from };
+  left.arrows.add(forth);
+  right.arrows.add(back);
+  linked.set(subscription, [a, b]);
   const end = (): void => subscription.unsubscribe();
   currentOwner()?.adopt(subscription);
   // A failed transaction takes back the first write, which would leave the sides out of step.
   ctx.undo?.push(end);
   try {
     atomically(() => {
-      if (subscription.closed || right.ended || !right.write(to(a.peek()))) return;
+      if (subscription.closed || right.ended || !left.carry(forth)) return;
       spread(new Set([right]), new Set([left, right]));
     });
   } catch (error) {

@@ -1,3 +1,4 @@
+import { Collection } from '../collections/collection';
 import { reject } from '../support/arguments';
 import type { ModelNode } from './model-node';
 import { isObject } from './plain';
@@ -25,6 +26,11 @@ export function model<T extends object>(object: T): T {
 
 /** The node of a model, or of an object or array that was read from one. */
 export function expectModel(caller: string, value: object): ModelNode {
+  if (value instanceof Collection) {
+    throw new TypeError(
+      `${caller}() expects a model, but got a collection. Its value is a snapshot, and its deltas are its changes.`,
+    );
+  }
   const node = findNode(value);
   return node !== undefined && node.proxy === value
     ? node

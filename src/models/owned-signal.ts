@@ -1,28 +1,40 @@
 import { Subscription, type Subscriber } from 'rxjs';
+import { Atom, inner, put, wholes } from '../collections/atoms';
 import { ctx } from '../engine/context';
 import { currentOwner } from '../engine/owner';
 import { batch } from '../signals/batch';
-import { DerivedNode } from '../signals/derived';
+import type { DerivedNode } from '../signals/derived';
 import type { Held } from '../signals/held';
 import { Signal } from '../signals/signal';
 import { refuseWrite } from '../signals/signal-node';
-import { StateNode } from '../signals/state';
 import { Subject } from '../streams/subject';
 import { dispose } from '../support/dispose';
+import { afterBatch } from './deferral';
+import { outlets } from './roles';
 
 /** Shows `source` until its scope ends. Then it keeps its last value, and completes. */
 export class OwnedSignal<T> extends Signal<T> implements Held<T> {
-  private readonly shown: StateNode<{ readonly value: T }>;
+  private readonly shown: Atom<{ readonly value: T }>;
   private readonly node: DerivedNode<T>;
   private readonly ended = new Subject<never>();
   private readonly lifetime: Subscription;
 
   /** @param release Lets go of whatever feeds `source`. */
-  constructor(source: Signal<T>, release: () => void) {
+  constructor(
+    readonly source: Signal<T>,
+    release: () => void,
+  ) {
     super();
-    this.shown = new StateNode<{ readonly value: T }>(source);
-    this.node = new DerivedNode(() => this.shown.value.value);
-    this.lifetime = new Subscription(() => batch(() => this.end(release)));
+    this.shown = new Atom<{ readonly value: T }>(source, source);
+    this.node = inner(() => this.shown.value.value);
+    wholes.set(this.node, source).set(this.ended, source);
+    outlets.add(this.node);
+    this.lifetime = new Subscription(() =>
+      batch(() => {
+        release();
+        this.end();
+      }),
+    );
     currentOwner()?.adopt(this.lifetime);
   }
 
@@ -51,16 +63,10 @@ export class OwnedSignal<T> extends Signal<T> implements Held<T> {
     subscriber.add(this.ended.subscribe({ complete: () => subscriber.complete() }));
   }
 
-  private end(release: () => void): void {
-    // No transaction can take back what was released, so none may take back the end.
-    const { undo } = ctx;
-    ctx.undo = null;
-    try {
-      release();
-      this.shown.next({ value: this.peek() });
-      this.ended.complete();
-    } finally {
-      ctx.undo = undo;
-    }
+  /** A transaction that fails takes back the last value, but not the end, which is made again. */
+  private end(): void {
+    put(this.shown, { value: this.peek() }, null);
+    if (ctx.undo === null) this.ended.complete();
+    else afterBatch(() => batch(() => this.end()));
   }
 }

@@ -8,12 +8,18 @@ import {
   throwIfEmpty,
   type ObservableInput,
 } from 'rxjs';
+import { inner, wholes } from '../collections/atoms';
+import { ctx } from '../engine/context';
+import { names } from '../engine/errors';
 import { DerivedNode } from '../signals/derived';
 import { HeldNode, type Held } from '../signals/held';
+import { Signal } from '../signals/signal';
 import { StateNode } from '../signals/state';
 import { expectFunction } from '../support/arguments';
 import { toObservable } from '../support/inputs';
+import { afterBatch } from './deferral';
 import { OwnedSignal } from './owned-signal';
+import { roles } from './roles';
 
 /**
  * Where a resource's load stands. Checking `status` narrows the rest.
@@ -63,6 +69,11 @@ function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceSt
     if (request.failed) throw request.params;
     const controller = new AbortController();
     const input = load(request.params as P, controller.signal);
+    if (typeof input === 'string') {
+      throw new TypeError(
+        'The load of a resource() returned a string, which is a sequence of characters. Return of(text) or a promise.',
+      );
+    }
     toObservable('resource', input)
       .pipe(tap({ unsubscribe: () => controller.abort() }))
       .subscribe(subscriber);
@@ -71,6 +82,12 @@ function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceSt
     map((data) => ({ status: 'ready', data, error: undefined }) as const),
     catchError((error: unknown) => of({ status: 'error', data: undefined, error } as const)),
   );
+}
+
+/** `source`, but in a batch it is subscribed only when that has ended. */
+function onceCommitted<T>(source: Observable<T>): Observable<T> {
+  if (!ctx.batching && ctx.undo === null) return source;
+  return new Observable((subscriber) => afterBatch(() => source.subscribe(subscriber)));
 }
 
 /**
@@ -84,10 +101,15 @@ function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceSt
  * );
  */
 export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
+  if (params instanceof Signal) {
+    throw new TypeError(
+      'resource() expects a function that returns the parameters, but got a signal. Pass () => signal.value.',
+    );
+  }
   expectFunction('resource', params, 'a function that returns the parameters');
   expectFunction('resource', load, 'a function that loads');
   const attempts = new StateNode(0);
-  const requests = new DerivedNode((): Request => {
+  const requests = inner((): Request => {
     const attempt = attempts.value;
     try {
       return { attempt, failed: false, params: params() };
@@ -96,7 +118,7 @@ export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
     }
   }).configure('resource', { equals: sameFields });
   const answers = new HeldNode<{ request: Request; state: ResourceState<T> } | null>(
-    requests.pipe(
+    onceCommitted(requests).pipe(
       switchMap((request) => answer(request, load).pipe(map((state) => ({ request, state })))),
     ),
     null,
@@ -107,6 +129,9 @@ export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
     const latest = answers.value;
     return latest?.request === request ? latest.state : LOADING;
   }).configure('resource', { equals: sameFields });
+  roles.set(states, 'resource');
+  if (load.name !== '') names.set(states, load.name);
+  for (const part of [attempts, requests, answers]) wholes.set(part, states);
   return Object.assign(new OwnedSignal(states, () => answers.unsubscribe()), {
     reload: (): void => attempts.update((count) => count + 1),
   });

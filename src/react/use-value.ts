@@ -1,5 +1,6 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import { runAs } from '../engine/owner';
+import { findNode } from '../models/registry';
 import { derived } from '../signals/derived';
 import { effect } from '../signals/effect';
 import { Signal } from '../signals/signal';
@@ -52,6 +53,11 @@ function storeOf<T>(signal: Signal<T>): Store<T> {
  */
 export function useValue<T>(signal: Signal<T>, getServerValue?: () => NoInfer<T>): T {
   if (!(signal instanceof Signal)) {
+    if (findNode(signal) !== undefined) {
+      throw new TypeError(
+        'useValue() expects a signal, but got a model. Pass derived(() => model.key), made once.',
+      );
+    }
     reject('useValue', 'a signal (hold(initial) makes one of a stream)', signal);
   }
   if (getServerValue !== undefined)

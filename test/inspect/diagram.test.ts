@@ -58,9 +58,15 @@ test('draws collections and models as one node each, flows, and writes by hand',
   const flow = ls.reactor(function* wait(self) {
     yield* self.next(copy);
   });
-  const rest = ['copy --> wait', 'first --> subscriber', 'list --> first', 'subscriber -.-> copy'];
+  const rest = [
+    'copy --> wait',
+    'first --> subscriber',
+    'list --> map view',
+    'map view --> first',
+    'subscriber -.-> copy',
+  ];
   expect(edgesAround(list)).toEqual(rest);
-  expect(edgesAround(size)).toEqual([...rest, 'user --> first'].sort());
+  expect(edgesAround(size)).toEqual([...rest, 'user --> map view'].sort());
   expect(edgesAround(flow)).toEqual(['copy --> wait']);
 });
 

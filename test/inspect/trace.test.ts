@@ -70,6 +70,7 @@ describe('trace', () => {
       'model "{name, tags}" was written: ["name"] "a" → "b"',
       'model "[…]" was written: [0] [] → ["x"]',
       'state "c" was written: 0 → 1',
+      'link ran',
       'state "f" was written: 0 → 2',
     ]);
   });

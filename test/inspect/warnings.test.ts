@@ -124,3 +124,19 @@ test('names the join, the fan-out, their places and the cure, on the console', a
   expect(warn.mock.calls).toEqual([[`rx-lockstep: ${message}`]]);
   warn.mockRestore();
 });
+
+describe('two held streams that one reader joins', () => {
+  const sumOf = (source) => {
+    const [a, b] = [source.pipe(ours.hold(0)), source.pipe(negate, ours.hold(0))];
+    return () => a.value + b.value;
+  };
+
+  test.each<[string, (read) => unknown]>([
+    ['an effect', (read) => effect(read)],
+    ['a derivation', (read) => derived(read)],
+  ])('%s is warned of a stock subject only', (_, reader) => {
+    expect(kindsOf((_, stock) => reader(sumOf(stock)))).toEqual(['stock fan-out']);
+    expect(kindsOf((a) => reader(sumOf(a)))).toEqual([]);
+    expect(kindsOf((_, stock) => reader(sumOf(hot(stock))))).toEqual([]);
+  });
+});

@@ -1,6 +1,7 @@
-import { batch, bus, fromListener } from 'rx-lockstep';
-import { combineLatest, merge } from 'rx-lockstep/operators';
+import { batch, bus, effect, fromListener } from 'rx-lockstep';
+import { combineLatest, hold, merge, switchMap, takeUntil } from 'rx-lockstep/operators';
 import { map } from 'rxjs';
+import { channelsOf } from '../../src/models/channels';
 import { fails, valuesOf } from './support';
 
 describe('bus', () => {
@@ -99,4 +100,80 @@ describe('fromListener', () => {
     expect(error).toHaveBeenCalledWith(new Error('closed'));
     expect(() => fromListener(refuse, undefined)).toThrow('a function that removes');
   });
+});
+
+describe.each<[string, () => any]>([
+  ['the keys of a bus', () => bus<any>()],
+  [
+    'the callbacks of a listener',
+    () => {
+      let listener;
+      const streams = fromListener<any>(
+        (added) => (listener = added),
+        () => {},
+      );
+      return { on: (key) => streams[key], emit: (key, value) => listener[key](value) };
+    },
+  ],
+])('%s are separate sources', (_, make) => {
+  const both = ({ emit }) => batch(() => [emit('a', 1), emit('b', 2)]);
+
+  test('combineLatest emits once for a batch', () => {
+    const events = make();
+    const seen = valuesOf(combineLatest([events.on('a'), events.on('b')]));
+    both(events);
+    both(events);
+    expect(seen).toEqual([
+      [1, 2],
+      [1, 2],
+    ]);
+  });
+
+  test('takeUntil wins its tie', () => {
+    const events = make();
+    const seen = valuesOf(events.on('a').pipe(takeUntil(events.on('b'))));
+    both(events);
+    expect(seen).toEqual([]);
+  });
+
+  test('subscribers and merge get the order of the writes', () => {
+    const events = make();
+    const heard = [];
+    for (const key of 'ba') events.on(key).subscribe((value) => heard.push(value));
+    const merged = valuesOf(merge(events.on('b'), events.on('a')));
+    batch(() => [...'abab'].forEach((key, i) => events.emit(key, i)));
+    expect([heard, merged]).toEqual([
+      [0, 1, 2, 3],
+      [0, 1, 2, 3],
+    ]);
+  });
+
+  test('a key that gets its first listener in mid-batch misses no later event', () => {
+    const events = make();
+    const seen = valuesOf(events.on('a').pipe(switchMap(() => events.on('b'))));
+    both(events);
+    expect(seen).toEqual([2]);
+  });
+});
+
+test('a bus keeps nothing for a key that is out of use', () => {
+  const events = bus<any>();
+  events.on(1).subscribe().unsubscribe();
+  events.emit(2, 0);
+  batch(() => [events.emit(3, 0), events.on(4).subscribe().unsubscribe()]);
+  expect(channelsOf.get(events).subjects.size).toBe(0);
+});
+
+test('on() refuses a callback', () => {
+  expect(() => (bus() as any).on('a', () => {})).toThrow('on(key).subscribe(callback)');
+});
+
+test('a call made while the listener is added is heard at once, in an effect too', () => {
+  const { onOpen } = fromListener<any>(
+    (listener) => listener.onOpen(1),
+    () => {},
+  ) as any;
+  let value;
+  effect(() => void (value = onOpen.pipe(hold()).peek()));
+  expect(value).toBe(1);
 });

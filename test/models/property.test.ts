@@ -1,4 +1,4 @@
-import { property, scope, Subject } from 'rx-lockstep';
+import { model, property, scope, Subject, transaction } from 'rx-lockstep';
 import { fails, seenBy, valuesOf } from './support';
 
 class Gauge {
@@ -61,6 +61,25 @@ describe.each([
     second.unsubscribe();
     object.level = 4;
     expect([first.value, second.value, property(object, 'level').value]).toEqual([2, 3, 4]);
+  });
+
+  test('ending it in a failed transaction does not defeat the rollback', () => {
+    const object = make();
+    const level = property(object, 'level');
+    const [before, complete] = [object.level, jest.fn()];
+    const seen = seenBy(() => level.value);
+    level.subscribe({ complete });
+    fails(() => ((object.level = 5), level.unsubscribe(), (object.level = 6)));
+    expect([object.level, level.value, seen]).toEqual([before, before, [before]]);
+    expect(layout(object)).toBe(layout(make()));
+    expect(complete).toHaveBeenCalledTimes(1);
+  });
+
+  test('ended in a transaction that is kept, it has the value of that moment', () => {
+    const object = make();
+    const level = property(object, 'level');
+    transaction(() => ((object.level = 5), level.unsubscribe(), (object.level = 6)));
+    expect([object.level, level.value]).toEqual([6, 5]);
   });
 
   test('a failed transaction restores the property', () => {
@@ -140,4 +159,8 @@ test('bad input is refused', () => {
   for (const poll of [0, -1, NaN, Infinity]) {
     expect(() => property({ n: 1 }, 'n', { poll })).toThrow(RangeError);
   }
+});
+
+test('on a model it points to derived', () => {
+  expect(() => property(model({ v: 1 }), 'v')).toThrow('Use derived(');
 });

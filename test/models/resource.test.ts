@@ -183,3 +183,52 @@ test('bad input is refused', () => {
   expect(() => resource(() => 1, null)).toThrow('a function that loads');
   expect(() => ((setUp().user as any).value = 1)).toThrow('read-only');
 });
+
+test('ending it in a failed transaction leaves it as it was before', () => {
+  const id = state(1);
+  const load = jest.fn((n) => of(n));
+  const user = resource(() => id.value, load);
+  const seen = valuesOf(user);
+  fails(() => ((id.value = 2), user.unsubscribe()));
+  id.value = 3;
+  expect([show(user.value), seen.map(show), load.mock.calls.length]).toEqual([1, [1], 1]);
+});
+
+test.each([
+  ['a batch', batch, 3],
+  ['a failed transaction', fails, 1],
+])('made in %s, it loads at the end, with what was committed', (_, within, committed) => {
+  const id = state(1);
+  const loads = [];
+  let user;
+  within(() => {
+    id.value = 2;
+    user = resource(
+      () => id.value,
+      (n) => (loads.push(n), of(n)),
+    );
+    expect([user.value.status, loads]).toEqual(['loading', []]);
+    id.value = 3;
+  });
+  expect([show(user.value), loads]).toEqual([committed, [committed]]);
+  id.value = 4;
+  expect(show(user.value)).toBe(4);
+});
+
+test('made and ended in one batch, it never loads', () => {
+  const load = jest.fn(() => of(1));
+  batch(() => resource(() => 1, load).unsubscribe());
+  expect(load).not.toHaveBeenCalled();
+});
+
+test('a bare string and a bare signal each get their cure', () => {
+  expect(
+    show(
+      resource(
+        () => 1,
+        () => 'abc',
+      ).value,
+    ),
+  ).toContain('Return of(text)');
+  expect(() => resource(state(1) as any, of)).toThrow('Pass () => signal.value');
+});

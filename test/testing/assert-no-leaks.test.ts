@@ -37,7 +37,11 @@ describe.each([
   ['cold', STREAM, () => lockstep.cold(() => {}).subscribe()],
   ['state', `${SIGNAL} "count"`, () => state(0, { name: 'count' }).subscribe()],
   ['derived', SIGNAL, () => derived(() => 1).subscribe()],
-  ['collection', SIGNAL, () => new lockstep.StateList().subscribe()],
+  [
+    'collection',
+    'a subscription to a collection "StateList"',
+    () => new lockstep.StateList().subscribe(),
+  ],
   ['join', `${SIGNAL} (2 times)`, () => combineLatest([state(0), state(1)]).subscribe()],
   ['effect', 'an effect "paint"', () => effect(() => {}, { name: 'paint' })],
   ['observe', 'an observer', () => lockstep.observe(NEVER, () => {})],

@@ -1,0 +1,23 @@
+/** Work that must not see, or be part of, writes that are not yet committed. */
+import { ctx } from '../engine/context';
+import { schedule } from '../engine/staging';
+
+/** Runs `work` when the outermost batch has ended, even if a transaction in it fails. */
+export function afterBatch(work: () => void): void {
+  let done = false;
+  schedule({
+    publish(): void {},
+    perform(): void {
+      if (done) return;
+      done = true;
+      if (ctx.undo === null) work();
+      else afterBatch(work);
+    },
+  });
+}
+
+/** Runs `work` now, or if a transaction is open, once that has been kept or taken back. */
+export function outsideTransaction(work: () => void): void {
+  if (ctx.undo === null) work();
+  else afterBatch(work);
+}
