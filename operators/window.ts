@@ -6,6 +6,7 @@ import {
   type OperatorFunction,
 } from 'rxjs';
 import { Gate } from '../src/engine/gate';
+import type { Hub } from '../src/engine/hub';
 import { Relay } from '../src/engine/relay';
 import { operate } from '../src/engine/rxjs-internals';
 import { HUB } from '../src/streams/hub-subject';
@@ -26,10 +27,12 @@ export function window<T>(
   return operate((source, subscriber) => {
     const gate = new Gate(subscriber, 'window');
     let current: Observer<T>;
+    let hub: Hub;
     const open = (): void => {
       const subject = new Subject<T>();
-      current = new Relay(subject, subject[HUB]).intake;
-      gate.branchTo(subject[HUB].feed);
+      hub = subject[HUB];
+      current = new Relay(subject, hub).intake;
+      gate.branchTo(hub.feed);
       subscriber.next(subject.asObservable());
     };
     const error = (cause: unknown): void => {
@@ -42,6 +45,8 @@ export function window<T>(
     };
     const reopen = (): void => {
       current.complete();
+      // If a join is pulling this window, the next one must not overtake it.
+      hub.pushThrough(hub.written);
       open();
     };
     open();

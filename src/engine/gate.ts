@@ -11,7 +11,7 @@ import { atStep, FIRST_WRITE, isAfter, newCause, type Cause } from './cause';
 import { ctx } from './context';
 import { isInStep } from './demand';
 import { Feed, marks, pull, type Demand, type Host } from './feed';
-import { Port, type Entry, type Handler } from './port';
+import { Port, type Handler } from './port';
 import { sinkOf } from './rxjs-internals';
 import { Kind } from './notification';
 import { schedule } from './staging';

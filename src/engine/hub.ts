@@ -108,12 +108,19 @@ export class Hub implements Host {
   /** A write from inside a turn, a batch or a scope. An arrow function here would slow each call. */
   private writeNested(kind: Kind, value: unknown): void {
     const habit = noteWriter(this.feed);
-    if (this.inFlight !== IDLE || habit?.reachesBusyShare()) this.feedBack(kind, value);
-    else if (ctx.depth !== 0 || this.firstQueued !== null || this.replays !== 0) {
+    if (this.inFlight !== IDLE || habit?.reachesBusyShare()) {
+      this.feedBack(kind, value);
+    } else if (ctx.depth !== 0 || this.firstQueued !== null || this.replays !== 0) {
+      // A loop that always finds a queue never finds the hub delivering, and must be counted too.
+      if (habit?.loops && kind === Kind.Next && !admitFeedback(this.face)) return;
       this.enqueue(kind, value, newCause());
-    } else if (!ctx.inTurn) isolated(this.send.bind(this, kind, value));
-    else if (this.feed.pulls !== 0) this.owe(kind, value, newCause(ctx.cause));
-    else this.pushNow(kind, value, newCause(ctx.cause));
+    } else if (!ctx.inTurn) {
+      isolated(this.send.bind(this, kind, value));
+    } else if (this.feed.pulls !== 0) {
+      this.owe(kind, value, newCause(ctx.cause));
+    } else {
+      this.pushNow(kind, value, newCause(ctx.cause));
+    }
   }
 
   /** A value from upstream, inside a turn, a batch or a scope. */
@@ -125,14 +132,18 @@ export class Hub implements Host {
       this.feedBack(kind, value);
     } else if (ctx.batching) {
       this.enqueue(kind, value, newCause());
-    } else if (
-      this.replays !== 0 ||
-      ((ctx.lead !== null || this.feed.pulls !== 0) && !this.connecting)
-    ) {
+    } else if (this.replays !== 0 || this.isAheadOfItsPlace()) {
       this.owe(kind, value, ctx.cause);
     } else {
       this.pushNow(kind, value, ctx.cause);
     }
+  }
+
+  /** A window has no connection of its own, and so no place in the turn other than its gate's. */
+  private isAheadOfItsPlace(): boolean {
+    return (
+      !this.connecting && (this.feed.pulls !== 0 || (ctx.lead !== null && this.intake !== null))
+    );
   }
 
   /** Only whoever is pulling gets this event now. */

@@ -6,7 +6,6 @@ import {
   Flag,
   type Derivation,
   type FedSource,
-  type Link,
   type Reader,
   type Source,
 } from './graph';

@@ -11,7 +11,7 @@ import {
   type TeardownLogic,
   type TimestampProvider,
 } from 'rxjs';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from './dispose';
 import { ctx } from './context';
 import type { Feed } from './feed';
 import { Kind } from './notification';

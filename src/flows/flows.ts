@@ -8,7 +8,7 @@ import { HeldNode, type Held } from '../signals/held';
 import { HUB } from '../streams/hub-subject';
 import { Subject } from '../streams/subject';
 import { asStream } from '../support/async-iterator';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 import type { Stream } from '../support/pipe';
 import type { AnyBody } from './fiber';
 import { Runner } from './runner';

@@ -6,7 +6,7 @@ import { Signal } from '../signals/signal';
 import { StateNode, type State } from '../signals/state';
 import type { BehaviorSubject } from '../streams/behavior-subject';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 import { transaction } from './transaction';
 
 type Writable<T> = State<T> | BehaviorSubject<T>;

@@ -8,7 +8,7 @@ import type { Held } from '../signals/held';
 import { Signal } from '../signals/signal';
 import { refuseWrite } from '../signals/signal-node';
 import { Subject } from '../streams/subject';
-import { dispose } from '../support/dispose';
+import { dispose } from '../engine/dispose';
 import { afterBatch } from './deferral';
 import { outlets } from './roles';
 

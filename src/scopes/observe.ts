@@ -7,7 +7,7 @@ import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
 import { ownerGuard } from '../engine/owner-guard';
 import { Intake, type Receiver } from '../engine/rxjs-internals';
 import { reject } from '../support/arguments';
-import type { Usable } from '../support/dispose';
+import type { Usable } from '../engine/dispose';
 import { toObservable } from '../support/inputs';
 
 class Observation<T> implements Receiver {

@@ -3,7 +3,7 @@ import { ctx } from '../engine/context';
 import { Children, currentOwner, runAs, type Owner } from '../engine/owner';
 import { commit } from '../engine/turn';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 
 /** Owns effects, flows, held streams, `observe` calls and other scopes, and ends them together. */
 export interface Scope extends Subscription, Usable {

@@ -6,7 +6,7 @@ import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
 import { check, refresh } from '../engine/refresh';
 import { commit, fail, queueEffect, type Reaction } from '../engine/turn';
 import { expectFunction, expectOptions } from '../support/arguments';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 
 export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
   flags = 0;

@@ -10,7 +10,7 @@ import { connect } from '../engine/connect';
 import { Intake, type Receiver } from '../engine/rxjs-internals';
 import { withinTurn } from '../engine/turn';
 import { assign } from '../engine/write';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 import type { Signal } from './signal';
 import { refuseWrite, SignalNode } from './signal-node';
 

@@ -5,6 +5,7 @@ import { commit } from '../engine/turn';
 import { isSame } from '../engine/versions';
 import { assign } from '../engine/write';
 import { expectFunction } from '../support/arguments';
+import type { Pipe } from '../support/pipe';
 import { derived } from './derived';
 import type { Signal, SignalOptions } from './signal';
 import { SignalNode } from './signal-node';
@@ -12,6 +13,7 @@ import { SignalNode } from './signal-node';
 /** A signal that can be written. */
 export interface State<T> extends Signal<T> {
   value: T;
+  pipe: Pipe<State<T>, T>;
   /** The same as assigning to `value`. */
   next(value: T): void;
   /** Writes `fn(value)`, without tracking the read. */
@@ -21,6 +23,7 @@ export interface State<T> extends Signal<T> {
 }
 
 export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T> {
+  declare pipe: State<T>['pipe'];
   inlet: Inlet | null = null;
 
   constructor(initial: T) {

@@ -2,7 +2,7 @@ import { Subscription, type ObservableInput } from 'rxjs';
 import { ctx } from '../engine/context';
 import { atTurnEnd } from '../engine/turn';
 import { observe } from '../scopes/observe';
-import { dispose, type Usable } from '../support/dispose';
+import { dispose, type Usable } from '../engine/dispose';
 import { toObservable } from '../support/inputs';
 
 /**

@@ -296,3 +296,29 @@ test('a value fed back during a replay into a switch stays in derivations', () =
   choice.next();
   expect(seen).toEqual([0, 1]);
 });
+
+test('two subjects that feed each other from a batch end with a message', () => {
+  const [a, b] = [new Subject<number>(), new Subject<number>()];
+  a.subscribe(b);
+  const back = b.subscribe(a);
+  expect(() => batch(() => [a, b, a, b].forEach((subject) => subject.next(1)))).toThrow('Runaway');
+  back.unsubscribe();
+  const seen = record(b);
+  a.next(2);
+  expect(seen).toEqual([2]);
+}, 60_000);
+
+test('windows that close in one write close in order', () => {
+  const n = new Subject<number>();
+  const twice = merge(
+    n,
+    n.pipe(
+      map((v) => -v),
+      share(),
+    ),
+  );
+  const seen = record(twice.pipe(window(twice), mergeMap(toArray())));
+  n.next(1);
+  expect(seen.flat()).toEqual([1, -1]);
+  expect(seen[0][0]).toBe(1);
+});
