@@ -26,34 +26,52 @@ class Switch implements Handler<unknown> {
   private outerDone = false;
 
   constructor(
-    private readonly out: Subscriber<unknown>,
+    readonly out: Subscriber<unknown>,
     private readonly project: Project,
-    private readonly select: Select | undefined,
+    readonly select: Select | undefined,
   ) {
     this.gate = new Gate(out, 'switchMap');
   }
 
   next(outer: unknown): void {
-    const { out, project, select } = this;
+    const { project } = this;
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
     const input = project(outer, outerIndex);
     const source = input instanceof StockObservable ? input : from(input);
-    let index = 0;
-    const port = this.gate.input(1, {
-      next: (value) => out.next(select ? select(outer, value, outerIndex, index++) : value),
-      complete: () => {
-        this.inner = null;
-        if (this.outerDone) out.complete();
-      },
-    });
+    const port = this.gate.input(1, new Inner(this, outer, outerIndex));
     this.inner = port.intake;
     port.guarded().subscribeTo(source);
+  }
+
+  innerCompleted(): void {
+    this.inner = null;
+    if (this.outerDone) this.out.complete();
   }
 
   complete(): void {
     this.outerDone = true;
     if (this.inner === null) this.out.complete();
+  }
+}
+
+/** Handles the inner input that one outer value has led to. */
+class Inner implements Handler<unknown> {
+  private index = 0;
+
+  constructor(
+    private readonly parent: Switch,
+    private readonly outer: unknown,
+    private readonly outerIndex: number,
+  ) {}
+
+  next(value: unknown): void {
+    const { out, select } = this.parent;
+    out.next(select ? select(this.outer, value, this.outerIndex, this.index++) : value);
+  }
+
+  complete(): void {
+    this.parent.innerCompleted();
   }
 }
 

@@ -30,6 +30,8 @@ export interface Host {
   spread?(): void;
   /** Whether it is a shared stream in mid-delivery. */
   isSharing?(): boolean;
+  /** Its subscriber has made its first write by hand. */
+  writesByHand?(): void;
 }
 
 /** Something that may end a subscription in this turn, and so goes before any of its code. */

@@ -107,14 +107,26 @@ export class Gate implements Host, Demand, Job {
       return this.pass(port, kind, value);
     }
     if (ctx.batching) return this.holdForBatch(port, kind, value);
-    const waiting = this.holding.length !== 0;
-    if (!waiting && !this.collecting && !this.isContested(port))
-      return this.pass(port, kind, value);
+    if (this.holding.length === 0 && !this.collecting) return this.receiveFirst(port, kind, value);
     this.hold(port, kind, value, ctx.cause);
     // A gate that is pulling or releasing will come to this entry by itself.
     if (this.collecting) return;
-    if (waiting && this.feed.busy) this.unsettled = true;
+    if (this.feed.busy) this.unsettled = true;
     else this.flush(port);
+  }
+
+  /** Often no rival turns out to have a value, so this one is held only once that is known. */
+  private receiveFirst(port: Port, kind: Kind, value: unknown): void {
+    const blocker = this.isContested(port) ? this.pullRivals(port, port) : null;
+    if (blocker === null && this.holding.length === 0) return this.pass(port, kind, value);
+    const later = port.first;
+    if (later === null) {
+      this.hold(port, kind, value, ctx.cause);
+    } else {
+      // The pull has come round to this very port, with values that follow this one.
+      port.first = { kind, value, cause: ctx.cause, lead: ctx.lead, next: later };
+    }
+    this.releaseUnless(blocker, port);
   }
 
   /** A replay includes the whole turn, so the inputs subscribed before it must not lag behind. */
@@ -188,6 +200,10 @@ export class Gate implements Host, Demand, Job {
   /** Pulls the rivals of all that it holds, then releases. `arrived` is in mid-delivery. */
   protected flush(arrived: Port | null): void {
     const blocker = arrived === null ? this.pullForHeld() : this.pullRivals(arrived, arrived);
+    this.releaseUnless(blocker, arrived);
+  }
+
+  private releaseUnless(blocker: Feed | null, arrived: Port | null): void {
     // No wait for the delivery that brought this value.
     if (blocker !== null && (arrived === null || blocker !== ctx.feed)) {
       this.waitFor(blocker);

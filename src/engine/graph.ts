@@ -73,14 +73,18 @@ export interface Derivation<T = unknown> extends Source<T>, Reader {
   checkedAt: number;
 }
 
-export interface Link {
-  readonly dep: Source;
-  readonly sub: Reader;
+/** A class, not a literal: V8 would learn from long-lived links to allocate all in the old space. */
+export class Link {
   /** The version that the reader saw. */
-  version: number;
-  nextDep: Link | null;
-  prevSub: Link | null;
-  nextSub: Link | null;
+  version = 0;
+  prevSub: Link | null = null;
+  nextSub: Link | null = null;
+
+  constructor(
+    readonly dep: Source,
+    readonly sub: Reader,
+    public nextDep: Link | null,
+  ) {}
 }
 
 // The walks below keep their place here and not on the call stack, so that depth is no limit.
@@ -100,7 +104,7 @@ export function track(dep: Source, sub: Reader): Link | null {
 function insert(dep: Source, sub: Reader, last: Link | null, next: Link | null): Link | null {
   // A derivation that ran in between may have overwritten `readIn`.
   if (last !== null && last.dep === dep) return null;
-  const link: Link = { dep, sub, version: 0, nextDep: next, prevSub: null, nextSub: null };
+  const link = new Link(dep, sub, next);
   if (last === null) sub.deps = link;
   else last.nextDep = link;
   sub.lastDep = link;
@@ -122,7 +126,7 @@ export function dropUnread(sub: Reader): void {
 export function retire(leaf: Reader): void {
   leaf.lastDep = null;
   dropUnread(leaf);
-  leaf.flags = (leaf.flags & ~(Flag.Stale | Flag.Dirty)) | Flag.Disposed | Flag.Unwatched;
+  leaf.flags = (leaf.flags & ~(Flag.Stale | Flag.Dirty)) | (Flag.Disposed | Flag.Unwatched);
 }
 
 /** Visits `link` and those after it, and the sources of each source for which `visit` is true. */

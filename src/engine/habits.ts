@@ -57,7 +57,9 @@ export class Habits {
   /** The earlier delivery that the running one seems to repeat; `null` between deliveries. */
   expected: number | null = null;
 
-  constructor(readonly writer: Feed) {}
+  constructor(readonly writer: Feed) {
+    writer.host.writesByHand?.();
+  }
 
   note(target: Feed): Habit {
     let habit = this.byTarget.get(target);

@@ -56,21 +56,32 @@ export class HubTap extends Tap {
 
   /** The push of event number `index` has reached this tap. */
   receive(index: number, kind: Kind, value: unknown): void {
-    if (this.seen < index) this.take(index, kind, value);
-    else if (this.seen === index) this.cursor = null;
+    if (this.seen >= index) return this.passBy(index);
+    this.take(index, kind, value);
     if (this.owed !== null) this.payOwed();
     const { feed, hub } = this;
     if (feed.marked && !feed.busy && hub.firstQueued === null && !hub.feed.marked) feed.done();
   }
 
+  /** It was pulled ahead, or it joined during this push. */
+  private passBy(index: number): void {
+    if (this.seen === index) this.cursor = null;
+    if (this.owed !== null) this.payOwed();
+  }
+
+  writesByHand(): void {
+    this.hub.leadsOn = true;
+  }
+
   private take(index: number, kind: Kind, value: unknown): void {
     const { feed } = this;
-    if (feed.sink !== null && isContended()) feed.obeyGuards();
-    // A guard may have pulled this very event.
-    if (this.seen >= index) return;
+    if (feed.sink !== null && isContended()) {
+      feed.obeyGuards();
+      // A guard may have pulled this very event.
+      if (this.seen >= index) return;
+    }
     this.seen = index;
     this.deliver(kind, value);
-    if (feed.habits !== null) this.hub.leadsOn = true;
   }
 
   settle(demand: Demand): void {

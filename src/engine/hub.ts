@@ -254,7 +254,13 @@ export class Hub implements Host {
     const skipped = this.leadsOn && markOrSkip(this);
     try {
       // A tap that joins meanwhile counts this event as seen.
-      for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
+      if (this.leadsOn) for (; tap !== null; tap = tap.next) tap.receive(index, kind, value);
+      // Taps that lead nowhere are never marked, guarded or pulled.
+      for (; tap !== null; tap = tap.next) {
+        if (tap.seen >= index) continue;
+        tap.seen = index;
+        tap.deliver(kind, value);
+      }
     } finally {
       if (skipped) endSkip(this);
       this.inFlight = inFlight;

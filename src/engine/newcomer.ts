@@ -7,6 +7,7 @@ import { HubTap, IDLE } from './hub-tap';
 import { makeUpMarks } from './lazy-marks';
 import { Kind } from './notification';
 import type { Queued } from './queued';
+import { Intake } from './rxjs-internals';
 import { unstageEarly } from './staging';
 import { withinTurn } from './turn';
 
@@ -32,7 +33,9 @@ export function admit(hub: Hub, subscriber: Subscriber<never>): void {
   const ending = hub.ending !== null && hub.ending.index <= tap.seen ? hub.ending : null;
   if (ending === null) {
     tap.join();
-    subscriber.add(tap);
+    if (subscriber instanceof Intake && subscriber.tap === null && !subscriber.closed)
+      subscriber.tap = tap;
+    else subscriber.add(tap);
   }
   const values = hub.memory === null ? NOTHING : hub.memory.replay(passed, ending !== null);
   if (values.length === 0 && ending === null) return;
@@ -67,7 +70,6 @@ function greet(
   } finally {
     hub.replays--;
   }
-  if (tap.feed.habits !== null) hub.leadsOn = true;
   if (ending !== null) tap.deliver(ending.kind, ending.value);
   // What the subscriber wrote during its replay is delivered before `subscribe` returns, unless
   // it is part of a join, which is in no state yet to take a further write.

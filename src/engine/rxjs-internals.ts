@@ -10,6 +10,7 @@ import {
   type OperatorFunction,
   type TeardownLogic,
   type TimestampProvider,
+  type Unsubscribable,
 } from 'rxjs';
 import { dispose, type Usable } from './dispose';
 import { ctx } from './context';
@@ -60,6 +61,9 @@ export interface Receiver {
  * each further shape of subscriber would slow down every stock operator.
  */
 export class Intake extends Subscriber<unknown> implements Usable {
+  /** The tap that feeds it with no operator in between. This spares it an array of finalizers. */
+  tap: Unsubscribable | null = null;
+
   constructor(
     readonly feed: Feed,
     readonly receiver: Receiver,
@@ -82,6 +86,8 @@ export class Intake extends Subscriber<unknown> implements Usable {
 
   override unsubscribe(): void {
     this.receiver.ended?.();
+    this.tap?.unsubscribe();
+    this.tap = null;
     super.unsubscribe();
   }
 
@@ -132,7 +138,10 @@ export function destinationOf(subscriber: object): Subscriber<unknown> | null {
 
 /** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */
 export function finalizersOf(subscription: object): readonly unknown[] {
-  return (subscription as { _finalizers?: unknown[] | null })._finalizers ?? [];
+  const finalizers = (subscription as { _finalizers?: unknown[] | null })._finalizers ?? [];
+  return subscription instanceof Intake && subscription.tap
+    ? [subscription.tap, ...finalizers]
+    : finalizers;
 }
 
 /** A subscriber that passes everything on to `destination`, and ends with it. */

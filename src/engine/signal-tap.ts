@@ -12,7 +12,7 @@ export class SignalTap extends Tap implements Watching, StreamJob {
   flags = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
-  runId = 0;
+  runId = ++ctx.runs;
   deliveredIn = -1;
   private cause: Cause = FIRST_WRITE;
   private published = false;

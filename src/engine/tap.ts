@@ -42,8 +42,7 @@ export abstract class Tap implements Host {
       feed.busy = false;
       ctx.feed = outer;
       // RxJS reports what a callback throws. Anything else, it would throw at the writer.
-      if (consumer !== null && kind === Kind.Next) reportUnhandled(error);
-      else fail(error);
+      (consumer !== null && kind === Kind.Next ? reportUnhandled : fail)(error);
     }
     feed.busy = false;
     ctx.feed = outer;

@@ -20,7 +20,6 @@ export interface Watching extends Leaf {
 export function watch(source: Source, subscriber: Subscriber<never>): void {
   if (subscriber.closed) return;
   const watcher = ctx.streams?.tap(subscriber) ?? new Watcher(subscriber);
-  watcher.runId = ++ctx.runs;
   track(source, watcher);
   subscriber.add(watcher);
   withinTurn(() => watcher.catchUp());
@@ -46,7 +45,7 @@ class Watcher implements Watching, Job {
   flags = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
-  runId = 0;
+  runId = ++ctx.runs;
   deliveredIn = -1;
 
   constructor(private readonly subscriber: Observer<never>) {}

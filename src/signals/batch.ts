@@ -1,7 +1,7 @@
 import { ctx } from '../engine/context';
 import { currentOwner, runAs } from '../engine/owner';
 import { commit, fail } from '../engine/turn';
-import { expectFunction, isAsyncFunction } from '../support/arguments';
+import { expectFunction } from '../support/arguments';
 
 /**
  * Makes the writes in `fn` one turn, which is delivered when the outermost batch ends.
@@ -32,7 +32,7 @@ export function batch<T>(fn: () => T): T {
 
 export function expectSynchronous(caller: string, fn: unknown): void {
   expectFunction(caller, fn);
-  if (isAsyncFunction(fn)) {
+  if ((fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction') {
     throw new TypeError(
       `${caller}() cannot span an await. Await first, then write in ${caller}().`,
     );

@@ -61,7 +61,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
       ctx.reader = this;
       const cleanup = this.fn();
       if (typeof cleanup === 'function') this.cleanup = cleanup as () => void;
-      else if (cleanup instanceof Subscription) this.adopt(cleanup);
+      else if (cleanup && cleanup instanceof Subscription) this.adopt(cleanup);
     } catch (error) {
       escalate(this.owner, error, otherwise);
     } finally {

@@ -41,12 +41,14 @@ function sendInErrorContext(hub: Hub, kind: Kind, value: unknown): void {
 function stop(subject: Subject<unknown> & HubOwner, kind: Kind, error: unknown): void {
   throwIfClosed(subject);
   if (subject.isStopped) return;
-  ctx.undo?.push(() =>
-    Object.assign(subject, { isStopped: false, hasError: false, thrownError: null }),
-  );
+  ctx.undo?.push(reopen.bind(null, subject));
   subject.isStopped = true;
   if (kind === Kind.Error) Object.assign(subject, { hasError: true, thrownError: error });
   send(subject, kind, error);
+}
+
+function reopen(subject: Subject<unknown>): void {
+  Object.assign(subject, { isStopped: false, hasError: false, thrownError: null });
 }
 
 type SubjectClass = new (...args: never[]) => object;

@@ -22,7 +22,3 @@ export function expectOptions(
     }
   }
 }
-
-export function isAsyncFunction(fn: unknown): boolean {
-  return (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction';
-}
