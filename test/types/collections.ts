@@ -12,9 +12,8 @@ import {
 } from 'rx-lockstep';
 import { named } from 'rx-lockstep/inspect';
 import { bounds, combineLatest, select, type Box } from 'rx-lockstep/operators';
+import { type Same } from './same';
 
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<A>(value: A): {
   is<B>(...same: Same<A, B> extends true ? [] : [never]): void;
 };

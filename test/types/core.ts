@@ -21,15 +21,8 @@ import { bounds, changes, fold, hold, select, type Box, type Point } from 'rx-lo
 import * as ours from 'rx-lockstep/rxjs';
 import * as stock from 'rxjs';
 import { filter, map, scan, type Observable, type ObservedValueOf } from 'rxjs';
+import { exactly, type Same } from './same';
 
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** Compiles only if the argument has exactly this type: `any` does not pass. */
-declare function exactly<Wanted>(): <Got>(
-  got: Got,
-  ...mismatch: Same<Got, Wanted> extends true ? [] : [never]
-) => void;
 declare function same<A, B>(a: A, b: B, ...mismatch: Same<A, B> extends true ? [] : [never]): void;
 declare function assignable<T>(value: T): void;
 declare function valueOf<O>(source: O): ObservedValueOf<O>;
@@ -180,3 +173,6 @@ assignable<stock.Subscription>(observe(count, (n) => exactly<number>()(n)));
   using held = clicks.pipe(hold(null));
   exactly<number>()(view.run(() => 1));
 }
+
+// Applied directly, hold still infers its source's type.
+exactly<number | null>()(hold(null)(new Subject<number>()).value);

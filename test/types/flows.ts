@@ -1,12 +1,6 @@
 import { reactor, signalFlow, state, streamFlow, Subject, type Flow, type Step } from 'rx-lockstep';
 import type { Observable } from 'rxjs';
-
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function is<Expected>(): <Actual>(
-  value: Actual,
-  ...same: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import { exactly } from './same';
 
 const numbers = new Subject<number>();
 const words = new Subject<string>();
@@ -18,22 +12,22 @@ function* twoNumbers(self: Flow): Step<[number, number]> {
 
 reactor(function* (self) {
   const n = yield* self.next(numbers);
-  is<number>()(n);
+  exactly<number>()(n);
   const promised = yield* self.next(Promise.resolve(true));
-  is<boolean>()(promised);
+  exactly<boolean>()(promised);
   const someone = yield* self.when(() => user.value);
-  is<{ name: string }>()(someone);
+  exactly<{ name: string }>()(someone);
   const earliest = yield* self.first({ numbers, words });
-  if (earliest.key === 'words') is<string>()(earliest.value);
-  else is<number>()(earliest.value);
+  if (earliest.key === 'words') exactly<string>()(earliest.value);
+  else exactly<number>()(earliest.value);
   const pair = yield* self.abortOn(words, twoNumbers);
-  is<[number, number] | undefined>()(pair);
+  exactly<[number, number] | undefined>()(pair);
   const word = yield* self.loopUntil(words, twoNumbers);
-  is<string>()(word);
+  exactly<string>()(word);
   const results = yield* self.par(twoNumbers, function* (inner) {
     return yield* inner.next(words);
   });
-  is<[[number, number], string]>()(results);
+  exactly<[[number, number], string]>()(results);
   // @ts-expect-error A reactor has no output.
   self.emit(1);
 });
@@ -44,7 +38,7 @@ const count = signalFlow(0, function* (self) {
   // @ts-expect-error The output is a number.
   self.emit('one');
 });
-is<number>()(count.value);
+exactly<number>()(count.value);
 
 export const echo: Observable<string> = streamFlow<string>(function* (self) {
   self.emit(yield* self.next(words));

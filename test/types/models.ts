@@ -13,15 +13,7 @@ import {
   type Signal,
   type Stream,
 } from 'rx-lockstep';
-
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** Compiles only if the argument's type is exactly `Wanted`. */
-declare function exactly<Wanted>(): <Got>(
-  value: Got,
-  ...mismatch: Same<Wanted, Got> extends true ? [] : [never]
-) => void;
+import { exactly } from './same';
 
 const house = model({ floors: [{ open: false }] });
 exactly<{ floors: { open: boolean }[] }>()(snapshot(house));

@@ -1,9 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { firstExampleSize } from './bundle.mjs';
 
 const script = fileURLToPath(new URL('../../../scripts/size.js', import.meta.url));
 
 export default {
+  'first-example': () => firstExampleSize('rx-lockstep/rxjs'),
+
   // The script exits with 1 above its budget, which here is a missed target and no failure.
   'signal-core'() {
     const { stdout, stderr } = spawnSync(process.execPath, [script], { encoding: 'utf8' });

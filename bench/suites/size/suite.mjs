@@ -4,14 +4,20 @@ const workloads = [
   {
     name: 'signal-core',
     about: '`state`, `derived`, `effect` and `batch`, minified and gzipped, without rxjs',
+    libraries: ['lockstep'],
   },
 ];
+
+const example = {
+  name: 'first-example',
+  about: '`BehaviorSubject`, `combineLatest` and `map`, minified and gzipped, with rxjs',
+};
 
 export default {
   title: 'Size',
   order: 100,
-  libraries: ['lockstep'],
+  libraries: ['lockstep', 'rxjs'],
   meter: { unit: 'B', exact: true, measure: (build) => ({ value: build() }) },
-  workloads,
+  workloads: [...workloads, example],
   targets: [worstValue({ title: 'bundle size', workloads, limit: 4000, unit: 'B' })],
 };

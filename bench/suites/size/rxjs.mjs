@@ -1,0 +1,3 @@
+import { firstExampleSize } from './bundle.mjs';
+
+export default { 'first-example': () => firstExampleSize('rxjs') };
