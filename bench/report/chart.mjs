@@ -103,7 +103,9 @@ export function chart(results) {
   let top = 116;
   for (const suite of results.suites) {
     const peers = suite.libraries.filter((id) => id !== OURS);
-    const workloads = suite.workloads.filter(({ unit }) => unit === 'ns');
+    const workloads = suite.workloads.filter(
+      ({ unit, cells }) => unit === 'ns' && peers.some((peer) => cells[peer]),
+    );
     if (peers.length === 0 || workloads.length === 0) continue;
     parts.push(...panel({ title: suite.title, peers, workloads }, top));
     top += workloads.length * ROW + 68;

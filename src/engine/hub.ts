@@ -40,8 +40,8 @@ export interface Memory {
   recordQueued?(event: Queued): void;
   /** Called before a queued event is delivered. What it returns is called afterwards. */
   stepBackTo?(event: Queued): (() => void) | undefined;
-  /** The values to replay. `passed` are those in the queue that the newcomer will not get. */
-  replay(passed: readonly unknown[], ended: boolean): readonly unknown[];
+  /** The values to replay, including those of the queued events up to `passed`. */
+  replay(hub: Hub, passed: Queued | null, ended: boolean): readonly unknown[];
 }
 
 export class Hub implements Host {
@@ -64,7 +64,7 @@ export class Hub implements Host {
   value: unknown = undefined;
   cause = FIRST_WRITE;
   firstQueued: Queued | null = null;
-  private lastQueued: Queued | null = null;
+  lastQueued: Queued | null = null;
   /** The error or completion, once it has been written. */
   ending: { index: number; kind: Kind; value: unknown } | null = null;
   /** The next `send` passes on a value from upstream, and is no new write. */

@@ -29,7 +29,8 @@ function pullPast(hub: Hub, replays: boolean): void {
 export function admit(hub: Hub, subscriber: Subscriber<never>): void {
   settleForNewcomer(hub);
   const tap = new HubTap(hub, subscriber, hub.pushed);
-  const passed = hub.firstQueued === null ? NOTHING : skipPast(hub, tap);
+  const passed = hub.firstQueued === null ? null : lastPast(hub, tap);
+  if (passed !== null) tap.seen = passed.index;
   const ending = hub.ending !== null && hub.ending.index <= tap.seen ? hub.ending : null;
   if (ending === null) {
     tap.join();
@@ -37,7 +38,7 @@ export function admit(hub: Hub, subscriber: Subscriber<never>): void {
       subscriber.tap = tap;
     else subscriber.add(tap);
   }
-  const values = hub.memory === null ? NOTHING : hub.memory.replay(passed, ending !== null);
+  const values = hub.memory === null ? NOTHING : hub.memory.replay(hub, passed, ending !== null);
   if (values.length === 0 && ending === null) return;
   if (isClearToDeliver()) greet(hub, tap, values, ending, true);
   else greetWithinTurn(hub, tap, values, ending);
@@ -77,14 +78,14 @@ function greet(
     hub.pushThrough(hub.written);
 }
 
-/** Moves a new tap past the queued events that came before it, and returns their values. */
-function skipPast(hub: Hub, tap: HubTap): unknown[] {
-  const passed: unknown[] = [];
-  for (let event = hub.firstQueued; event !== null && isPast(hub, tap, event); event = event.next) {
-    tap.seen = event.index;
-    if (event.kind === Kind.Next) passed.push(event.value);
-  }
-  return passed;
+/** The last of the queued events that came before a new tap. */
+function lastPast(hub: Hub, tap: HubTap): Queued | null {
+  let event = hub.firstQueued!;
+  if (!isPast(hub, tap, event)) return null;
+  // Else each subscription in the course of a long batch would walk all of it.
+  if (isPast(hub, tap, hub.lastQueued!)) return hub.lastQueued;
+  while (isPast(hub, tap, event.next!)) event = event.next!;
+  return event;
 }
 
 /** While a batch is delivered, its later writes are yet to happen. A replay includes them. */

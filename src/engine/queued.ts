@@ -56,3 +56,16 @@ export class Queued implements StreamJob {
     this.cause = { ...atStep(this.cause, hub, this.index), repeat };
   }
 }
+
+/** The values of a hub's queued events, up to and including `last`. */
+export function valuesUpTo(hub: Hub, last: Queued | null): unknown[] {
+  const values: unknown[] = [];
+  for (
+    let event = last && hub.firstQueued;
+    event && event.index <= last!.index;
+    event = event.next
+  ) {
+    if (event.kind === Kind.Next) values.push(event.value);
+  }
+  return values;
+}

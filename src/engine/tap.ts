@@ -16,6 +16,8 @@ export abstract class Tap implements Host {
    */
   owed: (Job & { cause: Cause })[] | null = null;
 
+  private paid = 0;
+
   /** Spares each value the way through `subscriber`, if that is the end of its pipeline. */
   private consumer: Partial<Observer<unknown>> | null;
 
@@ -52,9 +54,14 @@ export abstract class Tap implements Host {
   protected payOwed(): void {
     const owed = this.owed!;
     // An event of a later write stays owed: its turn comes with that write.
-    const later = owed.findIndex((job) => job.cause.order > ctx.cause.order);
-    this.owed = later < 0 ? null : owed.splice(later);
-    for (const job of owed) job.perform();
+    while (this.owed === owed && owed[this.paid].cause.order <= ctx.cause.order) {
+      const job = owed[this.paid++];
+      if (this.paid === owed.length) {
+        this.owed = null;
+        this.paid = 0;
+      }
+      job.perform();
+    }
   }
 
   unsubscribe(): void {

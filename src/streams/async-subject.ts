@@ -2,6 +2,7 @@ import { AsyncSubject as StockAsyncSubject, type Subscriber } from 'rxjs';
 import { ctx } from '../engine/context';
 import { Hub, type Memory } from '../engine/hub';
 import { Kind } from '../engine/notification';
+import { valuesUpTo, type Queued } from '../engine/queued';
 import { withinTurn } from '../engine/turn';
 import type { Pipe, Stream } from '../support/pipe';
 import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
@@ -18,8 +19,8 @@ class Result implements Memory {
     this.sent = true;
   }
 
-  replay(passed: readonly unknown[]): readonly unknown[] {
-    return passed;
+  replay(hub: Hub, passed: Queued | null): readonly unknown[] {
+    return valuesUpTo(hub, passed);
   }
 
   set(change: Partial<Pick<Result, 'last' | 'completing'>>): void {

@@ -46,8 +46,8 @@ export class LatestValue<T> implements Memory {
     return node;
   }
 
-  replay(passed: readonly unknown[], ended: boolean): readonly unknown[] {
-    return ended ? [] : [passed.length === 0 ? this.delivered : passed.at(-1)];
+  replay(_hub: Hub, passed: Queued | null, ended: boolean): readonly unknown[] {
+    return ended ? [] : [passed === null ? this.delivered : passed.value];
   }
 
   record(index: number, value: unknown, cause: Cause): void {

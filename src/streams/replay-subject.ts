@@ -1,5 +1,7 @@
 import { ReplaySubject as StockReplaySubject, type TimestampProvider } from 'rxjs';
 import { Hub, type Memory } from '../engine/hub';
+import { Kind } from '../engine/notification';
+import { valuesUpTo, type Queued } from '../engine/queued';
 import { timestampProviderOf } from '../engine/rxjs-internals';
 import { reject } from '../support/arguments';
 import type { Pipe, Stream } from '../support/pipe';
@@ -44,10 +46,11 @@ class ReplayBuffer implements Memory {
     this.start = 0;
   }
 
-  replay(passed: readonly unknown[]): readonly unknown[] {
+  replay(hub: Hub, passed: Queued | null): readonly unknown[] {
+    if (this.size === 1 && passed?.kind === Kind.Next) return [passed.value];
     this.trim();
     const values = this.values.slice(this.start);
-    return passed.length === 0 ? values : values.concat(passed).slice(-this.size);
+    return passed === null ? values : values.concat(valuesUpTo(hub, passed)).slice(-this.size);
   }
 }
 

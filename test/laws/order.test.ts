@@ -102,3 +102,16 @@ test('a state written in a subscriber is delivered after that subscriber returns
   trigger.next();
   expect(log).toEqual([0, 'returns', 1]);
 });
+
+test('a long batch that a join pulls, or that subscribes at each event, loses nothing', () => {
+  const [tick, n, level] = [new Subject<void>(), new Subject<number>(), new BehaviorSubject(0)];
+  const latest = record(tick.pipe(withLatestFrom(combineLatest([n, n.pipe(share())]))));
+  const replays = record(n.pipe(switchMap(() => level)));
+  batch(() => {
+    tick.next();
+    for (let i = 1; i <= 20_000; i++) n.next(i);
+    for (let i = 1; i <= 20_000; i++) level.next(i);
+  });
+  expect(latest).toEqual([[undefined, [20_000, 20_000]]]);
+  expect(replays).toEqual(Array(20_000).fill(20_000));
+});
