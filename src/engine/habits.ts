@@ -11,34 +11,45 @@ import { makeUpMarks } from './lazy-marks';
 /** A writer is sure to be remembered for the targets of this many of its latest writes. */
 const MAX_HABITS = 64;
 
+/** How many shared streams are in mid-push. */
+export const shares = { pushing: 0 };
+
 /** One writer's habit of writing to one target. */
 export class Habit extends Branch {
   /** The number of its last write among those of its writer. */
   lastUse = 0;
   /** The delivery in which it last wrote. */
   round = 0;
-  /** The writer is downstream of its target. A loop has no order, so this one is never marked. */
-  readonly loops: boolean;
+  /**
+   * The writer is downstream of its target. A loop has no order, so such a habit is never marked.
+   * `null` until it matters: finding out walks the graph, and many writers write only once.
+   */
+  loops: boolean | null = null;
   /** In a loop, the hubs to which the write can bring a value. */
-  private readonly hubs: Host[];
+  private hubs: Host[] = [];
 
   constructor(
     private readonly habits: Habits,
-    target: Feed,
+    private readonly target: Feed,
   ) {
-    const { writer } = habits;
-    super(writer, target);
+    super(habits.writer, target);
     marks.shape++;
-    this.loops = reach(target).has(writer);
-    const feeds = this.loops ? [...reach(target, (feed) => !feed.onlyEnds)] : [];
-    this.hubs = feeds.map((feed) => feed.host).filter((host) => host.isSharing);
     // Writers to one target keep the order in which they subscribed.
     this.feed.keepsPlace = true;
   }
 
+  isLoop(): boolean {
+    if (this.loops !== null) return this.loops;
+    if (!reach(this.target).has(this.from)) return (this.loops = false);
+    const feeds = [...reach(this.target, (feed) => !feed.onlyEnds)];
+    this.hubs = feeds.map((feed) => feed.host).filter((host) => host.isSharing);
+    return (this.loops = true);
+  }
+
   /** Such a write is fed back: made now, it would reach joins before it could pass that share. */
   reachesBusyShare(): boolean {
-    return this.loops && this.hubs.some((hub) => hub.isSharing!());
+    const loops = this.loops ?? ((shares.pushing !== 0 || ctx.lead !== null) && this.isLoop());
+    return loops && this.hubs.some((hub) => hub.isSharing!());
   }
 
   override settle(demand: Demand): void {
@@ -50,8 +61,8 @@ export class Habit extends Branch {
 
 export class Habits {
   readonly byTarget = new Map<Feed, Habit>();
-  /** Those that are no loops. */
-  private ordered: Habit[] = [];
+  /** The same, as a list, which is quicker to mark. */
+  private all: Habit[] = [];
   private writes = 0;
   private round = 0;
   /** The earlier delivery that the running one seems to repeat; `null` between deliveries. */
@@ -62,11 +73,21 @@ export class Habits {
   }
 
   note(target: Feed): Habit {
+    const { marking } = ctx;
+    // A marked writer may have more to deliver in this turn, and will not be marked again for it.
+    let matters = this.writer.marked;
+    ctx.marking = ctx.cause;
+    // The writer is in mid-delivery: the joins that it feeds must know that more may come.
+    this.writer.mark();
     let habit = this.byTarget.get(target);
     if (habit === undefined) {
       this.byTarget.set(target, (habit = new Habit(this, target)));
-      if (!habit.loops) this.ordered.push(habit);
+      this.all.push(habit);
+    } else {
+      matters = true;
     }
+    if (matters && !habit.isLoop()) habit.feed.mark();
+    ctx.marking = marking;
     if (this.expected === null) {
       this.expected = habit.round || -1;
       this.round++;
@@ -75,12 +96,6 @@ export class Habits {
     habit.round = this.round;
     habit.lastUse = ++this.writes;
     if (this.byTarget.size > 2 * MAX_HABITS) this.forgetOld();
-    // The writer is in mid-delivery: the joins that it feeds must know that more may come.
-    const { marking } = ctx;
-    ctx.marking = ctx.cause;
-    this.writer.mark();
-    if (!habit.loops) habit.feed.mark();
-    ctx.marking = marking;
     return habit;
   }
 
@@ -94,15 +109,15 @@ export class Habits {
     for (const [target, habit] of this.byTarget) {
       if (habit.lastUse <= this.writes - MAX_HABITS) this.byTarget.delete(target);
     }
-    this.ordered = [...this.byTarget.values()].filter((habit) => !habit.loops);
+    this.all = [...this.byTarget.values()];
   }
 
   mark(): void {
-    for (let i = 0; i < this.ordered.length; i++) this.ordered[i].feed.mark();
+    for (let i = 0; i < this.all.length; i++) if (!this.all[i].isLoop()) this.all[i].feed.mark();
   }
 
   branches(): Feed[] {
-    return this.ordered.map((habit) => habit.feed);
+    return this.all.filter((habit) => !habit.loops).map((habit) => habit.feed);
   }
 }
 

@@ -10,7 +10,7 @@ import { bridgeHalves } from './bridge';
 import { FIRST_WRITE, newCause, type Cause } from './cause';
 import { ctx, isClearToDeliver, isEnclosed, isolated } from './context';
 import { Feed, type Demand, type Host } from './feed';
-import { noteWriter } from './habits';
+import { noteWriter, shares } from './habits';
 import { IDLE, type HubTap } from './hub-tap';
 import { reopenInlets } from './inlet';
 import { endSkip, markOrSkip } from './lazy-marks';
@@ -245,7 +245,8 @@ export class Hub implements Host {
     let tap = this.firstTap;
     if (tap === null) return;
     const { cause: outerCause, lead } = ctx;
-    const { inFlight } = this;
+    const { inFlight, intake } = this;
+    if (intake !== null) shares.pushing++;
     ctx.cause = this.cause = cause;
     ctx.lead = null;
     this.inFlight = index;
@@ -263,6 +264,7 @@ export class Hub implements Host {
       }
     } finally {
       if (skipped) endSkip(this);
+      if (intake !== null) shares.pushing--;
       this.inFlight = inFlight;
       this.value = undefined;
       ctx.cause = outerCause;

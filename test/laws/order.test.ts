@@ -1,6 +1,13 @@
 // Law 4.
 import { batch, BehaviorSubject, derived, ReplaySubject, state, Subject } from 'rx-lockstep';
-import { combineLatest, fold, merge, share } from 'rx-lockstep/operators';
+import {
+  combineLatest,
+  fold,
+  merge,
+  share,
+  switchMap,
+  withLatestFrom,
+} from 'rx-lockstep/operators';
 import { map } from 'rxjs';
 import { record } from '../support/record';
 
