@@ -25,7 +25,8 @@ export function mergeInto(
     const inputs = sources.map((source, rank) => gated(gate, rank, source));
     return void stock(...inputs, ...(settings as [])).subscribe(subscriber);
   }
-  let active = sources.length;
+  // Subscribing counts as one more input: as in RxJS, the merge completes only when that is over.
+  let active = sources.length + 1;
   const next = (value: unknown): void => subscriber.next(value);
   for (let rank = 0; rank < sources.length && !subscriber.closed; rank++) {
     const complete = (): void => {
@@ -36,6 +37,7 @@ export function mergeInto(
     const port = gate.input(rank, { next, complete });
     port.subscribeTo(sources[rank]);
   }
+  if (--active === 0) subscriber.complete();
 }
 
 /**

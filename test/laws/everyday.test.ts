@@ -80,3 +80,16 @@ test('an effect that returns a subscription ends it before its next run', () => 
   watching.unsubscribe();
   expect(events.observed).toBe(false);
 });
+
+test('a merge of synchronous sources completes after they are torn down', () => {
+  const run = ({ finalize, merge, of, share }) => {
+    const seen = [];
+    const shared = of(1).pipe(
+      finalize(() => seen.push('torn down')),
+      share(),
+    );
+    merge(shared, shared).subscribe({ complete: () => seen.push('complete') });
+    return seen;
+  };
+  expect(run(lockstep)).toEqual(run(stock));
+});

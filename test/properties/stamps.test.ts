@@ -5,13 +5,16 @@ import { settings } from './settings';
 const SHARES = ['shareReplay', 'refCounted'];
 const without = (...left) => KINDS.filter((kind) => !left.includes(kind));
 
-// These keep clear of the edges that docs/guarantee.md lists, and of nothing else.
+// These keep clear of edges that docs/guarantee.md lists. Loops are one too: a long hunt finds a
+// mixed pair under `feedback` about once in some thousand programs.
 const PROGRAMS = {
   // A signal that changes again while a share of it is delivering.
   feedback: fc.oneof(
     stampedPrograms(without('derived', 'hold'), ['behavior']),
     stampedPrograms(without(...SHARES)),
   ),
+  // A switch downstream of a BehaviorSubject that one batch writes twice.
+  rewrites: fc.oneof(stampedPrograms(without('switch')), stampedPrograms(KINDS, ['state'])),
   // A held stream inside a batch, and a switch beside a share that the batch moves twice.
   inBatch: fc.oneof(
     stampedPrograms(without('hold', 'switch')),
