@@ -18,7 +18,7 @@ export class Failure {
 }
 
 /** The bits of `fresh`. */
-export const WATCH = 1;
+const WATCH = 1;
 export const TOTAL = 2;
 
 /** What a view knows of one item. Its `item` is the origin's node, and `null` until it is filled. */

@@ -1,7 +1,7 @@
 import type { Feed } from './feed';
 
 /** The feeds that `feed` leads to directly. */
-export function* successors(feed: Feed): Generator<Feed> {
+function* successors(feed: Feed): Generator<Feed> {
   if (feed.sink !== null) yield feed.sink;
   if (feed.spreads) yield* feed.host.branches!();
   if (feed.habits !== null) yield* feed.habits.branches();

@@ -177,17 +177,16 @@ export class Gate implements Host, Demand, Job {
   protected postpone(): void {
     if (this.scheduled) return;
     this.scheduled = true;
-    schedule({ publish: () => this.publish(), perform: () => this.performScheduled() });
-  }
-
-  publish(): void {
-    this.staged = false;
-    this.feed.mark();
-  }
-
-  private performScheduled(): void {
-    this.scheduled = false;
-    this.perform();
+    schedule({
+      publish: () => {
+        this.staged = false;
+        this.feed.mark();
+      },
+      perform: () => {
+        this.scheduled = false;
+        this.perform();
+      },
+    });
   }
 
   perform(): void {

@@ -1,7 +1,8 @@
 import type { Subscription } from 'rxjs';
 import { ctx } from '../engine/context';
 import { Children, type Owner } from '../engine/owner';
-import type { Runner, Task } from './runner';
+import type { Job } from '../engine/turn';
+import type { Runner } from './runner';
 import { StepBase } from './step';
 import type { Body, Step } from './types';
 
@@ -33,7 +34,7 @@ export function begin(body: AnyBody, runner: Runner): Step<unknown> {
 }
 
 /** One running body of a flow. It owns the effects and flows that the body makes. */
-export class Fiber implements Owner, Task {
+export class Fiber implements Owner, Job {
   readonly owner: Owner | null;
   /** The step that it is suspended in. */
   step: StepBase | null = null;

@@ -1,8 +1,9 @@
 import type { Observable } from 'rxjs';
 import { Kind } from '../engine/notification';
 import type { Handler, Port } from '../engine/port';
+import type { Job } from '../engine/turn';
 import type { Fiber } from './fiber';
-import type { Runner, Task } from './runner';
+import type { Runner } from './runner';
 
 /** A step that listens. */
 export interface Waiter {
@@ -11,7 +12,7 @@ export interface Waiter {
 }
 
 /** A flow's subscription to one source. It can pass from one wait to the next. */
-export class Listener implements Handler<unknown>, Task {
+export class Listener implements Handler<unknown>, Job {
   private port: Port | null = null;
   private observable: Observable<unknown> | null = null;
   /** The values that this run of the source has given. */

@@ -3,7 +3,7 @@ import { ctx, isClearToDeliver } from '../engine/context';
 import type { Kind } from '../engine/notification';
 import type { Owner } from '../engine/owner';
 import type { Port } from '../engine/port';
-import { commit, withinTurn } from '../engine/turn';
+import { commit, withinTurn, type Job } from '../engine/turn';
 import { Signal } from '../signals/signal';
 import { toObservable } from '../support/inputs';
 import { begin, Fiber, type AnyBody, type Parent } from './fiber';
@@ -19,10 +19,6 @@ const MAX_SUBSCRIPTIONS = 100_000;
 
 /** Listeners kept for reuse within one activation. It bounds the search for one. */
 const MAX_IDLE = 1000;
-
-export interface Task {
-  perform(): void;
-}
 
 /** What sets the three kinds of flow apart. */
 export interface Output {
@@ -46,7 +42,7 @@ export class Runner implements Parent {
   /** The listener whose event is being handled. */
   lastHeard: Listener | null = null;
   root: Fiber | null = null;
-  private readonly tasks: (Task | null)[] = [];
+  private readonly tasks: (Job | null)[] = [];
   private taskCount = 0;
   /** Listeners that nobody waits on. They close unless a wait takes them in this activation. */
   private readonly idle: Listener[] = [];
@@ -78,11 +74,11 @@ export class Runner implements Parent {
     return this.out.closed || this.outcome !== null;
   }
 
-  enqueue(task: Task): void {
+  enqueue(task: Job): void {
     this.tasks[this.taskCount++] = task;
   }
 
-  private run(task: Task): void {
+  private run(task: Job): void {
     this.enqueue(task);
     if (!this.running) withinTurn(() => this.drive(null, 0, undefined));
   }

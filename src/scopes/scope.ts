@@ -20,7 +20,7 @@ export interface ScopeOptions {
   onError?: (error: unknown) => void;
 }
 
-export class ScopeNode extends Subscription implements Scope, Owner {
+class ScopeNode extends Subscription implements Scope, Owner {
   readonly children = new Children();
   private controller: AbortController | null = null;
 

@@ -72,9 +72,15 @@ export class LatestValue<T> implements Memory {
   stepBackTo({ index, value, cause }: Queued): (() => void) | undefined {
     if (!cause.replaced || index === this.shown) return undefined;
     const node = this.show();
+    const restore = this.restorerOf(node);
+    assign(node, value, wholeWrite(cause));
+    return restore;
+  }
+
+  /** Puts back what `node` shows now, unless a later event has been shown since. */
+  private restorerOf(node: StateNode<T>): () => void {
     const restore = restorer(node);
     const { shown } = this;
-    assign(node, value, wholeWrite(cause));
     return () => (this.shown === shown ? restore() : undefined);
   }
 
@@ -90,12 +96,11 @@ export class LatestValue<T> implements Memory {
   private previewForWriter(node: StateNode<T>): void {
     if (this.previewing || !ctx.feed?.busy) return;
     this.previewing = true;
-    const restore = restorer(node);
-    const { shown } = this;
+    const restore = this.restorerOf(node);
     ctx.feed.afterwards({
       perform: () => {
         this.previewing = false;
-        if (this.shown === shown) restore();
+        restore();
       },
     });
   }
