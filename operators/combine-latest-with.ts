@@ -1,14 +1,14 @@
 import type { combineLatestWith as stock, OperatorFunction } from 'rxjs';
 import type { combineLatest as stockOperator } from 'rxjs/operators';
-import { operate } from '../src/engine/rxjs-internals';
 import { combine, spreadInto } from './support/combination';
 import { listed, popProjector, toObservables } from './support/variadic';
+import { joinOperator } from './support/join';
 
 function combineWith(caller: string, args: unknown[]): OperatorFunction<unknown, unknown> {
   const project = popProjector(args);
   const others = toObservables(caller, listed(args));
   const shape = project && spreadInto(project, others.length + 1);
-  return operate((source, subscriber) => combine([source, ...others], subscriber, shape));
+  return joinOperator((source, subscriber) => combine([source, ...others], subscriber, shape));
 }
 
 /**

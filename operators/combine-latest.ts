@@ -1,7 +1,8 @@
-import { combineLatest as stock, Observable } from 'rxjs';
+import { combineLatest as stock, type Observable } from 'rxjs';
 import { isScheduler } from '../src/support/inputs';
 import { combine, spreadInto } from './support/combination';
 import { listed, popProjector, toObservables } from './support/variadic';
+import { joinObservable } from './support/join';
 
 /**
  * RxJS's `combineLatest`. It emits once for a write or a batch, with every input settled.
@@ -26,7 +27,7 @@ export const combineLatest = ((...args: unknown[]): Observable<unknown> => {
       return project ? project(named) : named;
     };
   }
-  return new Observable((subscriber) => combine(sources, subscriber, shape));
+  return joinObservable((subscriber) => combine(sources, subscriber, shape));
 }) as typeof stock;
 
 function isPlainObject(value: unknown): value is object {

@@ -6,8 +6,9 @@ import {
   type OperatorFunction,
   type SubjectLike,
 } from 'rxjs';
-import { Relay } from '../src/engine/relay';
-import { operate, sinkOf } from '../src/engine/rxjs-internals';
+import { Relay } from '../src/engine/streams/relay';
+import { sinkOf } from '../src/engine/streams/intake';
+import { operate } from '../src/engine/streams/rxjs-internals';
 import { hubOf } from '../src/streams/hub-subject';
 import { Subject } from '../src/streams/subject';
 import { expectFunction, expectOptions } from '../src/support/arguments';
@@ -29,7 +30,7 @@ export function connect<T, O extends ObservableInput<unknown>>(
     const subject = connector();
     from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
     const relay = new Relay(subject, hubOf(subject));
-    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null);
+    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null, subscriber);
     subscriber.add(relay.intake);
   });
 }

@@ -5,7 +5,7 @@ import {
   type SubjectLike,
   type Subscription,
 } from 'rxjs';
-import { Relay } from '../src/engine/relay';
+import { Relay } from '../src/engine/streams/relay';
 import { hubOf } from '../src/streams/hub-subject';
 import { Subject } from '../src/streams/subject';
 import { expectOptions } from '../src/support/arguments';

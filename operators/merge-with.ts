@@ -1,11 +1,11 @@
 import type { mergeWith as stock, OperatorFunction } from 'rxjs';
 import type { merge as stockOperator } from 'rxjs/operators';
-import { operate } from '../src/engine/rxjs-internals';
 import { mergeInto, readMergeArguments } from './merge';
+import { joinOperator } from './support/join';
 
 function mergeAfterSource(caller: string, args: unknown[]): OperatorFunction<unknown, unknown> {
   const [others, settings] = readMergeArguments(caller, args);
-  return operate((source, subscriber) => mergeInto(subscriber, [source, ...others], settings));
+  return joinOperator((source, subscriber) => mergeInto(subscriber, [source, ...others], settings));
 }
 
 /**

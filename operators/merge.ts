@@ -1,8 +1,9 @@
-import { merge as stock, Observable, type Subscriber } from 'rxjs';
-import { WriteOrderGate } from '../src/engine/write-order-gate';
+import { merge as stock, type Observable, type Subscriber } from 'rxjs';
+import { WriteOrderGate } from '../src/engine/streams/gates/write-order-gate';
 import { isScheduler } from '../src/support/inputs';
 import { gated } from './support/gated';
 import { toObservables } from './support/variadic';
+import { joinObservable } from './support/join';
 
 /** Splits the arguments of a `merge` into its inputs, and its concurrency and scheduler. */
 export function readMergeArguments(
@@ -50,5 +51,5 @@ export function mergeInto(
 export const merge = ((...args: unknown[]): Observable<unknown> => {
   const [sources, settings] = readMergeArguments('merge', args);
   if (sources.length < 2) return stock(...sources);
-  return new Observable((subscriber) => mergeInto(subscriber, sources, settings));
+  return joinObservable((subscriber) => mergeInto(subscriber, sources, settings));
 }) as typeof stock;

@@ -1,13 +1,13 @@
 import { identity, type OperatorFunction, type raceWith as stock } from 'rxjs';
 import type { race as stockOperator } from 'rxjs/operators';
-import { operate } from '../src/engine/rxjs-internals';
 import { raceInto } from './race';
 import { listed, toObservables } from './support/variadic';
+import { joinOperator } from './support/join';
 
 function raceSource(caller: string, inputs: unknown[]): OperatorFunction<unknown, unknown> {
   const others = toObservables(caller, inputs);
   if (others.length === 0) return identity;
-  return operate((source, subscriber) => raceInto(subscriber, [source, ...others]));
+  return joinOperator((source, subscriber) => raceInto(subscriber, [source, ...others]));
 }
 
 /**

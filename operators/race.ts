@@ -1,7 +1,8 @@
-import { Observable, race as stock, type Subscriber } from 'rxjs';
-import { WriteOrderGate } from '../src/engine/write-order-gate';
+import { type Observable, race as stock, type Subscriber } from 'rxjs';
+import { WriteOrderGate } from '../src/engine/streams/gates/write-order-gate';
 import { gated } from './support/gated';
 import { listed, toObservables } from './support/variadic';
+import { joinObservable } from './support/join';
 
 export function raceInto(subscriber: Subscriber<unknown>, sources: Observable<unknown>[]): void {
   const gate = new WriteOrderGate(subscriber, 'race');
@@ -17,5 +18,5 @@ export function raceInto(subscriber: Subscriber<unknown>, sources: Observable<un
 export const race = ((...args: unknown[]): Observable<unknown> => {
   const sources = toObservables('race', listed(args));
   if (sources.length === 1) return sources[0];
-  return new Observable((subscriber) => raceInto(subscriber, sources));
+  return joinObservable((subscriber) => raceInto(subscriber, sources));
 }) as typeof stock;

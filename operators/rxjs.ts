@@ -1,6 +1,6 @@
 /** Every name of `rxjs`, with ours in place of its fan-outs and joins. */
 import type * as stock from 'rxjs';
-import * as ours from '../src/index';
+import * as ours from '../src/streams/drop-in';
 
 export * from 'rxjs';
 export {

@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction, ShareConfig } from 'rxjs';
-import { operate } from '../src/engine/rxjs-internals';
+import { operate } from '../src/engine/streams/rxjs-internals';
 import { Sharing } from '../src/streams/sharing';
 import { expectOptions } from '../src/support/arguments';
 

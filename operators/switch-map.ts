@@ -7,10 +7,10 @@ import {
   type Subscription,
   type switchMap as stock,
 } from 'rxjs';
-import { Gate } from '../src/engine/gate';
-import type { Handler } from '../src/engine/port';
-import { operate } from '../src/engine/rxjs-internals';
+import { SwitchGate } from '../src/engine/streams/gates/switch-gate';
+import type { Handler } from '../src/engine/streams/port';
 import { expectFunction } from '../src/support/arguments';
+import { joinOperator } from './support/join';
 
 // In CommonJS each use of an import calls a getter.
 const StockObservable = Observable;
@@ -20,7 +20,7 @@ type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: n
 
 /** One subscription to a `switchMap`. It handles the outer input. */
 class Switch implements Handler<unknown> {
-  readonly gate: Gate;
+  readonly gate: SwitchGate;
   private inner: Subscription | null = null;
   private index = 0;
   private outerDone = false;
@@ -30,7 +30,7 @@ class Switch implements Handler<unknown> {
     private readonly project: Project,
     readonly select: Select | undefined,
   ) {
-    this.gate = new Gate(out, 'switchMap');
+    this.gate = new SwitchGate(out, 'switchMap');
   }
 
   next(outer: unknown): void {
@@ -87,7 +87,7 @@ export const switchMap = ((
 ): OperatorFunction<unknown, unknown> => {
   expectFunction('switchMap', project);
   if (select != null) expectFunction('switchMap', select, 'a function as resultSelector');
-  return operate((source, subscriber) => {
+  return joinOperator((source, subscriber) => {
     const outer = new Switch(subscriber, project, select);
     outer.gate.input(0, outer).subscribeTo(source);
   });

@@ -1,5 +1,5 @@
 import type { ObservableInput, ObservedValueOf, OperatorFunction } from 'rxjs';
-import { operate } from '../src/engine/rxjs-internals';
+import { operate } from '../src/engine/streams/rxjs-internals';
 import { expectFunction } from '../src/support/arguments';
 import { switchMap } from './switch-map';
 

@@ -1,7 +1,7 @@
 import { noop, type takeUntil as stock } from 'rxjs';
-import { Gate } from '../src/engine/gate';
-import { operate } from '../src/engine/rxjs-internals';
+import { Gate } from '../src/engine/streams/gate';
 import { toObservable } from '../src/support/inputs';
+import { joinOperator } from './support/join';
 
 /**
  * RxJS's `takeUntil`. In a tie the notifier goes first, and the source's operators do not run.
@@ -11,10 +11,10 @@ import { toObservable } from '../src/support/inputs';
  */
 export const takeUntil: typeof stock = (notifier) => {
   const stop = toObservable('takeUntil', notifier);
-  return operate((source, subscriber) => {
+  return joinOperator((source, subscriber) => {
     const gate = new Gate(subscriber, 'takeUntil');
     const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
-    ender.feed.onlyEnds = true;
+    ender.silent = true;
     ender.subscribeTo(stop);
     if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
   });

@@ -5,13 +5,12 @@ import {
   type Observer,
   type OperatorFunction,
 } from 'rxjs';
-import { Gate } from '../src/engine/gate';
-import type { Hub } from '../src/engine/hub';
-import { Relay } from '../src/engine/relay';
-import { operate } from '../src/engine/rxjs-internals';
+import { Gate } from '../src/engine/streams/gate';
+import { Branch } from '../src/engine/streams/branch';
 import { HUB } from '../src/streams/hub-subject';
 import { Subject } from '../src/streams/subject';
 import { toObservable } from '../src/support/inputs';
+import { joinOperator } from './support/join';
 
 /**
  * RxJS's `window`. In a tie, the source's value goes into the window that closes. Each window is
@@ -24,15 +23,12 @@ export function window<T>(
   boundaries: ObservableInput<unknown>,
 ): OperatorFunction<T, Observable<T>> {
   const edges = toObservable('window', boundaries);
-  return operate((source, subscriber) => {
+  return joinOperator((source, subscriber) => {
     const gate = new Gate(subscriber, 'window');
     let current: Observer<T>;
-    let hub: Hub;
     const open = (): void => {
       const subject = new Subject<T>();
-      hub = subject[HUB];
-      current = new Relay(subject, hub).intake;
-      gate.branchTo(hub.feed);
+      current = new Branch(gate, subject, subject[HUB]);
       subscriber.next(subject.asObservable());
     };
     const error = (cause: unknown): void => {
@@ -45,8 +41,6 @@ export function window<T>(
     };
     const reopen = (): void => {
       current.complete();
-      // If a join is pulling this window, the next one must not overtake it.
-      hub.pushThrough(hub.written);
       open();
     };
     open();

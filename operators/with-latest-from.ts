@@ -1,7 +1,7 @@
 import { noop, type OperatorFunction, type withLatestFrom as stock } from 'rxjs';
-import { Gate } from '../src/engine/gate';
-import { operate } from '../src/engine/rxjs-internals';
+import { LatestGate } from '../src/engine/streams/gates/latest-gate';
 import { popProjector, toObservables } from './support/variadic';
+import { joinOperator } from './support/join';
 
 const ABSENT = {};
 
@@ -14,8 +14,8 @@ const ABSENT = {};
 export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, unknown> => {
   const project = popProjector(args);
   const others = toObservables('withLatestFrom', args);
-  return operate((source, subscriber) => {
-    const gate = new Gate(subscriber, 'withLatestFrom');
+  return joinOperator((source, subscriber) => {
+    const gate = new LatestGate(subscriber, 'withLatestFrom');
     // The first place is kept free for the source's value.
     const latest: unknown[] = [undefined, ...others.map(() => ABSENT)];
     let missing = others.length;
@@ -24,7 +24,9 @@ export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, u
         if (latest[i + 1] === ABSENT) missing--;
         latest[i + 1] = value;
       };
-      gate.input(0, { next, complete: noop }).subscribeTo(other);
+      const port = gate.input(i + 1, { next, complete: noop });
+      port.silent = true;
+      port.subscribeTo(other);
     });
     const next = (value: unknown): void => {
       // As in RxJS, a source with no other inputs is never ready.
@@ -33,6 +35,6 @@ export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, u
       values[0] = value;
       subscriber.next(project ? project(...values) : values);
     };
-    gate.input(1, { next }).subscribeTo(source);
+    gate.input(0, { next }).subscribeTo(source);
   });
 }) as typeof stock;

@@ -28,5 +28,5 @@ export { cold } from './streams/cold';
 export { hot } from './streams/hot';
 export { ReplaySubject } from './streams/replay-subject';
 export { Subject } from './streams/subject';
-export type { Usable } from './engine/dispose';
+export type { Usable } from './engine/core/dispose';
 export type { Stream } from './support/pipe';

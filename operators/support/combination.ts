@@ -1,5 +1,5 @@
 import type { Observable, Subscriber } from 'rxjs';
-import { CombiningGate, type Combiner } from '../../src/engine/combining-gate';
+import { CombiningGate, type Combiner } from '../../src/engine/streams/gates/combining-gate';
 import type { Projector } from './variadic';
 
 /** Makes the emission from the latest values. It must not keep their array. */
@@ -50,8 +50,7 @@ export function combine(
   shape: Shape | undefined,
 ): void {
   const combination = new Combination(subscriber, sources.length, shape);
-  const gate = new CombiningGate(subscriber, combination);
-  sources.forEach((source, rank) => gate.input(rank, combination).subscribeTo(source));
+  new CombiningGate(subscriber, combination).subscribeTo(sources);
 }
 
 /** Calls `project` with the values spread out. For the usual few, that is faster written out. */

@@ -1,8 +1,8 @@
 import type { Observable, ObservableInput, OperatorFunction } from 'rxjs';
-import { Gate } from '../../src/engine/gate';
-import { operate } from '../../src/engine/rxjs-internals';
+import { Gate } from '../../src/engine/streams/gate';
 import { toObservable } from '../../src/support/inputs';
 import { gated } from './gated';
+import { joinOperator } from './join';
 
 /** A stock operator with a notifier, behind a gate where `first` wins a tie. */
 export function withNotifier<T, R>(
@@ -13,7 +13,7 @@ export function withNotifier<T, R>(
 ): OperatorFunction<T, R> {
   const signals = toObservable(name, notifier);
   const sourceRank = first === 'source' ? 0 : 1;
-  return operate((source, subscriber) => {
+  return joinOperator((source, subscriber) => {
     const gate = new Gate(subscriber, name);
     const operator = stock(gated(gate, 1 - sourceRank, signals));
     operator(gated(gate, sourceRank, source)).subscribe(subscriber);

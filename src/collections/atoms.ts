@@ -1,7 +1,9 @@
 /** Atoms are states that stand for a part of a collection. One write may change several. */
-import type { Cause } from '../engine/cause';
-import { ctx } from '../engine/context';
-import { assign } from '../engine/write';
+import type { Cause } from '../engine/core/cause';
+import { ctx } from '../engine/core/context';
+import { noteWrite } from '../engine/core/habits';
+import { Flag } from '../engine/core/nodes';
+import { assign } from '../engine/signals/write';
 import { DerivedNode } from '../signals/derived';
 import { StateNode } from '../signals/state';
 
@@ -12,6 +14,7 @@ export class Atom<T> extends StateNode<T> {
     public whole: object,
   ) {
     super(initial);
+    this.flags |= Flag.InPlace;
   }
 
   /** It is a method so that a trace can wrap it. */
@@ -40,6 +43,6 @@ export function beginWrite(): void {
 
 /** Changes an atom and runs nothing. The caller then commits. */
 export function put<T>(atom: Atom<T>, value: T, cause: Cause | null = ctx.marking): void {
-  if (ctx.feed !== null) ctx.streams!.noteWrite(atom);
+  if (ctx.route !== null) noteWrite((atom.inlet ??= { face: atom, writers: null }));
   if (!Object.is(atom.current, value)) atom.change(value, cause);
 }

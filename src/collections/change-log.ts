@@ -1,5 +1,5 @@
 import { defer, filter, finalize, map, type Observable } from 'rxjs';
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
 import { Atom, put } from './atoms';

@@ -1,10 +1,10 @@
 /** Lets each item of a view own what the view's callback makes for it. */
 import { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import { names } from '../engine/errors';
-import { Flag } from '../engine/graph';
-import { Children, currentOwner, runAs, type Owner } from '../engine/owner';
-import { commit, fail, queueJob } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { names } from '../engine/core/errors';
+import { Flag } from '../engine/core/nodes';
+import { Children, currentOwner, runAs, type Owner } from '../engine/core/owner';
+import { commit, fail, queueJob } from '../engine/core/turn';
 import { EffectNode } from '../signals/effect';
 
 /** Tells a view that its owner has ended. It does not lead to a view that has made nothing. */

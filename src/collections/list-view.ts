@@ -1,5 +1,5 @@
-import { ctx } from '../engine/context';
-import { names } from '../engine/errors';
+import { ctx } from '../engine/core/context';
+import { names } from '../engine/core/errors';
 import type { Signal } from '../signals/signal';
 import { expectFunction } from '../support/arguments';
 import type { Stream } from '../support/pipe';

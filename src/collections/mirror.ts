@@ -1,4 +1,4 @@
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 import type { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
 import { inner } from './atoms';

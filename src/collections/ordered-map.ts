@@ -1,4 +1,4 @@
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 
 export interface Entry<K, V> {
   readonly key: K;

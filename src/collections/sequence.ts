@@ -1,4 +1,4 @@
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 import type { ChangeLog } from './change-log';
 import type { ListDelta } from './list-delta';
 import { Tree, type TreeNode } from './tree';

@@ -1,5 +1,5 @@
-import { atTurnEnd } from '../engine/turn';
-import { assign } from '../engine/write';
+import { atTurnEnd } from '../engine/core/turn';
+import { assign } from '../engine/signals/write';
 import type { DerivedNode } from '../signals/derived';
 import { Atom, inner, put } from './atoms';
 

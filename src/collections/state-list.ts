@@ -1,5 +1,5 @@
-import { ctx } from '../engine/context';
-import { commit } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { commit } from '../engine/core/turn';
 import { untracked } from '../signals/batch';
 import { Atom, beginWrite, put } from './atoms';
 import { expectIterable, SOURCES, type Items } from './collection';

@@ -1,5 +1,5 @@
-import { ctx } from '../engine/context';
-import { commit } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { commit } from '../engine/core/turn';
 import type { Stream } from '../support/pipe';
 import { Atom, beginWrite, put } from './atoms';
 import { ChangeLog } from './change-log';

@@ -1,5 +1,5 @@
 /** A sequence as a treap: reading, inserting and removing at an index take O(log n), expected. */
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 
 export class TreeNode<T> {
   left: this | null = null;

@@ -1,7 +1,7 @@
 import type { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import { Children, type Owner } from '../engine/owner';
-import type { Job } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { Children, type Owner } from '../engine/core/owner';
+import type { Job } from '../engine/core/turn';
 import type { Runner } from './runner';
 import { StepBase } from './step';
 import type { Body, Step } from './types';

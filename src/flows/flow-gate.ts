@@ -1,7 +1,6 @@
-import type { Cause } from '../engine/cause';
-import { isInStep } from '../engine/demand';
-import type { Port } from '../engine/port';
-import { WriteOrderGate } from '../engine/write-order-gate';
+import type { Cause } from '../engine/core/cause';
+import { Gate } from '../engine/streams/gate';
+import type { Port } from '../engine/streams/port';
 import type { Fiber } from './fiber';
 import { Until } from './fork';
 import { Listener } from './listener';
@@ -26,54 +25,35 @@ function position(port: Port): number[] {
  * text. Two kinds of event go first whenever in the turn they were written: a stop, before the
  * body that it aborts, and any event that the flow waits for, before the source that it mirrors.
  */
-export class FlowGate extends WriteOrderGate {
-  private pullingStop = false;
-
-  private overrules(rival: Port, cause: Cause, port: Port): boolean {
-    const stop = listenerOf(rival)?.waiter;
-    const listener = listenerOf(port);
-    if (listener === null) return Boolean(stop);
-    // A step that began in the course of a batch takes the rest of that batch as its future.
-    if (!(stop instanceof Until) || cause.serial < stop.since) return false;
-    let fiber = listener.waiter?.fiber.outer;
-    while (fiber && fiber !== stop.fiber) fiber = fiber.outer;
-    return Boolean(fiber);
+export class FlowGate extends Gate {
+  override rivalsOf(): number {
+    return Infinity;
   }
 
-  /** A stop may be anywhere among the marked ports, so their order proves nothing. */
-  protected override isContested(port: Port): boolean {
-    return this.hasRival(port);
+  protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
+    if (overrules(rival, theirs, port)) return true;
+    return !overrules(port, ours, rival) && (theirs.order - ours.order || tieOrder(rival, port)) < 0;
   }
 
-  protected override tieOrder(a: Port, b: Port): number {
-    const [first, second] = [position(a), position(b)];
-    const at = first.findIndex((place, i) => place !== second[i]);
-    return at < 0 ? 0 : first[at] - (second[at] ?? 0);
+  /** What arrives while its bodies run, the flow keeps for itself. */
+  protected override waitsAt(): boolean {
+    return false;
   }
+}
 
-  protected override precedes(rival: Port, port: Port): boolean {
-    return this.overrules(rival, rival.feed.markedBy, port) || super.precedes(rival, port);
-  }
+function overrules(rival: Port, cause: Cause, port: Port): boolean {
+  const stop = listenerOf(rival)?.waiter;
+  const listener = listenerOf(port);
+  if (listener === null) return Boolean(stop);
+  // A step that began in the course of a batch takes the rest of that batch as its future.
+  if (!(stop instanceof Until) || (cause.order !== 0 && cause.order <= stop.since)) return false;
+  let fiber = listener.waiter?.fiber.outer;
+  while (fiber && fiber !== stop.fiber) fiber = fiber.outer;
+  return Boolean(fiber);
+}
 
-  protected override pullPort(rival: Port, port: Port): void {
-    this.pullingStop = this.overrules(rival, rival.feed.markedBy, port);
-    super.pullPort(rival, port);
-  }
-
-  override admits(cause: Cause): boolean {
-    return this.pullingStop ? isInStep(cause, this.pullingFor) : super.admits(cause);
-  }
-
-  protected override nextInLine(): Port {
-    let port = super.nextInLine();
-    for (;;) {
-      const { cause } = port.first!;
-      const stop = this.holding.find(
-        (rival) =>
-          this.overrules(rival, rival.first!.cause, port) && isInStep(rival.first!.cause, cause),
-      );
-      if (stop === undefined) return port;
-      port = stop;
-    }
-  }
+function tieOrder(a: Port, b: Port): number {
+  const [first, second] = [position(a), position(b)];
+  const at = first.findIndex((place, i) => place !== second[i]);
+  return at < 0 ? 0 : first[at] - (second[at] ?? 0);
 }

@@ -1,5 +1,5 @@
-import { newCause } from '../engine/cause';
-import { Kind } from '../engine/notification';
+import { ctx } from '../engine/core/context';
+import { Kind } from '../engine/core/notification';
 import { Fiber, type AnyBody, type Parent } from './fiber';
 import type { Listener, Waiter } from './listener';
 import type { Runner } from './runner';
@@ -45,7 +45,7 @@ export class Until extends StepBase implements Parent, Waiter {
   fiber!: Fiber;
   /** The stop's listener, until it has spoken. */
   listener: Listener | null = null;
-  /** Writes with a lower serial number were made before this step began. */
+  /** The number of the last write that was made before this step began. */
   since = 0;
   private child: Fiber | null = null;
   private stopValue: unknown = undefined;
@@ -61,7 +61,7 @@ export class Until extends StepBase implements Parent, Waiter {
 
   start(fiber: Fiber): void {
     this.fiber = fiber;
-    this.since = newCause().serial;
+    this.since = ctx.writes;
     this.listener = this.runner.listen(this.name, this.stop, this, 0);
     this.child = new Fiber(this.runner, this.body, this, fiber, 0);
   }

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
-import { Kind } from '../engine/notification';
-import type { Handler, Port } from '../engine/port';
-import type { Job } from '../engine/turn';
+import { Kind } from '../engine/core/notification';
+import type { Handler, Port } from '../engine/streams/port';
+import type { Job } from '../engine/core/turn';
 import type { Fiber } from './fiber';
 import type { Runner } from './runner';
 

@@ -1,5 +1,5 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { admitFeedback, queueEffect, turn, type Reaction } from '../engine/turn';
+import { admitFeedback, queueEffect, turn, type Reaction } from '../engine/core/turn';
 
 let paused: Subscriber<void>[] = [];
 /** The length of the effect queue when `last` joined it. */

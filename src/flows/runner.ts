@@ -1,9 +1,9 @@
 import { noop, skip, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
-import { ctx, isClearToDeliver } from '../engine/context';
-import type { Kind } from '../engine/notification';
-import type { Owner } from '../engine/owner';
-import type { Port } from '../engine/port';
-import { commit, withinTurn, type Job } from '../engine/turn';
+import { ctx, isClearToDeliver } from '../engine/core/context';
+import type { Kind } from '../engine/core/notification';
+import type { Owner } from '../engine/core/owner';
+import type { Port } from '../engine/streams/port';
+import { commit, withinTurn, type Job } from '../engine/core/turn';
 import { Signal } from '../signals/signal';
 import { toObservable } from '../support/inputs';
 import { begin, Fiber, type AnyBody, type Parent } from './fiber';

@@ -1,5 +1,5 @@
 import { EmptyError } from 'rxjs';
-import { Kind } from '../engine/notification';
+import { Kind } from '../engine/core/notification';
 import type { Fiber } from './fiber';
 import type { Listener, Waiter } from './listener';
 import type { Runner } from './runner';

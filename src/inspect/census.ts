@@ -1,9 +1,9 @@
 /** What is still subscribed, and where each was made. It costs nothing while no census is open. */
 import { Observable, Subscription, type Subscriber } from 'rxjs';
 import { wholes } from '../collections/atoms';
-import { describe, names } from '../engine/errors';
-import { Hub } from '../engine/hub';
-import { Intake } from '../engine/rxjs-internals';
+import { describe, names } from '../engine/core/errors';
+import { Hub } from '../engine/streams/hub';
+import { Intake } from '../engine/streams/intake';
 import { Runner } from '../flows/runner';
 import { outlets, roles } from '../models/roles';
 import { EffectNode } from '../signals/effect';

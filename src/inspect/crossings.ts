@@ -2,11 +2,13 @@
  * Notices where the edge of the guarantee is crossed: a join lets one input pass, then gets another
  * that the laws would have put with it or before it, and the two have one cause.
  */
-import { CombiningGate } from '../engine/combining-gate';
-import { names } from '../engine/errors';
-import type { Gate } from '../engine/gate';
-import type { Port } from '../engine/port';
-import { WriteOrderGate } from '../engine/write-order-gate';
+import { CombiningGate } from '../engine/streams/gates/combining-gate';
+import { names } from '../engine/core/errors';
+import type { Gate } from '../engine/streams/gate';
+import { LatestGate } from '../engine/streams/gates/latest-gate';
+import type { Port } from '../engine/streams/port';
+import { WriteOrderGate } from '../engine/streams/gates/write-order-gate';
+import { FlowGate } from '../flows/flow-gate';
 import { CallSite } from './call-site';
 import type { Tracer } from './tracer';
 import type { TraceStep, TraceWarning } from './types';
@@ -47,6 +49,11 @@ function wayDown(fork: TraceStep, steps: Map<TraceStep, TraceStep | null>): Trac
   return way;
 }
 
+/** Whether `port` wins a tie with `other`. */
+function goesFirst(gate: Gate, port: Port, other: Port): boolean {
+  return gate instanceof LatestGate ? other.rank === 0 && port !== other : port.rank < other.rank;
+}
+
 const isWrite = (step: TraceStep | undefined): boolean => step?.action === 'write';
 const at = (site: string | undefined): string => (site === undefined ? '' : ` (${site})`);
 
@@ -77,7 +84,7 @@ export class Crossings {
     const combines = gate instanceof CombiningGate;
     const [early] = last.feedings;
     const late = feedings.find(({ port }) =>
-      combines ? last.feedings.every((each) => each.port !== port) : port.rank < early.port.rank,
+      combines ? last.feedings.every((each) => each.port !== port) : goesFirst(gate, port, early.port),
     );
     if (late === undefined) return;
     for (const feeding of last.feedings) {
@@ -124,7 +131,7 @@ export class Crossings {
     }
 
     // A merge goes by the order of the writes, whoever makes them.
-    if (gate instanceof WriteOrderGate) return undefined;
+    if (gate instanceof WriteOrderGate || gate instanceof FlowGate) return undefined;
     // Two writes in a row are two causes, and so is a second write to what the first came from.
     if (ways.every(([next]) => isWrite(next))) return undefined;
     const rewritten = new Set([...first.keys()].map(({ node }) => node));

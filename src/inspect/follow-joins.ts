@@ -1,9 +1,9 @@
 /** Records the runs of joins and flows. A gate may hold a value, so its cause is kept beside it. */
-import { CombiningGate } from '../engine/combining-gate';
-import { ctx } from '../engine/context';
-import { Gate } from '../engine/gate';
-import { Kind } from '../engine/notification';
-import type { Port } from '../engine/port';
+import { CombiningGate } from '../engine/streams/gates/combining-gate';
+import { ctx } from '../engine/core/context';
+import { Gate } from '../engine/streams/gate';
+import { Kind } from '../engine/core/notification';
+import type { Port } from '../engine/streams/port';
 import { Runner } from '../flows/runner';
 import type { Crossings, Feeding } from './crossings';
 import type { Step } from './journal';
@@ -27,25 +27,17 @@ export function followJoins(
   tracer.sweepers.push(() => waiting.clear());
   /** The step of each gate that is passing a value, by the subscriber of its output. */
   const passing = new Map<object, Step>();
-  /** A subclass has noted this arrival, and is handing it on. */
-  let arriving: Port | null = null;
 
   function receive(gate: Gate, [port, , value]: Notification, proceed: () => unknown): unknown {
-    if (arriving === port) return proceed();
     // The end of a pause comes from the turn's own loop, and not from the write that runs that loop.
-    const isUnprompted = ctx.inTurn && ctx.feed === null && ctx.depth === 0;
+    const isUnprompted = ctx.inTurn && ctx.route === null && ctx.depth === 0;
     const frame = isUnprompted && !tracer.frame?.fanOut ? null : tracer.frame;
     const ports = waiting.get(gate) ?? new Map<Port, Arrival[]>();
     const arrivals = ports.get(port) ?? [];
     const replay = port.subscribing;
     arrivals.push({ port, value, cause: frame?.cause(), lane: frame?.fanOut?.lane, replay });
     waiting.set(gate, ports.set(port, arrivals));
-    arriving = port;
-    try {
-      return journal.during(proceed);
-    } finally {
-      arriving = null;
-    }
+    return journal.during(proceed);
   }
 
   /** The arrival that is being passed, and then those that were stored to be combined with it. */
@@ -64,7 +56,7 @@ export function followJoins(
   }
 
   function runAs(gate: Gate, step: Step, proceed: () => unknown): unknown {
-    const out = gate['out'];
+    const out = gate.out;
     const outer = passing.get(out);
     passing.set(out, step);
     try {
@@ -76,12 +68,8 @@ export function followJoins(
   }
 
   tracer.listen(Gate.prototype, 'receive', receive);
-  if (Object.hasOwn(CombiningGate.prototype, 'receive')) {
-    tracer.listen(CombiningGate.prototype, 'receive', receive);
-  }
 
   tracer.listen(Gate.prototype, 'pass', (gate, [port, kind, value]: Notification, proceed) => {
-    arriving = null;
     const arrivals = take(gate, port, value).sort((a, b) => a.port.rank - b.port.rank);
     const causes = arrivals.flatMap(({ cause }) => cause ?? []);
     // What ends a flow's pause has no cause but the run that began it.

@@ -3,12 +3,14 @@
  * delivery ahead, so its cause is not the code around it: it is looked up by what is delivered.
  */
 import { Subject as StockSubject, Subscriber } from 'rxjs';
-import { Hub } from '../engine/hub';
-import { HubTap } from '../engine/hub-tap';
-import { Kind } from '../engine/notification';
-import { destinationOf, Intake } from '../engine/rxjs-internals';
-import type { SignalTap } from '../engine/signal-tap';
-import { Tap } from '../engine/tap';
+import { Hub } from '../engine/streams/hub';
+import { Feed } from '../engine/core/feed';
+import { Intake } from '../engine/streams/intake';
+import { Kind } from '../engine/core/notification';
+import { destinationOf } from '../engine/streams/rxjs-internals';
+import { SignalTap } from '../engine/bridge/signal-tap';
+import { Watcher } from '../engine/signals/watcher';
+import { Tap } from '../engine/streams/tap';
 import { SignalNode } from '../signals/signal-node';
 import { LatestValue } from '../streams/latest-value';
 import { CallSite } from './call-site';
@@ -44,17 +46,14 @@ function followHubs(tracer: Tracer): void {
   tracer.listen(Hub.prototype, 'send', (hub, [kind, value]: [Kind, unknown], proceed) => {
     const numbered = events.get(hub) ?? new Map<number, Step>();
     const index = hub.written + 1;
-    // Inside a scope it leaves the scope, and comes here again.
-    if (tracer.frame?.sending?.hub === hub && tracer.frame.sending.index === index)
-      return proceed();
     const facts = factsOf(hub.relaying ? 'run' : 'write', kind, value);
     if (kind === Kind.Next && hub.memory instanceof LatestValue) {
       facts.before = preview(hub.memory.latest);
     }
     const step = tracer.note(wholeOf(hub.face), facts);
     events.set(hub, numbered.set(index, step));
-    numbered.delete(hub.pushed - 1);
-    return tracer.within({ cause: () => step, sending: { hub, index } }, proceed);
+    numbered.delete(hub.finished);
+    return tracer.within({ cause: () => step }, proceed);
   });
 
   const greet = (_: object, [subscriber]: [unknown], proceed: () => unknown): unknown => {
@@ -69,14 +68,10 @@ function followHubs(tracer: Tracer): void {
   tracer.listen(Hub.prototype, 'subscribe', greet);
   tracer.listen(SignalNode.prototype, '_subscribe', greet);
 
-  tracer.listen(Tap.prototype, 'deliver', (tap, [kind, value]: [Kind, unknown], deliver) => {
-    const { subscriber } = tap;
-    if (subscriber === null) return deliver();
-    // At the end of a pipeline, a tap calls the observer without going through its subscriber.
-    const isDirect = kind === Kind.Next && Boolean(tap['consumer']);
-    const proceed = isDirect
-      ? (): unknown => tracer.under(tracer.note(subscriber, factsOf('run', kind, value)), deliver)
-      : deliver;
+  tracer.listen(Feed.prototype, 'deliver', (feed, _, proceed) => {
+    const { subscriber } = feed;
+    const tap = feed instanceof SignalTap ? feed.watcher : feed;
+    if (subscriber === null || !(tap instanceof Tap || tap instanceof Watcher)) return proceed();
     if (subscriber === newcomer) {
       newcomer = null;
       const { frame } = tracer;
@@ -87,9 +82,9 @@ function followHubs(tracer: Tracer): void {
       }
     }
     const cause =
-      tap instanceof HubTap
+      tap instanceof Tap
         ? events.get(tap.hub)?.get(tap.seen)
-        : tracer.changeOf((tap as SignalTap).deps!.dep);
+        : tracer.changeOf(tap.deps!.dep);
     return tracer.under(cause, proceed);
   });
 }

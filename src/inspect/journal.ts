@@ -1,6 +1,6 @@
 /** Keeps steps, and groups them into turns. All that it keeps is bounded, and is plain data. */
-import { ctx } from '../engine/context';
-import { atTurnEnd, turn as engineTurn } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { atTurnEnd, turn as engineTurn } from '../engine/core/turn';
 import { CallSite } from './call-site';
 import { Directory } from './nodes';
 import type { TraceStep, TraceTurn } from './types';

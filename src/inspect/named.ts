@@ -1,5 +1,5 @@
 import { isObservable, type Observable } from 'rxjs';
-import { names } from '../engine/errors';
+import { names } from '../engine/core/errors';
 import { reject } from '../support/arguments';
 import { asStream } from '../support/async-iterator';
 import { findNodes } from './nodes';

@@ -7,10 +7,9 @@ import { Subject as StockSubject, Subscriber } from 'rxjs';
 import { Atom, INNER, wholes } from '../collections/atoms';
 import { ChangeLog } from '../collections/change-log';
 import { Collection } from '../collections/collection';
-import { describe, names } from '../engine/errors';
-import { Gate } from '../engine/gate';
-import { Port } from '../engine/port';
-import { finalizersOf, Intake, isLifted } from '../engine/rxjs-internals';
+import { describe, names } from '../engine/core/errors';
+import { Gate } from '../engine/streams/gate';
+import { isLifted } from '../engine/streams/rxjs-internals';
 import { FlowGate } from '../flows/flow-gate';
 import { runners } from '../flows/flows';
 import { Listener } from '../flows/listener';
@@ -89,9 +88,8 @@ export function isInner(node: object): node is DerivedNode<unknown> & { inner: t
 }
 
 function runnerOf(gate: FlowGate): object | undefined {
-  for (const intake of finalizersOf(gate['out'])) {
-    const port = intake instanceof Intake && intake.receiver;
-    if (port instanceof Port && port.handler instanceof Listener) return port.handler['runner'];
+  for (let port = gate.inputs.newest; port !== null; port = port.older) {
+    if (port.handler instanceof Listener) return port.handler['runner'];
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 /** Values as short texts. A trace keeps these, so it retains no value and misses no mutation. */
 import { Observable, Subscription } from 'rxjs';
-import { runAs } from '../engine/owner';
+import { runAs } from '../engine/core/owner';
 import { unwrap } from '../models/model-node';
 
 const MAX_LENGTH = 100;

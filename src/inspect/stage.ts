@@ -1,6 +1,6 @@
 /** Named streams. A *stage* is one subscription to one: a subscriber that only passes things on. */
 import type { Observable, Subscriber } from 'rxjs';
-import { forwardTo, operate } from '../engine/rxjs-internals';
+import { forwardTo, operate } from '../engine/streams/rxjs-internals';
 
 /** The open stages of each named stream, and the stream of each stage. */
 export const stagesOf = new WeakMap<object, Set<Subscriber<unknown>>>();

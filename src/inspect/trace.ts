@@ -1,7 +1,7 @@
 import { Subscription } from 'rxjs';
-import { reportUnhandled } from '../engine/errors';
+import { reportUnhandled } from '../engine/core/errors';
 import { expectOptions } from '../support/arguments';
-import { dispose, type Usable } from '../engine/dispose';
+import { dispose, type Usable } from '../engine/core/dispose';
 import { Census, label, listResidents } from './census';
 import { Crossings } from './crossings';
 import { followJoins } from './follow-joins';

@@ -1,8 +1,8 @@
 /** What the listeners of one recording share: its journal, and which step is running. */
 import { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import type { Source } from '../engine/graph';
-import { Kind } from '../engine/notification';
+import { ctx } from '../engine/core/context';
+import type { Source } from '../engine/core/nodes';
+import { Kind } from '../engine/core/notification';
 import { shownBy } from '../streams/latest-value';
 import type { CallSite } from './call-site';
 import { intercept, type Around } from './intercept';
@@ -20,8 +20,6 @@ export interface Frame {
   readonly foreign?: boolean;
   /** A new subscriber is being given a replay. */
   readonly replaying?: boolean;
-  /** The event that is being written. */
-  readonly sending?: { hub: object; index: number };
 }
 
 /** A step that may have changed a source. It did if the version has moved since. */

@@ -2,16 +2,15 @@
 import { Subscription, type Subscriber } from 'rxjs';
 import { wholes } from '../collections/atoms';
 import { Collection, SOURCES } from '../collections/collection';
-import type { Feed } from '../engine/feed';
-import { Gate } from '../engine/gate';
-import type { Reader, Source } from '../engine/graph';
-import { Hub } from '../engine/hub';
-import { HubTap } from '../engine/hub-tap';
-import { Inlet } from '../engine/inlet';
-import { Port } from '../engine/port';
-import { Relay } from '../engine/relay';
-import { destinationOf, finalizersOf, Intake } from '../engine/rxjs-internals';
-import { Tap } from '../engine/tap';
+import type { Feed } from '../engine/core/feed';
+import { Gate } from '../engine/streams/gate';
+import type { Reader, Source } from '../engine/core/nodes';
+import { Watcher } from '../engine/signals/watcher';
+import { Intake } from '../engine/streams/intake';
+import { Port } from '../engine/streams/port';
+import { Relay } from '../engine/streams/relay';
+import { destinationOf, finalizersOf } from '../engine/streams/rxjs-internals';
+import { Tap } from '../engine/streams/tap';
 import { Channels } from '../models/channels';
 import { linked, sides } from '../models/link';
 import { ModelNode } from '../models/model-node';
@@ -50,10 +49,10 @@ function linkedTo(node: object): readonly object[] {
   return linked.get(node) ?? [...(sides.get(node)?.arrows ?? [])].map(({ link }) => link);
 }
 
-function nodeOfFeed({ host }: Feed): object | null {
-  if (host instanceof Port) return host.gate;
-  if (host instanceof Hub) return host.face;
-  return host instanceof Inlet ? wholeOf(host.source) : null;
+function nodeOfSink({ receiver }: Intake): object | null {
+  if (receiver instanceof Port) return receiver.gate;
+  if (receiver instanceof Relay) return receiver.target;
+  return receiver instanceof HeldNode ? wholeOf(receiver) : null;
 }
 
 /** The first node that a value given to `subscriber` reaches. */
@@ -62,14 +61,10 @@ function target(subscriber: Subscriber<never>, feed?: Feed): object {
   for (;;) {
     const stream = streamOf.get(link);
     if (stream !== undefined) return stream;
-    if (link instanceof Intake) {
-      return link.receiver instanceof Relay
-        ? link.receiver['target']
-        : (nodeOfFeed(link.feed) ?? link);
-    }
+    if (link instanceof Intake) return nodeOfSink(link) ?? link;
     const next = destinationOf(link);
     // A hand-written operator breaks the chain, but the engine has noted where it leads.
-    if (next === null) return (feed?.sink && nodeOfFeed(feed.sink)) ?? link;
+    if (next === null) return (feed?.sink && nodeOfSink(feed.sink as Intake)) ?? link;
     link = next;
   }
 }
@@ -78,10 +73,9 @@ function* wiresThrough(from: object, subscriber: Subscriber<never>, feed?: Feed)
   const to = target(subscriber, feed);
   const isReactor = from instanceof Gate && from.operator === 'reactor';
   if (!isReactor) yield { from, to };
-  for (const written of feed?.habits?.byTarget.keys() ?? []) {
-    const node = nodeOfFeed(written);
+  for (const habit of feed?.habits ?? []) {
     const writer = to instanceof Subscription && !isReactor ? to : from;
-    if (node !== null) yield { from: writer, to: node, byHand: true };
+    yield { from: writer, to: wholeOf(habit.target.face), byHand: true };
   }
 }
 
@@ -89,24 +83,22 @@ export function* wiresFrom(from: object): Generator<Wire> {
   const sources = new Set(sourcesOf(from));
   for (const source of sources) {
     for (let link = source.subs; link !== null; link = link.nextSub) {
-      const reader = link.sub as Reader & Partial<Tap>;
+      const reader = link.sub;
       const whole = wholes.get(reader) ?? from;
       if (whole !== from) yield { from, to: whole };
       else if (isInner(reader)) sources.add(reader);
-      else if (reader.subscriber) yield* wiresThrough(from, reader.subscriber, reader.feed);
-      else yield { from, to: reader };
+      else if (!(reader instanceof Watcher)) yield { from, to: reader };
+      else yield* wiresThrough(from, reader.subscriber!, reader.tap ?? reader);
     }
   }
   for (const to of [...keysOf(from), ...linkedTo(from)]) yield { from, to };
   for (let tap = hubOf(from)?.firstTap; tap; tap = tap.next) {
-    yield* wiresThrough(from, tap.subscriber!, tap.feed);
+    if (tap.subscriber !== null) yield* wiresThrough(from, tap.subscriber, tap);
   }
   for (const stage of stagesOf.get(from) ?? []) yield* wiresThrough(from, destinationOf(stage)!);
-  if (from instanceof Gate && !from['out'].closed) {
-    yield* wiresThrough(from, from['out'], from.feed);
-    for (const { sink } of from.feed.spreads ? from.branches() : []) {
-      yield { from, to: nodeOfFeed(sink!)! };
-    }
+  if (from instanceof Gate && !from.out.closed) {
+    yield* wiresThrough(from, from.out, from);
+    if (from.branch?.sink) yield { from, to: nodeOfSink(from.branch.sink)! };
   }
 }
 
@@ -118,7 +110,7 @@ function* read(reader: Reader, node: object = reader): Generator<object> {
       const { dep } = link;
       const whole = wholes.get(dep);
       if (isInner(dep) && (whole ?? node) === node) readers.add(dep);
-      else if (whole === node && dep instanceof HeldNode) yield* feeding(dep.connection);
+      else if (whole === node && dep instanceof HeldNode) yield* feeding(dep.inlet.intake);
       else yield wholeOf(dep);
     }
   }
@@ -134,7 +126,7 @@ function* feeding(subscription: object, gate?: Gate): Generator<object> {
       for (const further of finalizersOf(link)) links.add(further);
     } else if (gate !== undefined) continue;
     else if (receiver instanceof Port) yield receiver.gate;
-    else if (link instanceof HubTap) yield wholeOf(link.hub.face);
+    else if (link instanceof Tap) yield wholeOf(link.hub.face);
     else if (streamOf.has(link as object)) yield streamOf.get(link as object)!;
     else if ((link as Reader).deps) yield* read(link as Reader);
   }
@@ -142,8 +134,8 @@ function* feeding(subscription: object, gate?: Gate): Generator<object> {
 
 function* upstreamOf(node: object): Generator<object> {
   if (node instanceof DerivedNode || node instanceof EffectNode) yield* read(node);
-  else if (node instanceof HeldNode) yield* feeding(node.connection);
-  else if (node instanceof Gate) yield* feeding(node['out'], node);
+  else if (node instanceof HeldNode) yield* feeding(node.inlet.intake);
+  else if (node instanceof Gate) yield* feeding(node.out, node);
   else if (node instanceof Subscription) yield* feeding(node);
   else if (node instanceof Collection) {
     for (const source of sourcesOf(node)) if (isInner(source)) yield* read(source, node);

@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
-import { ctx } from '../engine/context';
-import { names } from '../engine/errors';
-import { atTurnEnd } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { names } from '../engine/core/errors';
+import { atTurnEnd } from '../engine/core/turn';
 import { Subject } from '../streams/subject';
 import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';

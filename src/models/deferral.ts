@@ -1,12 +1,11 @@
 /** Work that must not see, or be part of, writes that are not yet committed. */
-import { ctx } from '../engine/context';
-import { schedule } from '../engine/staging';
+import { ctx } from '../engine/core/context';
+import { queueJob, stage } from '../engine/core/turn';
 
 /** Runs `work` when the outermost batch has ended, even if a transaction in it fails. */
 export function afterBatch(work: () => void): void {
   let done = false;
-  schedule({
-    publish(): void {},
+  (ctx.depth === 0 ? queueJob : stage)({
     perform(): void {
       if (done) return;
       done = true;

@@ -1,5 +1,5 @@
 /** Puts an accessor in place of a property, to learn of its writes. */
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 import { batch, untracked } from '../signals/batch';
 import { StateNode } from '../signals/state';
 

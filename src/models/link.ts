@@ -1,12 +1,12 @@
 import { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import { currentOwner } from '../engine/owner';
+import { ctx } from '../engine/core/context';
+import { currentOwner } from '../engine/core/owner';
 import { untracked } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import { StateNode, type State } from '../signals/state';
 import type { BehaviorSubject } from '../streams/behavior-subject';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
-import { dispose, type Usable } from '../engine/dispose';
+import { dispose, type Usable } from '../engine/core/dispose';
 import { transaction } from './transaction';
 
 type Writable<T> = State<T> | BehaviorSubject<T>;

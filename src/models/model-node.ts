@@ -4,8 +4,8 @@
  */
 import { Atom, beginWrite, put } from '../collections/atoms';
 import { Slots } from '../collections/slots';
-import { ctx } from '../engine/context';
-import { commit } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { commit } from '../engine/core/turn';
 import { addKey, keyRestorer, replaceRange, type Data } from './plain';
 import { findNode, register } from './registry';
 

@@ -1,14 +1,14 @@
 import { Subscription, type Subscriber } from 'rxjs';
 import { Atom, inner, put, wholes } from '../collections/atoms';
-import { ctx } from '../engine/context';
-import { currentOwner } from '../engine/owner';
+import { ctx } from '../engine/core/context';
+import { currentOwner } from '../engine/core/owner';
 import { batch } from '../signals/batch';
 import type { DerivedNode } from '../signals/derived';
 import type { Held } from '../signals/held';
 import { Signal } from '../signals/signal';
 import { refuseWrite } from '../signals/signal-node';
 import { Subject } from '../streams/subject';
-import { dispose } from '../engine/dispose';
+import { dispose } from '../engine/core/dispose';
 import { afterBatch } from './deferral';
 import { outlets } from './roles';
 

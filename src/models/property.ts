@@ -1,5 +1,5 @@
 import { interval, isObservable, map, type Observable } from 'rxjs';
-import { names } from '../engine/errors';
+import { names } from '../engine/core/errors';
 import { untracked } from '../signals/batch';
 import { HeldNode, type Held } from '../signals/held';
 import { expectOptions, reject } from '../support/arguments';

@@ -1,5 +1,5 @@
 /** The traps that turn plain syntax into tracked reads and writes. */
-import { ctx } from '../engine/context';
+import { ctx } from '../engine/core/context';
 import { batch } from '../signals/batch';
 import { arrayMethods, splice } from './array-methods';
 import { ModelNode, unwrap } from './model-node';

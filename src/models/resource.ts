@@ -9,8 +9,8 @@ import {
   type ObservableInput,
 } from 'rxjs';
 import { inner, wholes } from '../collections/atoms';
-import { ctx } from '../engine/context';
-import { names } from '../engine/errors';
+import { ctx } from '../engine/core/context';
+import { names } from '../engine/core/errors';
 import { DerivedNode } from '../signals/derived';
 import { HeldNode, type Held } from '../signals/held';
 import { Signal } from '../signals/signal';

@@ -1,5 +1,5 @@
-import { ctx } from '../engine/context';
-import { UndoLog } from '../engine/undo';
+import { ctx } from '../engine/core/context';
+import { UndoLog } from '../engine/signals/undo';
 import { batch, expectSynchronous } from '../signals/batch';
 
 /**

@@ -1,5 +1,5 @@
 import { useMemo, useSyncExternalStore } from 'react';
-import { runAs } from '../engine/owner';
+import { runAs } from '../engine/core/owner';
 import { findNode } from '../models/registry';
 import { derived } from '../signals/derived';
 import { effect } from '../signals/effect';

@@ -1,14 +1,15 @@
 import type { ObservableInput, Observer, Subscription } from 'rxjs';
-import { connect } from '../engine/connect';
-import { reportUnhandled } from '../engine/errors';
-import { deadEnd } from '../engine/feed';
-import { Kind } from '../engine/notification';
-import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
-import { ownerGuard } from '../engine/owner-guard';
-import { Intake, type Receiver } from '../engine/rxjs-internals';
+import { bridgeHalves } from '../engine/bridge/bridge';
+import type { Usable } from '../engine/core/dispose';
+import { reportUnhandled } from '../engine/core/errors';
+import { Kind } from '../engine/core/notification';
+import { currentOwner, escalate, runAs, type Owner } from '../engine/core/owner';
+import { ownerGuard } from '../engine/streams/guard';
+import { Intake, type Receiver } from '../engine/streams/intake';
 import { reject } from '../support/arguments';
-import type { Usable } from '../engine/dispose';
 import { toObservable } from '../support/inputs';
+
+bridgeHalves();
 
 class Observation<T> implements Receiver {
   readonly intake: Intake;
@@ -17,14 +18,17 @@ class Observation<T> implements Receiver {
     private readonly observer: Partial<Observer<T>>,
     private readonly owner: Owner | null,
   ) {
-    this.intake = new Intake(deadEnd(ownerGuard(owner)), this);
+    this.intake = new Intake(this, ownerGuard(owner));
   }
 
   receive(kind: Kind, value: unknown): void {
+    this.intake.calls++;
     try {
       runAs(this.owner, null, () => this.tell(kind, value));
     } catch (error) {
       escalate(this.owner, error, reportUnhandled);
+    } finally {
+      this.intake.calls--;
     }
     if (kind !== Kind.Next) this.intake.unsubscribe();
   }
@@ -57,6 +61,6 @@ export function observe<T>(
   const owner = currentOwner();
   const { intake } = new Observation(observer, owner);
   owner?.adopt(intake);
-  if (!intake.closed) connect(observable, intake);
+  if (!intake.closed) intake.connect(observable);
   return intake;
 }

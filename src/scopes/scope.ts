@@ -1,9 +1,9 @@
 import { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import { Children, currentOwner, runAs, type Owner } from '../engine/owner';
-import { commit } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { Children, currentOwner, runAs, type Owner } from '../engine/core/owner';
+import { commit } from '../engine/core/turn';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
-import { dispose, type Usable } from '../engine/dispose';
+import { dispose, type Usable } from '../engine/core/dispose';
 
 /** Owns effects, flows, held streams, `observe` calls and other scopes, and ends them together. */
 export interface Scope extends Subscription, Usable {

@@ -1,6 +1,6 @@
-import { ctx } from '../engine/context';
-import { currentOwner, runAs } from '../engine/owner';
-import { commit, fail } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { currentOwner, runAs } from '../engine/core/owner';
+import { commit, fail } from '../engine/core/turn';
 import { expectFunction } from '../support/arguments';
 
 /**

@@ -1,7 +1,8 @@
-import { ctx } from '../engine/context';
-import { Flag, track, type Derivation, type Link } from '../engine/graph';
-import { refresh } from '../engine/refresh';
-import { commit } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { Flag, type Derivation, type Link } from '../engine/core/nodes';
+import { track } from '../engine/signals/graph';
+import { refresh } from '../engine/signals/refresh';
+import { commit } from '../engine/core/turn';
 import { expectFunction } from '../support/arguments';
 import type { Signal, SignalOptions } from './signal';
 import { refuseWrite, SignalNode } from './signal-node';

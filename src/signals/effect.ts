@@ -1,12 +1,13 @@
 import { Subscription } from 'rxjs';
-import { ctx } from '../engine/context';
-import { names } from '../engine/errors';
-import { dropUnread, Flag, retire, type Leaf, type Link } from '../engine/graph';
-import { currentOwner, escalate, runAs, type Owner } from '../engine/owner';
-import { check, refresh } from '../engine/refresh';
-import { commit, fail, queueEffect, type Reaction } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { names } from '../engine/core/errors';
+import { Flag, type Leaf, type Link } from '../engine/core/nodes';
+import { dropUnread, retire } from '../engine/signals/graph';
+import { currentOwner, escalate, runAs, type Owner } from '../engine/core/owner';
+import { check, refresh } from '../engine/signals/refresh';
+import { commit, fail, queueEffect, type Reaction } from '../engine/core/turn';
 import { expectFunction, expectOptions } from '../support/arguments';
-import { dispose, type Usable } from '../engine/dispose';
+import { dispose, type Usable } from '../engine/core/dispose';
 
 export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
   flags = 0;

@@ -1,18 +1,21 @@
-import type { Observable, Subscription } from 'rxjs';
-import { wholeWrite, type Cause } from '../engine/cause';
-import { ctx } from '../engine/context';
-import { Flag, invalidate, track, type FedSource } from '../engine/graph';
-import { Inlet } from '../engine/inlet';
-import { Kind } from '../engine/notification';
-import { currentOwner } from '../engine/owner';
-import { ownerGuard } from '../engine/owner-guard';
-import { connect } from '../engine/connect';
-import { Intake, type Receiver } from '../engine/rxjs-internals';
-import { withinTurn } from '../engine/turn';
-import { assign } from '../engine/write';
-import { dispose, type Usable } from '../engine/dispose';
+import type { Observable } from 'rxjs';
+import { bridgeHalves } from '../engine/bridge/bridge';
+import { StreamInlet } from '../engine/bridge/inlet';
+import type { Cause } from '../engine/core/cause';
+import { ctx } from '../engine/core/context';
+import { dispose, type Usable } from '../engine/core/dispose';
+import { Flag, type FedSource } from '../engine/core/nodes';
+import { Kind } from '../engine/core/notification';
+import { currentOwner } from '../engine/core/owner';
+import { withinTurn } from '../engine/core/turn';
+import { invalidate, track } from '../engine/signals/graph';
+import { assign } from '../engine/signals/write';
+import { ownerGuard } from '../engine/streams/guard';
+import { Intake, type Receiver } from '../engine/streams/intake';
 import type { Signal } from './signal';
 import { refuseWrite, SignalNode } from './signal-node';
+
+bridgeHalves();
 
 /** A signal that a stream feeds. Once it has ended, it keeps its last value. */
 export interface Held<T> extends Signal<T>, Usable {
@@ -24,25 +27,27 @@ export interface Held<T> extends Signal<T>, Usable {
 export const NO_VALUE: unique symbol = Symbol();
 
 function causeOfChange(): Cause | null {
-  return ctx.batching ? null : wholeWrite(ctx.cause);
+  return ctx.batching ? null : ctx.cause;
 }
 
 export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>, Receiver {
-  readonly inlet: Inlet = new Inlet(this);
-  readonly connection: Subscription;
+  readonly inlet: StreamInlet;
 
   constructor(source: Observable<T>, initial: T | typeof NO_VALUE) {
     super(0, 1, initial as T);
     const owner = currentOwner();
-    const intake = (this.connection = new Intake(this.inlet.feed, this));
-    this.inlet.feed.guard = ownerGuard(owner);
+    const intake = new Intake(this, ownerGuard(owner));
+    this.inlet = new StreamInlet(this, intake);
     intake.add(() => this.end());
     owner?.adopt(intake);
-    if (!intake.closed) connect(source, intake);
+    if (!intake.closed) intake.connect(source);
   }
 
   get value(): T {
-    if (this.flags & Flag.Stale) this.inlet.fetch();
+    if (this.flags & Flag.Stale) {
+      if (ctx.reader === null) this.inlet.peek();
+      else this.inlet.fetch();
+    }
     const link = ctx.reader === null ? null : track(this, ctx.reader);
     if (link !== null) link.version = this.version;
     if (this.flags & Flag.Failed) throw this.current;
@@ -51,6 +56,10 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
 
   set value(_: T) {
     refuseWrite(this);
+  }
+
+  mark(): void {
+    this.inlet.mark();
   }
 
   receive(kind: Kind, value: unknown): void {
@@ -75,11 +84,12 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
 
   private end(): void {
     this.flags |= Flag.Disposed;
+    this.inlet.intake.marked = false;
     if (this.subs !== null) withinTurn(() => invalidate(this, causeOfChange()));
   }
 
   unsubscribe(): void {
-    this.connection.unsubscribe();
+    this.inlet.intake.unsubscribe();
   }
 
   [dispose](): void {

@@ -1,8 +1,8 @@
 import type { Subscriber } from 'rxjs';
-import { describe, names } from '../engine/errors';
-import type { Equals, Link, Source } from '../engine/graph';
-import { runAs } from '../engine/owner';
-import { watch } from '../engine/watcher';
+import { describe, names } from '../engine/core/errors';
+import type { Equals, Link, Source } from '../engine/core/nodes';
+import { runAs } from '../engine/core/owner';
+import { Watcher } from '../engine/signals/watcher';
 import { expectOptions } from '../support/arguments';
 import { Signal, type SignalOptions } from './signal';
 
@@ -33,7 +33,7 @@ export abstract class SignalNode<T> extends Signal<T> implements Source<T> {
   }
 
   protected _subscribe(subscriber: Subscriber<T>): void {
-    watch(this, subscriber);
+    if (!subscriber.closed) new Watcher(subscriber).watch(this);
   }
 }
 

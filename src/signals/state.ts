@@ -1,9 +1,10 @@
-import { ctx } from '../engine/context';
-import { Flag, track, type FedSource } from '../engine/graph';
-import type { Inlet } from '../engine/inlet';
-import { commit } from '../engine/turn';
-import { isSame } from '../engine/versions';
-import { assign } from '../engine/write';
+import { ctx } from '../engine/core/context';
+import { noteWrite } from '../engine/core/habits';
+import type { FedSource, Inlet } from '../engine/core/nodes';
+import { track } from '../engine/signals/graph';
+import { commit } from '../engine/core/turn';
+import { isSame } from '../engine/signals/versions';
+import { assign } from '../engine/signals/write';
 import { expectFunction } from '../support/arguments';
 import type { Pipe } from '../support/pipe';
 import { derived } from './derived';
@@ -33,8 +34,6 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
   get value(): T {
     const { reader } = ctx;
     if (reader !== null) {
-      // Stale here means that a subscriber which writes to it by hand has yet to run.
-      if (this.flags & Flag.Stale) this.inlet!.fetch();
       const link = track(this, reader);
       if (link !== null) link.version = this.version;
     }
@@ -46,7 +45,7 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
   }
 
   next(value: T): void {
-    if (ctx.feed !== null) ctx.streams!.noteWrite(this);
+    if (ctx.route !== null) noteWrite((this.inlet ??= { face: this, writers: null }));
     if (isSame(this, this.current, value)) return;
     assign(this, value, null);
     commit();

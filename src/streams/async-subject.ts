@@ -1,11 +1,10 @@
 import { AsyncSubject as StockAsyncSubject, type Subscriber } from 'rxjs';
-import { ctx } from '../engine/context';
-import { Hub, type Memory } from '../engine/hub';
-import { Kind } from '../engine/notification';
-import { valuesUpTo, type Queued } from '../engine/queued';
-import { withinTurn } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { Hub, type Memory } from '../engine/streams/hub';
+import { Kind } from '../engine/core/notification';
+import { withinTurn } from '../engine/core/turn';
 import type { Pipe, Stream } from '../support/pipe';
-import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
+import { HUB, isInstance, overHub, throwIfClosed, traitsOf } from './hub-subject';
 
 /** At most one value, which is sent on completion and replayed from then on. */
 class Result implements Memory {
@@ -13,14 +12,14 @@ class Result implements Memory {
   /** The last value that was written, if any. */
   last: readonly unknown[] = [];
   completing = false;
-  sent = false;
+  private sent = false;
 
-  record(): void {
+  keep(): void {
     this.sent = true;
   }
 
-  replay(hub: Hub, passed: Queued | null): readonly unknown[] {
-    return valuesUpTo(hub, passed);
+  replay(hub: Hub, index: number): unknown[] {
+    return this.sent || (index > hub.finished && hub.eventAt(1).kind === Kind.Next) ? [...this.last] : [];
   }
 
   set(change: Partial<Pick<Result, 'last' | 'completing'>>): void {
@@ -42,7 +41,7 @@ const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ overHub(Stock
  */
 export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   /** @internal */
-  [HUB]: Hub = new Hub(this, new Result());
+  [HUB]: Hub = new Hub(this, traitsOf(this), new Result());
   declare pipe: Pipe<Stream<T>, T>;
   declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 
@@ -69,8 +68,8 @@ export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   /** @internal One who subscribes while the result is delivered does not wait for the completion. */
   protected _subscribe(subscriber: Subscriber<T>): void {
     throwIfClosed(this);
-    const { sent, last } = this[HUB].memory as Result;
-    if (!sent) return this[HUB].subscribe(subscriber);
+    const { completing, last } = this[HUB].memory as Result;
+    if (!completing || this.isStopped) return this[HUB].subscribe(subscriber);
     withinTurn(() => {
       subscriber.next(last[0] as T);
       subscriber.complete();

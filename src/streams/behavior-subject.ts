@@ -1,8 +1,9 @@
 import { BehaviorSubject as StockBehaviorSubject } from 'rxjs';
-import { ctx } from '../engine/context';
-import { Flag } from '../engine/graph';
-import type { Hub } from '../engine/hub';
-import { assign } from '../engine/write';
+import { ctx } from '../engine/core/context';
+import { hurryWriters } from '../engine/core/habits';
+import { Flag } from '../engine/core/nodes';
+import type { Hub } from '../engine/streams/hub';
+import { assign } from '../engine/signals/write';
 import { batch, untracked } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';
@@ -35,6 +36,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   override getValue(): T {
     const memory = this[HUB].memory as LatestValue<T>;
     const { reader } = ctx;
+    if (reader === null) hurryWriters(memory.hub);
     const shown = reader === null ? undefined : memory.show().value;
     if (this.hasError) throw this.thrownError;
     throwIfClosed(this);
@@ -47,6 +49,8 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   }
 
   override next(value: T): void {
+    // A derivation that first reads in a transaction has to be taken back to the earlier value.
+    if (ctx.undo !== null) (this[HUB].memory as LatestValue<T>).show();
     // RxJS keeps a value that is written after the end, and delivers it to nobody.
     if (this.isStopped) (this[HUB].memory as LatestValue<T>).latest = value;
     super.next(value);

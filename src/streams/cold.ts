@@ -1,6 +1,6 @@
 import { Observable, type Subscriber, type TeardownLogic } from 'rxjs';
-import { Relay } from '../engine/relay';
-import { sinkOf } from '../engine/rxjs-internals';
+import { sinkOf } from '../engine/streams/intake';
+import { Relay } from '../engine/streams/relay';
 import { expectFunction } from '../support/arguments';
 import { asStream } from '../support/async-iterator';
 import type { Stream } from '../support/pipe';
@@ -32,7 +32,7 @@ export function cold<T>(producer: Producer<T>): Stream<T> {
       const relay = new Relay(subject, subject[HUB]);
       subject.subscribe(subscriber);
       subscriber.add(relay.intake);
-      relay.connectTo(run, sinkOf(subscriber)?.guard ?? null);
+      relay.connectTo(run, sinkOf(subscriber)?.guard ?? null, subscriber);
     }),
   );
 }

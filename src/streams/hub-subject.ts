@@ -1,13 +1,24 @@
 /** What the four subjects share: RxJS's class on the outside, a hub on the inside. */
 import { ObjectUnsubscribedError, type Observer, type Subject, type Subscriber } from 'rxjs';
-import { ctx } from '../engine/context';
-import type { Hub } from '../engine/hub';
-import { inErrorContext, throwsSynchronously } from '../engine/rxjs-internals';
-import { Kind } from '../engine/notification';
+import { bridgeHalves } from '../engine/bridge/bridge';
+import { Trait } from '../engine/core/cause';
+import { ctx } from '../engine/core/context';
+import type { Hub } from '../engine/streams/hub';
+import { inErrorContext, throwsSynchronously } from '../engine/streams/rxjs-internals';
+import { Kind } from '../engine/core/notification';
 import { iterate } from '../support/async-iterator';
+
+bridgeHalves();
 
 /** A symbol, so that no field of a user's subclass can collide with it. */
 export const HUB = Symbol('hub');
+
+/** On the prototype of the drop-in's subjects: like RxJS's, they re-enter a running callback. */
+export const REENTERS = Symbol('reenters');
+
+export function traitsOf(subject: object): number {
+  return REENTERS in subject ? 0 : Trait.Strict;
+}
 
 export interface HubOwner {
   [HUB]: Hub;
@@ -20,7 +31,8 @@ export function hubOf(subject: object): Hub | undefined {
 
 /** Whether `value` is an instance of `type`, where `ours` stands for all instances of `stock`. */
 export function isInstance(value: unknown, type: object, ours: object, stock: object): boolean {
-  return Function.prototype[Symbol.hasInstance].call(type === ours ? stock : type, value);
+  const isOurs = type === ours || Object.hasOwn((type as { prototype: object }).prototype, REENTERS);
+  return Function.prototype[Symbol.hasInstance].call(isOurs ? stock : type, value);
 }
 
 export function throwIfClosed(subject: { closed: boolean }): void {
@@ -77,7 +89,7 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
     }
 
     override get observed(): boolean {
-      return !this.closed && this[HUB].firstTap !== null;
+      return !this.closed && this[HUB].subscribers !== 0;
     }
 
     [Symbol.asyncIterator](): AsyncIterator<unknown> {
@@ -95,8 +107,9 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
     get(this: HubSubject): Observer<never>[] | null {
       if (this.closed) return null;
       const observers: Observer<never>[] = [];
-      for (let tap = this[HUB].firstTap; tap !== null; tap = tap.next)
-        observers.push(tap.subscriber!);
+      for (let tap = this[HUB].firstTap; tap !== null; tap = tap.next) {
+        if (tap.subscriber !== null) observers.push(tap.subscriber);
+      }
       return observers;
     },
     set(): void {},

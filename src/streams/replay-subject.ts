@@ -1,11 +1,11 @@
 import { ReplaySubject as StockReplaySubject, type TimestampProvider } from 'rxjs';
-import { Hub, type Memory } from '../engine/hub';
-import { Kind } from '../engine/notification';
-import { valuesUpTo, type Queued } from '../engine/queued';
-import { timestampProviderOf } from '../engine/rxjs-internals';
+import { ctx } from '../engine/core/context';
+import { Kind } from '../engine/core/notification';
+import { Hub, type Memory } from '../engine/streams/hub';
+import { timestampProviderOf } from '../engine/streams/rxjs-internals';
 import { reject } from '../support/arguments';
 import type { Pipe, Stream } from '../support/pipe';
-import { HUB, isInstance, overHub } from './hub-subject';
+import { HUB, isInstance, overHub, traitsOf } from './hub-subject';
 
 /** Remembers the last `size` values, each for `time` milliseconds. */
 class ReplayBuffer implements Memory {
@@ -21,15 +21,16 @@ class ReplayBuffer implements Memory {
     private readonly clock: TimestampProvider,
   ) {}
 
-  record(_index: number, value: unknown): void {
-    const { values } = this;
-    if (this.time !== Infinity) {
-      this.expiries.push(this.clock.now() + this.time);
-    } else if (this.size === 1) {
-      values[0] = value;
-      return;
-    }
-    values.push(value);
+  /** A value's time runs from its write, so `expiries` may be ahead of `values`. */
+  written(): void {
+    if (this.time === Infinity) return;
+    this.expiries.push(this.clock.now() + this.time);
+    ctx.undo?.push(() => this.expiries.pop());
+  }
+
+  keep(value: unknown): void {
+    if (this.time === Infinity && this.size === 1) return void (this.values[0] = value);
+    this.values.push(value);
     this.trim();
   }
 
@@ -38,7 +39,9 @@ class ReplayBuffer implements Memory {
     while (values.length - this.start > this.size) values[this.start++] = undefined;
     if (this.time !== Infinity) {
       const now = this.clock.now();
-      while (expiries[this.start] <= now) values[this.start++] = undefined;
+      while (this.start < values.length && expiries[this.start] <= now) {
+        values[this.start++] = undefined;
+      }
     }
     if (this.start < 32 || this.start * 2 < values.length) return;
     values.splice(0, this.start);
@@ -46,11 +49,14 @@ class ReplayBuffer implements Memory {
     this.start = 0;
   }
 
-  replay(hub: Hub, passed: Queued | null): readonly unknown[] {
-    if (this.size === 1 && passed?.kind === Kind.Next) return [passed.value];
+  replay(hub: Hub, index: number): unknown[] {
     this.trim();
     const values = this.values.slice(this.start);
-    return passed === null ? values : values.concat(valuesUpTo(hub, passed)).slice(-this.size);
+    for (let i = Math.max(hub.finished + 1, Math.floor(index - this.size)); i <= index; i++) {
+      const { kind, value } = hub.eventAt(i);
+      if (kind === Kind.Next) values.push(value);
+    }
+    return values.length > this.size ? values.slice(-this.size) : values;
   }
 }
 
@@ -74,6 +80,7 @@ export class ReplaySubject<T> extends ReplaySubjectBase<T> {
     const size = Math.max(1, bufferSize);
     this[HUB] = new Hub(
       this,
+      traitsOf(this),
       new ReplayBuffer(size, Math.max(1, windowTime), timestampProviderOf(this)),
     );
   }

@@ -8,9 +8,9 @@ import {
   type Subscriber,
   type Subscription,
 } from 'rxjs';
-import { settleForNewcomer } from '../engine/newcomer';
-import { Relay } from '../engine/relay';
-import { sinkOf } from '../engine/rxjs-internals';
+import { sinkOf } from '../engine/streams/intake';
+import { pullPast } from '../engine/streams/newcomer';
+import { Relay, SoleSubscriberGuard } from '../engine/streams/relay';
 import { hubOf } from './hub-subject';
 import { Subject } from './subject';
 
@@ -29,7 +29,7 @@ export class Sharing<T> {
   subscribe(source: Observable<T>, subscriber: Subscriber<T>): void {
     // What is on its way may end this run, and that decides whether the newcomer starts another.
     const hub = this.subject && hubOf(this.subject);
-    if (hub) settleForNewcomer(hub);
+    if (hub) pullPast(hub, subscriber);
     this.subscribers++;
     if (!this.ended) this.cancelReset();
     const subject = (this.subject ??= this.config.connector?.() ?? new Subject<T>());
@@ -42,15 +42,16 @@ export class Sharing<T> {
   }
 
   private connect(source: Observable<T>, subject: SubjectLike<T>, first: Subscriber<T>): void {
-    this.connection = new Relay(subject, hubOf(subject), (failed, error) => {
+    const hub = hubOf(subject);
+    this.connection = new Relay(subject, hub, (failed, error) => {
       this.ended = true;
       this.cancelReset();
       const { resetOnError, resetOnComplete } = this.config;
       this.resetOn(failed ? resetOnError : resetOnComplete, () => this.reset(), failed, error);
     });
-    // A run that ends with its last subscriber is as much that subscriber's code as any operator.
     const endsWithSubscribers = (this.config.resetOnRefCountZero ?? true) === true;
-    this.connection.connectTo(source, (endsWithSubscribers && sinkOf(first)?.guard) || null);
+    const isGuarded = hub && endsWithSubscribers && sinkOf(first)?.guard;
+    this.connection.connectTo(source, isGuarded ? new SoleSubscriberGuard(hub) : null, first);
   }
 
   private resetOn(

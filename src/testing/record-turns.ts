@@ -1,8 +1,8 @@
 import { Subscription, type ObservableInput } from 'rxjs';
-import { ctx } from '../engine/context';
-import { atTurnEnd } from '../engine/turn';
+import { ctx } from '../engine/core/context';
+import { atTurnEnd } from '../engine/core/turn';
 import { observe } from '../scopes/observe';
-import { dispose, type Usable } from '../engine/dispose';
+import { dispose, type Usable } from '../engine/core/dispose';
 import { toObservable } from '../support/inputs';
 
 /**

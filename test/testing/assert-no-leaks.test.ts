@@ -3,7 +3,7 @@ import { derived, effect, reactor, scope, state, Subject } from 'rx-lockstep';
 import { combineLatest, hold, shareReplay } from 'rx-lockstep/operators';
 import { assertNoLeaks } from 'rx-lockstep/testing';
 import { defer, map, NEVER, Observable } from 'rxjs';
-import { Hub } from '../../src/engine/hub';
+import { Hub } from '../../src/engine/streams/hub';
 import { Runner } from '../../src/flows/runner';
 import { intercept } from '../../src/inspect/intercept';
 import { EffectNode } from '../../src/signals/effect';

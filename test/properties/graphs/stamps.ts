@@ -8,6 +8,7 @@ import { batch, BehaviorSubject, derived, effect, hot, state } from 'rx-lockstep
 import * as rx from 'rx-lockstep/rxjs';
 import { hold } from 'rx-lockstep/operators';
 import * as stock from 'rxjs';
+import { brokenInvariants } from '../invariants';
 import { isSignal, programs, type Program } from './program';
 
 /** For each source upstream, the number of its write. */
@@ -16,38 +17,45 @@ type Stamp = Record<number, number>;
 export const SITUATIONS = {
   feedback: 'a subscriber writes back',
   effectWrites: 'an effect writes back',
+  operatorWrites: 'an operator writes back',
   rewrites: 'a batch writes to a source several times',
   inBatch: 'a subscription is made inside a batch',
   inEffect: 'a subscription is made inside an effect',
   store: 'the source is a stock subject behind hot',
+  medley: 'subscribers write, subscribe and open batches, in turns that batches began',
 };
 
+export type Situation = keyof typeof SITUATIONS;
+
+export const SUBJECTS = { 'rx-lockstep': BehaviorSubject, 'the drop-in': rx.BehaviorSubject };
+
 export const KINDS = [
-  'map',
-  'combine',
-  'combine3',
-  'switch',
-  'shareReplay',
-  'refCounted',
-  'derived',
-  'hold',
+  ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
+  'takeUntil',
 ];
 
-export const stampedPrograms = (kinds = KINDS, sources = ['behavior', 'state']) =>
-  fc.tuple(programs({ kinds, sources, effects: false }), fc.nat(11));
+/** A program, and the numbers that decide who acts in mid-turn, and how. */
+export const stampedPrograms = fc.tuple(
+  programs({ kinds: KINDS, sources: ['behavior', 'state'], effects: false }),
+  fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
+);
 
-/** Returns what went wrong: glitches, and subscribers that were left with an old value. */
+/** Returns what went wrong: glitches, stale ends, errors, and invariants of the engine. */
 export function faultsOf(
-  { nodes, steps }: Program,
-  choice: number,
-  situation: keyof typeof SITUATIONS,
+  [{ nodes, steps }, choices]: [Program, number[]],
+  situation: Situation,
+  Subject: typeof BehaviorSubject,
 ) {
   const faults: string[] = [];
   const sources = [];
   const written: number[] = [];
   const latest = new Map<string, Stamp>();
-  let pending: (() => void) | null = null;
+  const lifetime = new stock.Subscription();
+  /** What the next callbacks do, one each. */
+  let pending: (() => void)[] = [];
+  let chosen = 0;
 
+  const choose = (count: number) => choices[chosen++ % choices.length] % count;
   const join = (where: string, stamps: Stamp[]): Stamp => {
     const all = Object.assign({}, ...stamps);
     if (stamps.some((stamp) => Object.keys(stamp).some((id) => stamp[id] !== all[id]))) {
@@ -57,10 +65,13 @@ export function faultsOf(
   };
   const write = (id: number) => sources[id].next({ [id]: ++written[id] });
   const runPending = () => {
-    const work = pending;
-    pending = null;
-    work?.();
+    try {
+      pending.shift()?.();
+    } catch (error) {
+      faults.push(error.stack);
+    }
   };
+  const inOperator = () => situation === 'operatorWrites' && runPending();
 
   const built = [];
   nodes.forEach(({ kind, inputs }, id) => {
@@ -74,18 +85,19 @@ export function faultsOf(
               source((first) => new stock.BehaviorSubject(first)),
               { replay: 1 },
             ).pipe(hold())
-          : source((first) => new BehaviorSubject(first)),
+          : source((first) => new Subject(first)),
       state: () => source(state),
-      map: () => a.pipe(rx.map((stamp) => ({ ...stamp }))),
+      map: () => a.pipe(rx.map((stamp: Stamp) => (inOperator(), { ...stamp }))),
       combine: () => rx.combineLatest([a, b], project),
       combine3: () => rx.combineLatest([a, b, c], project),
       switch: () =>
         a.pipe(
           rx.switchMap(
             (_, i) => (i % 2 ? b : c),
-            (x, y) => project(x, y),
+            (x: Stamp, y: Stamp) => project(x, y),
           ),
         ),
+      takeUntil: () => a.pipe(rx.takeUntil(b.pipe(rx.ignoreElements()))),
       shareReplay: () => a.pipe(rx.shareReplay(1)),
       refCounted: () => a.pipe(rx.shareReplay({ bufferSize: 1, refCount: true })),
       derived: () => derived(() => project(a.value, b.value)),
@@ -96,17 +108,30 @@ export function faultsOf(
   const subscribe = (id: number) => {
     const label = `subscriber ${latest.size} of n${id}`;
     latest.set(label, null);
-    built[id]
-      .pipe(rx.catchError((error) => (faults.push(error.stack), rx.EMPTY)))
-      .subscribe((stamp) => {
-        latest.set(label, stamp);
-        if (situation === 'feedback') runPending();
-      });
+    const next = (stamp: Stamp) => {
+      const before = latest.get(label) ?? {};
+      if (Object.keys(stamp).some((id) => stamp[id] < before[id])) {
+        faults.push(`${label} gets ${JSON.stringify(stamp)} after ${JSON.stringify(before)}`);
+      }
+      latest.set(label, stamp);
+      if (situation === 'feedback' || situation === 'medley') runPending();
+    };
+    lifetime.add(built[id].subscribe({ next, error: (error) => faults.push(error.stack) }));
+    if (latest.get(label) === null) faults.push(`${label} has had no replay`);
   };
+  const signals = built.filter((_, id) => isSignal(nodes[id]));
   if (situation === 'effectWrites' || situation === 'inEffect') {
-    const watched = built.filter((_, id) => isSignal(nodes[id]));
-    effect(() => (watched[choice % watched.length].value, runPending()));
+    const watched = signals[choose(signals.length)];
+    lifetime.add(effect(() => void (watched.value, runPending())));
   }
+
+  const anyWrite = () => write(choose(sources.length));
+  const anySubscription = () => subscribe(choose(nodes.length));
+  const anyRead = () => signals[choose(signals.length)].value;
+  const simple = [anyWrite, anyWrite, anySubscription];
+  const anyBatch = () => batch(() => [0, 1, 2].forEach(() => simple[choose(3)]()));
+  const idle = () => {};
+  const anything = () => [...simple, anyBatch, anyRead, idle][choose(6)]();
 
   for (const step of steps) {
     if (step.type === 'subscribe') subscribe(step.node);
@@ -115,19 +140,26 @@ export function faultsOf(
     const writeRest = () => rest.forEach(write);
     const newcomer = () => subscribe(nodes.length - 1 - (step.writes[0][1] % nodes.length));
     if (situation === 'rewrites' || situation === 'store') {
-      batch(() => (write(first), writeRest(), write(first)));
+      batch(() => (write(first), writeRest(), write(first), choose(2) && writeRest()));
     } else if (situation === 'inBatch') {
-      batch(() => (write(first), newcomer(), writeRest()));
+      batch(() => (write(first), newcomer(), writeRest(), choose(2) && write(first)));
+    } else if (situation === 'medley') {
+      pending = [anything, anything, () => (anything(), anything()), anything];
+      [anyWrite, anyBatch][choose(2)]();
     } else {
-      pending = situation === 'inEffect' ? newcomer : () => write(rest[0] ?? first);
+      const act = situation === 'inEffect' ? newcomer : () => write(rest[0] ?? first);
+      pending = [...Array(choose(3)).fill(idle), act];
       write(first);
-      pending = null;
     }
+    pending = [];
     for (const [label, stamp] of latest) {
       if (!stamp || Object.keys(stamp).some((id) => stamp[id] !== written[id])) {
         faults.push(`${label} is left with ${JSON.stringify(stamp)} after writes ${written}`);
       }
     }
+    const roots = built.filter((_, id) => id in sources);
+    faults.push(...brokenInvariants(roots).map((invariant) => `broken: ${invariant}`));
   }
+  lifetime.unsubscribe();
   return faults;
 }

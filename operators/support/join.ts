@@ -1,0 +1,18 @@
+import { Observable, type OperatorFunction, type Subscriber, type TeardownLogic } from 'rxjs';
+import { bridgeHalves } from '../../src/engine/bridge/bridge';
+import { operate } from '../../src/engine/streams/rxjs-internals';
+
+// A signal can be the input of any join.
+bridgeHalves();
+
+/** Makes an operator whose `init` sets up a gate. */
+export function joinOperator<T, R>(
+  init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
+): OperatorFunction<T, R> {
+  return operate(init);
+}
+
+/** Makes an Observable whose `init` sets up a gate. */
+export function joinObservable<R>(init: (subscriber: Subscriber<R>) => void): Observable<R> {
+  return new Observable(init);
+}

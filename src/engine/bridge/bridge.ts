@@ -1,0 +1,19 @@
+import { ctx } from '../core/context';
+import type { Watcher } from '../signals/watcher';
+import { sinkOf } from '../streams/intake';
+import { reenter } from './inlet';
+import { recordChange } from './past';
+import { SignalTap } from './signal-tap';
+
+/**
+ * Plugs the stream half of the engine into the signal half, which imports none of it, so that a
+ * bundle with signals alone stays small. It changes nothing for a program without a join, a share
+ * or a held stream. The modules of those call it as they load.
+ */
+export function bridgeHalves(): void {
+  ctx.bridge ??= {
+    tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
+    changing: recordChange,
+    reenter,
+  };
+}

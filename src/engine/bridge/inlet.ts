@@ -1,0 +1,124 @@
+import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
+import type { Cone, Habit } from '../core/habits';
+import { Flag, type Derivation, type FedSource, type Inlet } from '../core/nodes';
+import { runAs } from '../core/owner';
+import { atTurnEnd } from '../core/turn';
+import type { View } from '../core/view';
+import { invalidate } from '../signals/graph';
+import { change, isSame } from '../signals/versions';
+import { Demand, Mode } from '../streams/demand';
+import type { Intake } from '../streams/intake';
+import { isStaged, pullNow } from '../streams/newcomer';
+import { PRESENT, viewByHand } from '../streams/steps';
+import { halfRead } from '../streams/tap';
+import { show, withAllChanges } from './past';
+
+/** The inlets that have been marked in this turn. */
+const marked = new Set<StreamInlet>();
+const reentered = new Set<Derivation>();
+let fetches = 0;
+
+/** The view under which a signal tap is reading, while it does. */
+export const reading = { view: null as View | null };
+
+/**
+ * A derivation that fetches runs stream code, and that code may read the derivation. This is no
+ * cycle: had the stream gone first, the read would have worked. So it gets the value as of now,
+ * from a run that tracks nothing. Returns false where it is a cycle after all.
+ */
+export function reenter(node: Derivation): boolean {
+  if (fetches === 0 || reentered.has(node)) return false;
+  reentered.add(node);
+  try {
+    const value = runAs(null, null, node.fn);
+    const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
+    node.flags &= ~Flag.Failed;
+    if (!hadValue || !isSame(node, node.current, value)) change(node, value, hadValue);
+  } finally {
+    reentered.delete(node);
+  }
+  return true;
+}
+
+export function hasMarkedInlets(): boolean {
+  return marked.size !== 0;
+}
+
+/** Where the stream graph flows into a signal. Marking it makes the signal stale. */
+export class StreamInlet implements Inlet {
+  writers: Habit[] | null = null;
+  /** The cause of what its last read has left for later. */
+  private left: Cause | null = null;
+
+  constructor(
+    readonly face: FedSource,
+    readonly intake: Intake,
+  ) {}
+
+  mark(): void {
+    if (marked.size === 0) atTurnEnd(endTurn);
+    marked.add(this);
+    this.makeStale();
+  }
+
+  private makeStale(): void {
+    const { marking } = ctx;
+    this.face.flags |= Flag.Stale;
+    // Unwatched derivations learn from the clock that they have to ask.
+    ctx.clock++;
+    invalidate(this.face, marking);
+    ctx.marking = marking;
+  }
+
+  /** More may be seen now than when it was last read. */
+  reopen(): void {
+    halfRead.delete(this);
+    ctx.marking = this.left;
+    if (this.intake.marked) this.makeStale();
+  }
+
+  /** Pulls the values that are on their way into the signal. */
+  fetch(): void {
+    const view = reading.view ?? withAllChanges(viewByHand());
+    const demand = new Demand(Mode.Take, ctx.cause, view);
+    this.pull(demand);
+    this.left = demand.refused ?? demand.blocker?.carried ?? ctx.cause;
+    if (this.intake.marked) halfRead.add(this);
+    else this.face.flags &= ~Flag.Stale;
+  }
+
+  /** The same, for a read that is joined with nothing: it leaves an open batch alone. */
+  peek(): void {
+    if (ctx.batch === 0) return this.fetch();
+    if (!ctx.inTurn) return;
+    this.pull(new Demand(Mode.Take, ctx.cause, viewByHand(), (cause) => !isStaged(cause)));
+  }
+
+  pull(demand: Demand): void {
+    if (!this.intake.marked) return;
+    const { view } = reading;
+    const shown = show(PRESENT);
+    reading.view = null;
+    fetches++;
+    try {
+      pullNow(this.intake, demand);
+    } finally {
+      fetches--;
+      reading.view = view;
+      show(shown);
+    }
+  }
+
+  collect(cone: Cone): void {
+    this.intake.collect(cone);
+  }
+}
+
+/** Nothing is on its way any more, so this only unmarks: the next write then marks them anew. */
+function endTurn(): void {
+  const demand = new Demand(Mode.Look, ctx.cause, PRESENT);
+  for (const { intake } of marked) if (intake.marked) intake.pull(demand);
+  marked.clear();
+  halfRead.clear();
+}

@@ -1,0 +1,76 @@
+/** Who owns what is made now: the innermost scope or effect. */
+import type { Subscription } from 'rxjs';
+import { ctx } from './context';
+import { Flag, type Reader } from './nodes';
+import { fail } from './turn';
+
+export interface Owner {
+  readonly owner: Owner | null;
+  /** Takes errors that nothing inside handled. */
+  readonly onError?: ((error: unknown) => void) | undefined;
+  /** Ends `child` when the owner ends or runs again. */
+  adopt(child: Subscription): void;
+  /** Runs the stale effects from the outermost owner down to this one. They may end it. */
+  catchUp(): void;
+}
+
+export function currentOwner(): Owner | null {
+  // An effect is its own mark of ownership, which spares each of its runs two assignments.
+  const { reader } = ctx;
+  if (reader === null || (ctx.owner !== null && reader === ctx.ownerReader)) return ctx.owner;
+  // What a derivation makes must not depend on who happened to read it.
+  return reader.flags & Flag.Derived ? null : (reader as Reader & Owner);
+}
+
+/** Runs `fn` with `owner` owning what it makes, and `reader` tracking what it reads. */
+export function runAs<T>(owner: Owner | null, reader: Reader | null, fn: () => T): T {
+  const { owner: outerOwner, reader: outerReader, ownerReader } = ctx;
+  ctx.owner = owner;
+  ctx.reader = ctx.ownerReader = reader;
+  try {
+    return fn();
+  } finally {
+    ctx.owner = outerOwner;
+    ctx.reader = outerReader;
+    ctx.ownerReader = ownerReader;
+  }
+}
+
+/** Gives `error` to the nearest `onError` that takes it without throwing, or else to `otherwise`. */
+export function escalate(
+  owner: Owner | null,
+  error: unknown,
+  otherwise: (error: unknown) => void,
+): void {
+  for (; owner !== null; owner = owner.owner) {
+    const { onError } = owner;
+    if (onError === undefined) continue;
+    try {
+      return runAs(null, null, () => onError(error));
+    } catch (next) {
+      error = next;
+    }
+  }
+  otherwise(error);
+}
+
+/** What an owner owns. Unlike a parent `Subscription`, it lets a child leave in O(1). */
+export class Children {
+  private readonly members = new Set<Subscription>();
+
+  add(child: Subscription): void {
+    this.members.add(child);
+    child.add(() => this.members.delete(child));
+  }
+
+  /** Ends them in the order in which they were made. Call it with `ctx.depth` raised. */
+  end(): void {
+    for (const child of this.members) {
+      try {
+        child.unsubscribe();
+      } catch (error) {
+        fail(error);
+      }
+    }
+  }
+}

@@ -1,0 +1,222 @@
+/**
+ * A turn runs its jobs (deliveries to subscribers) in the order of the writes, then its effects.
+ * After each effect it runs the jobs that the effect's writes made.
+ */
+import { FIRST_WRITE } from './cause';
+import { ctx } from './context';
+import { reportUnhandled, runawayError } from './errors';
+import type { Feed } from './feed';
+import { Flag } from './nodes';
+
+/** A delivery that waits for its place in the turn. */
+export interface Job {
+  /** Delivers what is left to deliver. It may be called more than once. */
+  perform(): void;
+}
+
+/** What a turn needs of an effect. */
+export interface Reaction {
+  flags: number;
+  /** Runs if its sources have changed. Reports its errors through `fail`. */
+  catchUp(): void;
+  /** Lets this change pass without a run. */
+  skip(): void;
+}
+
+const MAX_RETRIGGERS = 100;
+const MAX_FEEDBACK = 1e6;
+/** A write that is nested deeper waits until the write around it has been delivered. */
+const MAX_NESTING = 100;
+
+// Counts stand in for `length`, because truncating an array gives away its storage.
+const jobs: (Job | null)[] = [];
+const effects: (Reaction | null)[] = [];
+const cleanups: (() => void)[] = [];
+let nesting = 0;
+const tooDeep: Job[] = [];
+/** The feeds whose operators have made the writes that are being delivered. */
+export const stuck: Feed[] = [];
+/** The jobs of the open batch, if that is inside a turn. */
+let staged: Job[] = [];
+
+export const turn = {
+  jobs: 0,
+  effects: 0,
+  feedback: 0,
+  /** Something waits for the turn to be finished. */
+  pending: false,
+  errors: null as unknown[] | null,
+};
+
+export function queueJob(job: Job): void {
+  turn.pending = true;
+  jobs[turn.jobs++] = job;
+}
+
+/** Queues a job that the open batch has made, to be performed when that ends. */
+export function stage(job: Job): void {
+  queueJob(job);
+  if (ctx.inTurn) staged.push(job);
+}
+
+export function queueEffect(effect: Reaction): void {
+  turn.pending = true;
+  effects[turn.effects++] = effect;
+}
+
+export function atTurnEnd(cleanup: () => void): void {
+  turn.pending = true;
+  cleanups.push(cleanup);
+}
+
+/** Keeps an error for the writer, who gets it when the rest of the turn has run. */
+export function fail(error: unknown): void {
+  turn.pending = true;
+  (turn.errors ??= []).push(error);
+}
+
+/** Counts one fed-back event. Returns false if it is one too many. */
+export function admitFeedback(node: object): boolean {
+  turn.pending = true;
+  if (turn.feedback++ === MAX_FEEDBACK) fail(runawayError(node, 'was fed back 1,000,000 events'));
+  return !isRunaway();
+}
+
+/** Whether a loop has been stopped in this turn. No further event is taken then. */
+export function isRunaway(): boolean {
+  return turn.feedback > MAX_FEEDBACK;
+}
+
+/** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
+export function performNested(job: Job, node: object): void {
+  const { reader, owner, batching, route, cause, view, place, pulls, level, position, waits } = ctx;
+  if (nesting >= MAX_NESTING) {
+    admitFeedback(node);
+    tooDeep.push(job);
+    return;
+  }
+  ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.place = null;
+  ctx.batching = false;
+  ctx.pulls = 0;
+  ctx.level++;
+  nesting++;
+  const isStuck = route?.isTravelling?.() === true;
+  if (isStuck) stuck.push(route as Feed);
+  try {
+    job.perform();
+    if (tooDeep.length !== 0) for (const deferred of tooDeep) deferred.perform();
+    if (ctx.waits !== waits) admitFeedback(node);
+  } finally {
+    if (tooDeep.length !== 0) tooDeep.length = 0;
+    if (isStuck) stuck.pop();
+    ctx.reader = reader;
+    ctx.owner = owner;
+    ctx.batching = batching;
+    ctx.route = route;
+    ctx.cause = cause;
+    ctx.view = view;
+    ctx.place = place;
+    ctx.pulls = pulls;
+    ctx.level = level;
+    nesting--;
+    ctx.position = position;
+  }
+}
+
+/** Call after a write, or after closing a level of `ctx.depth`: runs what may run now. */
+export function commit(): void {
+  if (!turn.pending || ctx.depth !== 0) return;
+  if (!ctx.inTurn) return finishTurn(true);
+  // A batch inside a subscriber delivers when it ends, as a single write there would.
+  const ready = closeBatch();
+  if (ready !== null) performNested({ perform: () => ready.forEach((job) => job.perform()) }, {});
+}
+
+function closeBatch(): Job[] | null {
+  ctx.batch = ctx.batchInstant = 0;
+  if (staged.length === 0) return null;
+  const ready = staged;
+  staged = [];
+  return ready;
+}
+
+/**
+ * Runs stream work untracked and unowned. It joins the turn under way, or else has a turn of its
+ * own, which has no writer.
+ */
+export function withinTurn<T>(work: () => T): T {
+  const { inTurn, reader, owner, batching } = ctx;
+  ctx.inTurn = true;
+  ctx.reader = ctx.owner = null;
+  ctx.batching = false;
+  try {
+    return work();
+  } finally {
+    ctx.reader = reader;
+    ctx.owner = owner;
+    ctx.batching = batching;
+    ctx.inTurn = inTurn;
+    if (!inTurn && ctx.depth === 0) finishTurn(false);
+  }
+}
+
+/**
+ * Runs all that is queued, and closes the turn. A turn without a writer reports its errors the
+ * RxJS way: thrown into the stream that opened it, they would end that stream.
+ */
+export function finishTurn(hasWriter: boolean): void {
+  if (turn.pending) drain();
+  ctx.inTurn = false;
+  ctx.turn++;
+  ctx.latest = 0;
+  if (turn.pending) cleanUp(hasWriter);
+}
+
+function cleanUp(hasWriter: boolean): void {
+  turn.pending = ctx.repeats = false;
+  turn.jobs = turn.effects = turn.feedback = 0;
+  while (cleanups.length !== 0) cleanups.pop()!();
+  const { errors } = turn;
+  if (errors === null) return;
+  turn.errors = null;
+  const error = errors.length > 1 ? new AggregateError(errors, 'Errors in one turn') : errors[0];
+  if (hasWriter) throw error;
+  reportUnhandled(error);
+}
+
+function drain(): void {
+  const { route, owner } = ctx;
+  ctx.route = ctx.owner = null;
+  ctx.inTurn = true;
+  // No effect is queued twice before the first one has run, so only later ones need counting.
+  const uncounted = turn.effects;
+  for (let job = 0, effect = 0; job < turn.jobs || effect < turn.effects;) {
+    try {
+      if (ctx.batch !== 0 || staged.length !== 0) closeBatch();
+      if (job < turn.jobs) {
+        const next = jobs[job]!;
+        jobs[job++] = null;
+        next.perform();
+      } else {
+        const next = effects[effect]!;
+        effects[effect++] = null;
+        if (effect <= uncounted || mayRunAgain(next)) next.catchUp();
+      }
+    } catch (error) {
+      fail(error);
+    }
+  }
+  closeBatch();
+  ctx.cause = FIRST_WRITE;
+  ctx.route = route;
+  ctx.owner = owner;
+}
+
+function mayRunAgain(effect: Reaction): boolean {
+  const times = (effect.flags / Flag.Retrigger) | 0;
+  if (times === 0) atTurnEnd(() => (effect.flags %= Flag.Retrigger));
+  effect.flags += Flag.Retrigger;
+  if (times === MAX_RETRIGGERS) fail(runawayError(effect, 'was triggered again 100 times'));
+  if (times >= MAX_RETRIGGERS) effect.skip();
+  return times < MAX_RETRIGGERS;
+}

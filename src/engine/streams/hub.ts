@@ -1,0 +1,305 @@
+/**
+ * The fan-out behind every subject and shared stream.
+ *
+ * Its events are numbered, and kept in a log until every tap has read them. A *push* takes them to
+ * the taps, event by event and in the order of subscription. A push inside a push starts over, so
+ * it finishes the earlier event first:
+ *
+ *     n.next(99)    tap 1 gets 99, and calls
+ *       n.next(10)    tap 2 gets 99
+ *                     tap 1 gets 10, tap 2 gets 10
+ */
+import type { Subscriber } from 'rxjs';
+import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { ctx, isClearToDeliver, newCause } from '../core/context';
+import type { Place } from '../core/feed';
+import { noteWrite, type Habit, type Target } from '../core/habits';
+import { Kind } from '../core/notification';
+import { atTurnEnd, finishTurn, isRunaway, performNested, queueJob, stage, withinTurn, type Job } from '../core/turn';
+import type { FanOut } from '../core/view';
+import type { Demand } from './demand';
+import type { Intake } from './intake';
+import { admit } from './newcomer';
+import { copyOf, isAhead, isToCome, Trail, viewByHand, withStep } from './steps';
+import type { Tap } from './tap';
+
+/** What a hub that replays remembers of its values. */
+export interface Memory {
+  /** Whether a value written in a batch replaces the one before it. */
+  readonly keepsLatest: boolean;
+  /** Called for each value as it enters the log. */
+  written?(event: HubEvent): void;
+  /** Called for each value as it leaves the log. */
+  keep(value: unknown): void;
+  /** The values for a new tap, of those that it keeps and those in the log up to `index`. */
+  replay(hub: Hub, index: number, ended: boolean): unknown[];
+}
+
+export class HubEvent implements Job {
+  /** If a pull has brought it, the place from which the other taps may get it. */
+  place: Place | null = null;
+
+  /** @param hub Becomes `null` if its transaction fails. */
+  constructor(
+    public hub: Hub | null,
+    readonly index: number,
+    readonly kind: Kind,
+    readonly value: unknown,
+    public cause: Cause,
+  ) {}
+
+  perform(): void {
+    const { place, cause } = this;
+    if (place !== null && place.feed.served < place.index) return place.feed.afterwards(this);
+    if (place === null && cause.traits & Trait.Batched && cause.order > ctx.position) {
+      ctx.position = cause.order;
+    }
+    this.hub?.push(this.index);
+  }
+}
+
+export class Hub implements FanOut, Target {
+  firstTap: Tap | null = null;
+  private lastTap: Tap | null = null;
+  subscribers = 0;
+  /** Some tap that leads further is unmarked. */
+  hasUnmarked = false;
+  /** The numbers of the last event that was written, pushed to all, and dropped from the log. */
+  written = 0;
+  pushed = 0;
+  finished = 0;
+  private log: (HubEvent | null)[] | null = null;
+  stragglers = 0;
+  /** The error or completion, once it has been written. */
+  ending: HubEvent | null = null;
+  /** What its values have taken in, if it replays them. */
+  trail: Trail | null = null;
+  writers: Habit[] | null = null;
+  /** The subscription that feeds it from upstream, if there is one. */
+  intake: Intake | null = null;
+  /** The next `send` passes on a value from upstream, and is no new write. */
+  relaying = false;
+  /** Its taps belong to the subscription that feeds it, so a pull does not hold its events back. */
+  live = false;
+  /** The turn in which its events have begun to carry steps. All later ones of that turn do. */
+  private steppedIn = -1;
+  private pulledBy: Demand | null = null;
+
+  /**
+   * @param face What users know this hub as: its subject, for one.
+   * @param traits Those of its writes.
+   */
+  constructor(
+    readonly face: object,
+    readonly traits: number,
+    readonly memory: Memory | null = null,
+  ) {}
+
+  get holdsValue(): boolean {
+    return this.memory !== null && this.intake === null;
+  }
+
+  eventAt(index: number): HubEvent {
+    return this.log![index - this.finished - 1]!;
+  }
+
+  subscribe(subscriber: Subscriber<never>): void {
+    admit(this, subscriber);
+  }
+
+  /** Adds `tap` to the end of the list. */
+  add(tap: Tap): void {
+    tap.previous = this.lastTap;
+    if (this.lastTap === null) this.firstTap = tap;
+    else this.lastTap.next = tap;
+    this.lastTap = tap;
+    this.subscribers++;
+    if (tap.sink === null) return;
+    ctx.marking = ctx.cause;
+    if (this.isMarked() || tap.seen < this.written) tap.mark();
+    else this.hasUnmarked = true;
+  }
+
+  /** The tap keeps its `next`, for a push may be standing on it. */
+  remove({ previous, next }: Tap): void {
+    if (previous === null) this.firstTap = next;
+    else previous.next = next;
+    if (next === null) this.lastTap = previous;
+    else next.previous = previous;
+  }
+
+  send(kind: Kind, value: unknown): void {
+    const relayed = this.relaying;
+    this.relaying = false;
+    if (!ctx.inTurn && ctx.depth === 0) this.openTurn(kind, value, !relayed);
+    else if (relayed && !ctx.batching) this.relay(kind, value);
+    else if (kind !== Kind.Next || !isRunaway()) this.write(kind, value);
+  }
+
+  private openTurn(kind: Kind, value: unknown, hasWriter: boolean): void {
+    const { owner } = ctx;
+    ctx.owner = null;
+    ctx.inTurn = true;
+    try {
+      this.push(this.append(kind, value, FIRST_WRITE).index);
+    } finally {
+      ctx.owner = owner;
+      finishTurn(hasWriter);
+    }
+  }
+
+  /** A write by hand, in a subscriber or in a batch. */
+  private write(kind: Kind, value: unknown): void {
+    noteWrite(this);
+    const cause = newCause(this.traits);
+    if (ctx.depth !== 0) return this.stage(kind, value, cause);
+    // It keeps in step with the event of a batch that has led to it.
+    const { steps, traits } = ctx.cause;
+    if (steps?.has(this) === false && traits & Trait.Batched) cause.steps = viewByHand().steps;
+    performNested(this.append(kind, value, cause), this.face);
+  }
+
+  private stage(kind: Kind, value: unknown, cause: Cause): void {
+    const previous = this.written > this.finished ? this.eventAt(this.written).cause : null;
+    ctx.undo?.push(this.canceller(previous));
+    cause.traits |= Trait.Batched;
+    if (previous?.tie === cause.tie) {
+      ctx.repeats = true;
+      this.steppedIn = ctx.turn;
+      previous.steps = withStep(null, this, this.written);
+      if (kind === Kind.Next && this.memory?.keepsLatest) previous.traits |= Trait.Replaced;
+      if (previous.since === cause.since) cause.traits |= Trait.Repeat;
+    }
+    // Queued before it is appended, and so before the subscribers of what it marks.
+    const event = new HubEvent(this, this.written + 1, kind, value, cause);
+    stage(event);
+    this.enter(event);
+  }
+
+  /** What takes back the event that is about to be staged. */
+  private canceller(previous: Cause | null): () => void {
+    const { written, ending } = this;
+    const before = previous && { steps: previous.steps, traits: previous.traits };
+    return () => {
+      this.ending = ending;
+      // A stream that was subscribed in the transaction may have had it pushed already.
+      if (this.pushed > written) return;
+      this.eventAt(written + 1).hub = null;
+      this.log![(this.written = written) - this.finished] = null;
+      if (written === this.finished) ctx.open--;
+      if (previous !== null) Object.assign(previous, before);
+      for (let tap = this.firstTap; tap !== null; tap = tap.next) {
+        tap.seen = Math.min(tap.seen, written);
+        tap.served = Math.min(tap.served, written);
+      }
+    };
+  }
+
+  /** A value from upstream keeps its cause. */
+  private relay(kind: Kind, value: unknown): void {
+    if (!isClearToDeliver()) return withinTurn(this.relay.bind(this, kind, value));
+    const { cause } = ctx;
+    const previous = this.written > this.pushed ? this.eventAt(this.written) : null;
+    if (previous?.cause.until === cause.until && !isAhead(cause.steps, previous.cause.steps)) {
+      // One write has brought several events, and its taps may now read them at different times.
+      const steps = withStep(previous.cause.steps, this, this.written);
+      previous.cause = copyOf(previous.cause, { steps });
+      this.steppedIn = ctx.turn;
+    }
+    const event = this.append(kind, value, cause);
+    if (ctx.place === null || this.live) return this.push(event.index);
+    // Only the tap that is being pulled gets it now.
+    const { feed, index } = (event.place = ctx.place);
+    if (feed.served < index) feed.afterwards(event);
+    else queueJob(event);
+  }
+
+  private append(kind: Kind, value: unknown, cause: Cause): HubEvent {
+    return this.enter(new HubEvent(this, this.written + 1, kind, value, cause));
+  }
+
+  private enter(event: HubEvent): HubEvent {
+    if (this.steppedIn === ctx.turn) {
+      const { cause, index } = event;
+      event.cause = copyOf(cause, { steps: withStep(cause.steps, this, index) });
+    }
+    if (this.written === this.finished) ctx.open++;
+    if (this.log === null) this.log = [event];
+    else this.log[this.written - this.finished] = event;
+    this.written++;
+    if (event.kind !== Kind.Next) this.ending = event;
+    else this.memory?.written?.(event);
+    if (this.hasUnmarked) {
+      ctx.marking = event.cause;
+      this.mark();
+    }
+    return event;
+  }
+
+  /** Takes the events up to number `last` to all taps. */
+  push(last: number): void {
+    while (this.pushed < last) {
+      const index = this.pushed + 1;
+      for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = tap.next) {
+        tap.serve(index);
+      }
+      if (this.pushed < index) this.pushed = index;
+    }
+    this.finish();
+  }
+
+  /** Empties the log, if every tap has read all of it. */
+  finish(): void {
+    const { log, memory, written } = this;
+    const count = written - this.finished;
+    if (count === 0 || this.pushed !== written || this.stragglers !== 0) return;
+    for (let i = 0; i < count; i++) {
+      const { kind, value, cause } = log![i]!;
+      log![i] = null;
+      if (memory === null || kind !== Kind.Next) continue;
+      memory.keep(value);
+      (this.trail ??= new Trail()).extend(cause);
+    }
+    if (count > 8) this.log = null;
+    this.finished = written;
+    ctx.open--;
+  }
+
+  /** Whether an event may yet come from upstream. */
+  isMarked(): boolean {
+    return this.intake?.marked === true;
+  }
+
+  isRepeatToCome(index: number): boolean {
+    const { cause } = this.eventAt(index);
+    return (cause.traits & Trait.Repeat) !== 0 && isToCome(cause);
+  }
+
+  mark(): void {
+    if (!this.hasUnmarked) return;
+    const { marking } = ctx;
+    this.hasUnmarked = false;
+    for (let tap = this.firstTap; tap !== null; tap = tap.next) {
+      if (tap.sink === null || tap.marked) continue;
+      ctx.marking = marking;
+      tap.mark();
+    }
+  }
+
+  /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */
+  pull(demand: Demand): void {
+    if (!this.isMarked() || this.pulledBy === demand) return;
+    this.pulledBy = demand;
+    this.intake!.pull(demand);
+    this.pulledBy = this.isMarked() ? demand : null;
+  }
+
+  /** Lets go of every tap without a word, once all that was written has been delivered. */
+  close(): void {
+    const drop = (): void => {
+      for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.unsubscribe();
+    };
+    if (this.written === this.finished) drop();
+    else atTurnEnd(drop);
+  }
+}

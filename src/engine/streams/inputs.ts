@@ -1,0 +1,132 @@
+import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
+import { IDLE, type Place } from '../core/feed';
+import type { Kind } from '../core/notification';
+import type { Demand } from './demand';
+import { Entry, type Port } from './port';
+
+const byRank = (a: Port, b: Port): number => a.rank - b.rank;
+
+/** The ports of a gate. Only those that are marked or hold entries cost a turn anything. */
+export class Inputs {
+  newest: Port | null = null;
+  /** Those that hold entries. */
+  readonly holding: Port[] = [];
+  /** Counts the entries that have been held. */
+  arrivals = 0;
+  /** The `ctx.level` at which the gate is pulling. What arrives at that level, it has asked for. */
+  pullingAt = IDLE;
+  /** From `start` on: the marked ones, and some that have been unmarked since. */
+  private readonly marked: Port[] = [];
+  private start = 0;
+  private sorted = true;
+  /** Walks in progress. Only the outermost may rearrange `marked`. */
+  private walks = 0;
+
+  add(port: Port): void {
+    port.older = this.newest;
+    if (this.newest !== null) this.newest.newer = port;
+    this.newest = port;
+  }
+
+  remove(port: Port): void {
+    const { older, newer } = port;
+    if (older !== null) older.newer = newer;
+    if (newer !== null) newer.older = older;
+    else this.newest = older;
+    this.empty(port);
+    if (port.listed) this.trim();
+  }
+
+  mark(port: Port): void {
+    if (port.listed) return;
+    const { marked } = this;
+    port.listed = true;
+    if (marked.length !== 0 && marked[marked.length - 1].rank > port.rank) this.sorted = false;
+    marked.push(port);
+  }
+
+  /** Drops the unmarked ports at both ends of the list. */
+  private trim(): void {
+    if (this.walks !== 0) return;
+    const { marked } = this;
+    while (marked.length > this.start && !marked[marked.length - 1].intake.marked) {
+      marked.pop()!.listed = false;
+    }
+    while (this.start < marked.length && !marked[this.start].intake.marked) {
+      marked[this.start++].listed = false;
+    }
+    if (this.start * 2 < marked.length || this.start === 0) return;
+    marked.splice(0, this.start);
+    this.start = 0;
+  }
+
+  /** Whether a port other than `port` is marked, among those with a rank below `bound`. */
+  hasMarked(port: Port | null, bound: number): boolean {
+    const { marked } = this;
+    for (let i = this.start; i < marked.length; i++) {
+      const other = marked[i];
+      if (other.rank >= bound && this.sorted) break;
+      if (other !== port && other.rank < bound && other.intake.marked) return true;
+    }
+    return false;
+  }
+
+  /** Visits the marked ports with a rank below `bound`, lowest first. */
+  eachMarked(bound: number, visit: (port: Port) => void): void {
+    const { marked } = this;
+    if (this.walks++ === 0 && !this.sorted) {
+      marked.splice(0, this.start);
+      marked.sort(byRank);
+      this.start = 0;
+      this.sorted = true;
+    }
+    try {
+      for (let i = this.start; i < marked.length; i++) {
+        const port = marked[i];
+        if (port.rank >= bound && this.sorted) break;
+        if (port.rank < bound && port.intake.marked) visit(port);
+      }
+    } finally {
+      this.walks--;
+    }
+    this.trim();
+  }
+
+  /** Has `port`'s source deliver what `demand` admits. The gate holds it. */
+  pull(port: Port, demand: Demand): void {
+    const { pullingAt } = this;
+    this.pullingAt = ctx.level;
+    try {
+      port.intake.pull(demand);
+    } finally {
+      this.pullingAt = pullingAt;
+    }
+  }
+
+  hold(port: Port, kind: Kind, value: unknown, cause: Cause, place: Place | null): void {
+    const entry = new Entry(kind, value, cause, ++this.arrivals, place);
+    if (port.last !== null) port.last.next = entry;
+    else if (this.holding.push(port) === 1) ctx.open++;
+    port.first ??= entry;
+    port.last = entry;
+  }
+
+  /** Takes the first entry of `port`. */
+  shift(port: Port): Entry {
+    const entry = port.first!;
+    port.first = entry.next;
+    if (port.first === null) this.empty(port);
+    return entry;
+  }
+
+  /** Drops what `port` holds. */
+  private empty(port: Port): void {
+    if (port.last === null) return;
+    port.first = port.last = null;
+    const { holding } = this;
+    const last = holding.pop()!;
+    if (last !== port) holding[holding.lastIndexOf(port)] = last;
+    if (holding.length === 0) ctx.open--;
+  }
+}

@@ -1,0 +1,184 @@
+/** Where a chain of stock operators hands its values back to the engine. */
+import { Subscriber, type Observable, type Observer } from 'rxjs';
+import { ctx, newCause } from '../core/context';
+import { dispose, type Usable } from '../core/dispose';
+import type { End, Route } from '../core/feed';
+import type { Cone } from '../core/habits';
+import { Kind } from '../core/notification';
+import { performNested } from '../core/turn';
+import type { Demand } from './demand';
+import type { Guard } from './guard';
+import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
+import { copyOf, viewByHand } from './steps';
+import type { StreamFeed } from './stream-feed';
+
+/** What an intake belongs to: an input of a join, a share, a held stream or an `observe`. */
+export interface Receiver {
+  /** After an error or the completion, it must see to it that the intake is unsubscribed. */
+  receive(kind: Kind, value: unknown): void;
+  /** A value may be on its way. */
+  mark?(): void;
+  /** The intake has been unsubscribed. */
+  ended?(): void;
+}
+
+/** It has no subclasses: each further shape of subscriber would slow down every stock operator. */
+export class Intake extends Subscriber<unknown> implements End, Route, Usable {
+  readonly sink: Intake = this;
+  readonly end: Intake = this;
+  arrivals = 0;
+  calls = 0;
+  /** Some feed that leads here is marked. */
+  marked = false;
+  /** The feeds that lead here, in the order in which they were subscribed. */
+  firstFeed: StreamFeed | null = null;
+  lastFeed: StreamFeed | null = null;
+
+  constructor(
+    readonly receiver: Receiver,
+    public guard: Guard | null,
+  ) {
+    super();
+  }
+
+  /**
+   * Subscribes to `source`, untracked and unowned.
+   *
+   * @param end Where its values come out in the end. If that is where the running delivery leads,
+   * the subscription stays in step with that delivery. Otherwise it sees the latest values.
+   */
+  connect(source: Observable<unknown>, end: End | null = null): void {
+    const { route, reader, owner, batching, cause, view } = ctx;
+    if ((cause.steps !== null || view !== null) && (end === null || end !== route?.end)) {
+      ctx.cause = copyOf(cause, { steps: viewByHand().steps });
+      ctx.view = null;
+    }
+    ctx.route = this;
+    ctx.reader = ctx.owner = null;
+    ctx.batching = false;
+    try {
+      source.subscribe(this);
+    } finally {
+      ctx.route = route;
+      ctx.reader = reader;
+      ctx.owner = owner;
+      ctx.batching = batching;
+      ctx.cause = cause;
+      ctx.view = view;
+    }
+  }
+
+  mark(): void {
+    if (this.marked) return;
+    this.marked = true;
+    this.receiver.mark?.();
+  }
+
+  /** Has the marked feeds deliver what `demand` admits. */
+  pull(demand: Demand): void {
+    ctx.pulls++;
+    try {
+      for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) {
+        if (feed.marked) feed.pull(demand);
+      }
+    } finally {
+      ctx.pulls--;
+    }
+    // Only now: a delivery may have marked a feed that had been passed.
+    let feed = this.firstFeed;
+    while (feed !== null && !feed.marked) feed = feed.nextFeed;
+    this.marked = feed !== null;
+  }
+
+  collect(cone: Cone): void {
+    for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) cone.add(feed);
+  }
+
+  override next(value: unknown): void {
+    if (this.isStopped) super.next(value);
+    else this.arrive(Kind.Next, value);
+  }
+
+  protected override _error(error: unknown): void {
+    this.arrive(Kind.Error, error);
+  }
+
+  protected override _complete(): void {
+    this.arrive(Kind.Complete, undefined);
+  }
+
+  private arrive(kind: Kind, value: unknown): void {
+    this.arrivals++;
+    if (!ctx.inTurn || ctx.route?.sink === this || ctx.batching) this.receiver.receive(kind, value);
+    else this.arriveByHand(kind, value);
+  }
+
+  /** No feed of ours has brought it: somebody has written to a stock subject in mid-turn. */
+  private arriveByHand(kind: Kind, value: unknown): void {
+    const cause = newCause(0);
+    const perform = (): void => {
+      ctx.cause = cause;
+      this.receiver.receive(kind, value);
+    };
+    performNested({ perform }, this.receiver);
+  }
+
+  override unsubscribe(): void {
+    if (this.closed) return;
+    this.receiver.ended?.();
+    try {
+      super.unsubscribe();
+    } finally {
+      // What is left was only presumed to lead here.
+      while (this.firstFeed !== null) this.firstFeed.detach();
+    }
+  }
+
+  [dispose](): void {
+    this.unsubscribe();
+  }
+}
+
+/** Stands before a user's observer, to tell when a value has come out of the operators. */
+class Outlet implements End, Observer<unknown> {
+  arrivals = 0;
+  calls = 0;
+
+  constructor(private readonly consumer: Observer<unknown>) {}
+
+  next(value: unknown): void {
+    this.arrivals++;
+    this.calls++;
+    try {
+      this.consumer.next(value);
+    } finally {
+      this.calls--;
+    }
+  }
+
+  error(error: unknown): void {
+    this.arrivals++;
+    this.consumer.error(error);
+  }
+
+  complete(): void {
+    this.arrivals++;
+    this.consumer.complete();
+  }
+}
+
+/** The intake that `subscriber` leads to through stock operators, or is presumed to. */
+export function sinkOf(subscriber: Subscriber<never>): Intake | null {
+  const last = lastOf(subscriber);
+  // A hand-written operator breaks the chain. It leads where the code that subscribes it leads.
+  return last instanceof Intake ? last : ((ctx.route?.sink ?? null) as Intake | null);
+}
+
+/** The end of the chain that begins with `subscriber`, if it is one that we know.
+ *
+ * @param always Also if there is no operator in the chain. */
+export function endOf(subscriber: Subscriber<never>, always = false): End | null {
+  if (isConsumer(subscriber) && !always) return null;
+  const last = lastOf(subscriber);
+  return last instanceof Intake ? last : replaceConsumer(last, Outlet);
+}

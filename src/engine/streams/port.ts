@@ -1,0 +1,121 @@
+import type { Observable, Subscriber } from 'rxjs';
+import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
+import { IDLE, type Place } from '../core/feed';
+import type { Kind } from '../core/notification';
+import type { Demand } from './demand';
+import type { Gate } from './gate';
+import type { Delivery, Guard, Verdict } from './guard';
+import { Intake, type Receiver } from './intake';
+
+/** A notification that a gate is holding. */
+export class Entry {
+  next: Entry | null = null;
+
+  /**
+   * @param arrival Counts the gate's entries.
+   * @param place If a pull has brought it, where in the turn it would have come.
+   */
+  constructor(
+    readonly kind: Kind,
+    readonly value: unknown,
+    public cause: Cause,
+    readonly arrival: number,
+    readonly place: Place | null,
+  ) {}
+
+  isDue(): boolean {
+    return this.place === null || this.place.feed.served >= this.place.index;
+  }
+}
+
+/** What a join does with one of its inputs. Errors and completion pass through by default. */
+export interface Handler<T> {
+  next(value: T, rank: number): void;
+  error?(error: unknown): void;
+  complete?(): void;
+}
+
+/** One input of a gate. */
+export class Port implements Guard, Receiver {
+  /** Unsubscribing it closes the input, and drops what the gate holds of it. */
+  readonly intake: Intake;
+  readonly outerGuard: Guard | null;
+  first: Entry | null = null;
+  last: Entry | null = null;
+  /** Its neighbours among its gate's ports. */
+  older: Port | null = null;
+  newer: Port | null = null;
+  /** It is among its gate's marked ports. */
+  listed = false;
+  /** Its values cause no value of the join's, so they need not wait for a running callback. */
+  silent = false;
+  /** The `ctx.level` at which its source is being subscribed, and at which it is being cleared. */
+  connectingAt = IDLE;
+  clearingAt = IDLE;
+  /** The cause of the value for which it is being cleared. */
+  clearingFor: Cause | null = null;
+
+  /** @param rank Its place among the inputs. */
+  constructor(
+    readonly gate: Gate,
+    readonly rank: number,
+    readonly handler: Handler<never>,
+    parent: Subscriber<never>,
+  ) {
+    this.outerGuard = gate.sink?.guard ?? null;
+    this.intake = new Intake(this, this.outerGuard);
+    gate.inputs.add(this);
+    parent.add(this.intake);
+  }
+
+  /** Says that the inputs before it can end this one: then no code upstream of it may run. */
+  guarded(): this {
+    this.intake.guard = this;
+    return this;
+  }
+
+  /** What arrives now is its source's answer to being subscribed, and not to a write since. */
+  get subscribing(): boolean {
+    return this.connectingAt === ctx.level && this.gate.inputs.pullingAt !== ctx.level;
+  }
+
+  /** Whether it holds a value that `demand` admits. */
+  holds(demand: Demand): boolean {
+    for (let entry = this.first; entry !== null; entry = entry.next) {
+      if (demand.admits(entry.cause)) return true;
+      if (!demand.looksPast(entry.cause)) break;
+    }
+    return false;
+  }
+
+  subscribeTo(source: Observable<unknown>): void {
+    const { inputs } = this.gate;
+    const { pullingAt } = inputs;
+    inputs.pullingAt = IDLE;
+    this.connectingAt = ctx.level;
+    try {
+      this.intake.connect(source, this.gate.end);
+    } finally {
+      this.connectingAt = IDLE;
+      inputs.pullingAt = pullingAt;
+    }
+  }
+
+  receive(kind: Kind, value: unknown): void {
+    this.gate.receive(this, kind, value);
+  }
+
+  mark(): void {
+    this.gate.markPort(this);
+  }
+
+  ended(): void {
+    this.intake.marked = false;
+    this.gate.inputEnded(this);
+  }
+
+  goFirst(cause: Cause, delivery: Delivery): Verdict {
+    return this.gate.goBefore(this, cause, delivery);
+  }
+}

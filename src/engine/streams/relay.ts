@@ -1,0 +1,83 @@
+import type { Observable, Observer, Subscriber } from 'rxjs';
+import type { Cause } from '../core/cause';
+import { reportUnhandled } from '../core/errors';
+import { Kind, notify } from '../core/notification';
+import { obey, type Delivery, type Guard, type Verdict } from './guard';
+import type { Hub } from './hub';
+import { endOf, Intake, type Receiver } from './intake';
+
+/** Feeds a hub from upstream. What it passes on keeps its cause, and joins can pull through it. */
+export class Relay<T> implements Receiver {
+  /** The subscription to what is upstream. */
+  readonly intake: Intake = new Intake(this, null);
+
+  /**
+   * @param target The subject that gets each notification.
+   * @param hub The hub behind it; `undefined` if it is a stock subject.
+   * @param onEnd Called before an error or the completion is passed on.
+   */
+  constructor(
+    readonly target: Observer<T>,
+    private readonly hub: Hub | undefined,
+    private readonly onEnd?: (failed: boolean, error: unknown) => void,
+  ) {
+    if (hub !== undefined) hub.intake = this.intake;
+  }
+
+  /** @param subscriber The one for whose sake the connection is made, if there is one. */
+  connectTo(source: Observable<T>, guard: Guard | null, subscriber?: Subscriber<T>): void {
+    const { hub, intake } = this;
+    const end = subscriber && endOf(subscriber);
+    intake.guard = guard;
+    if (hub === undefined) return intake.connect(source, end);
+    // What the source emits while it is subscribed has no later place in the turn to wait for.
+    const { live } = hub;
+    hub.live = true;
+    try {
+      intake.connect(source, end);
+    } finally {
+      hub.live = live;
+    }
+  }
+
+  mark(): void {
+    this.hub?.mark();
+  }
+
+  receive(kind: Kind, value: unknown): void {
+    const { hub } = this;
+    try {
+      if (kind !== Kind.Next) this.onEnd?.(kind === Kind.Error, value);
+      if (hub !== undefined) hub.relaying = true;
+      if (kind === Kind.Next) this.target.next(value as T);
+      else notify(this.target, kind, value);
+    } catch (error) {
+      reportUnhandled(error);
+    }
+    if (hub !== undefined) hub.relaying = false;
+    if (kind !== Kind.Next) this.intake.unsubscribe();
+  }
+
+  ended(): void {
+    this.intake.marked = false;
+  }
+}
+
+/** A run that ends with its only subscriber is as much that subscriber's code as any operator. */
+export class SoleSubscriberGuard implements Guard {
+  readonly outerGuard = null;
+  private asking = false;
+
+  constructor(private readonly hub: Hub) {}
+
+  goFirst(cause: Cause, delivery: Delivery): Verdict {
+    const guard = this.hub.subscribers === 1 && this.hub.firstTap!.sink?.guard;
+    if (!guard || this.asking) return true;
+    this.asking = true;
+    try {
+      return obey(guard, cause, delivery);
+    } finally {
+      this.asking = false;
+    }
+  }
+}

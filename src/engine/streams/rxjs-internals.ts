@@ -1,0 +1,100 @@
+/**
+ * Every use of a part of RxJS 7 that is protected, private or deprecated.
+ * test/engine/rxjs-internals.test.ts pins each of them.
+ */
+import {
+  config,
+  Observable,
+  Subscriber,
+  type Observer,
+  type OperatorFunction,
+  type TeardownLogic,
+  type TimestampProvider,
+} from 'rxjs';
+
+// In CommonJS each use of an import calls a getter, which shows on the paths that use these.
+const settings = config;
+const StockSubscriber = Subscriber;
+
+interface Chained {
+  /** The next subscriber downstream. */
+  destination?: unknown;
+}
+
+/** The last subscriber of the chain that stock operators have made through `destination`. */
+export function lastOf(subscriber: Subscriber<never>): Subscriber<never> {
+  for (let next; (next = destinationOf(subscriber)) !== null;) subscriber = next;
+  return subscriber;
+}
+
+/** Whether `subscriber` is the last of its chain, and so calls an observer that a user gave. */
+export function isConsumer(subscriber: Subscriber<never>): boolean {
+  const { destination } = subscriber as unknown as Chained;
+  return (destination as { partialObserver?: object } | null)?.partialObserver !== undefined;
+}
+
+/** Puts a `Wrapper` between the last subscriber of a chain and the user's observer, once. */
+export function replaceConsumer<W>(
+  last: Subscriber<never>,
+  Wrapper: new (consumer: Observer<unknown>) => W,
+): W | null {
+  const chained = last as unknown as Chained;
+  if (chained.destination instanceof Wrapper) return chained.destination;
+  if (!isConsumer(last)) return null;
+  return (chained.destination = new Wrapper(chained.destination as Observer<unknown>));
+}
+
+/** Makes an operator that keeps its source's `lift`, as the stock ones do. */
+export function operate<T, R>(
+  init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
+): OperatorFunction<T, R> {
+  function call(subscriber: Subscriber<R>, source: Observable<T>): TeardownLogic {
+    try {
+      return init(source, subscriber);
+    } catch (error) {
+      subscriber.error(error);
+    }
+  }
+  return (source) => {
+    if (typeof source?.lift !== 'function') {
+      throw new TypeError('Unable to lift unknown Observable type');
+    }
+    return source.lift({ call });
+  };
+}
+
+/** Whether errors in subscribers are to be thrown at the writer, as in RxJS 5. */
+export function throwsSynchronously(): boolean {
+  return settings.useDeprecatedSynchronousErrorHandling;
+}
+
+/** Runs `write` inside RxJS's error context, which `subscribe` opens and nothing else exposes. */
+export function inErrorContext(write: () => void): void {
+  new Observable(write).subscribe();
+}
+
+/** The clock of a stock `ReplaySubject`. Its default, which `TestScheduler` takes over, is private. */
+export function timestampProviderOf(subject: object): TimestampProvider {
+  return (subject as { _timestampProvider: TimestampProvider })._timestampProvider;
+}
+
+/** The next subscriber downstream, or `null` at the end of a chain of operators. */
+export function destinationOf(subscriber: object): Subscriber<unknown> | null {
+  const { destination } = subscriber as Chained;
+  return destination instanceof StockSubscriber ? destination : null;
+}
+
+/** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */
+export function finalizersOf(subscription: object): readonly unknown[] {
+  return (subscription as { _finalizers?: unknown[] | null })._finalizers ?? [];
+}
+
+/** A subscriber that passes everything on to `destination`, and ends with it. */
+export function forwardTo<T>(destination: Subscriber<T>): Subscriber<T> {
+  return new StockSubscriber<T>(destination);
+}
+
+/** Whether `pipe` made this from another Observable. */
+export function isLifted(observable: Observable<unknown>): boolean {
+  return observable.operator !== undefined;
+}

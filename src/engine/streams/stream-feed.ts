@@ -1,0 +1,78 @@
+/**
+ * The stream graph. A feed hands values through stock operators to an intake, and an intake belongs
+ * to a gate or a hub, which has feeds of its own.
+ *
+ * A new event *marks* the feeds that it may reach. A *pull* goes upstream along marked feeds, has
+ * them deliver, and unmarks those that have nothing left. Nothing else unmarks, so a part of the
+ * graph that nobody pulls stays marked, and later events stop short of it.
+ *
+ * Invariant: a feed with a value on its way is marked, and so is all that a marked feed leads to.
+ */
+import type { Subscriber } from 'rxjs';
+import { Trait, type Cause } from '../core/cause';
+import { Feed, IDLE } from '../core/feed';
+import type { Demand } from './demand';
+import { endOf, Intake, sinkOf } from './intake';
+
+export abstract class StreamFeed extends Feed {
+  declare sink: Intake | null;
+  marked = false;
+  /** Its neighbours among the feeds of its sink. */
+  nextFeed: StreamFeed | null = null;
+  private previousFeed: StreamFeed | null = null;
+
+  /** @param runsCode Whether it runs code of the user's before its subscriber gets a value. */
+  constructor(subscriber: Subscriber<never>, runsCode = false) {
+    super(subscriber);
+    this.end = endOf(subscriber, runsCode);
+    const sink = this.end instanceof Intake ? this.end : sinkOf(subscriber);
+    if (sink === null || sink.closed) return;
+    this.sink = sink;
+    this.previousFeed = sink.lastFeed;
+    if (sink.lastFeed === null) sink.firstFeed = this;
+    else sink.lastFeed.nextFeed = this;
+    sink.lastFeed = this;
+  }
+
+  /** Delivers what `demand` admits, and unmarks itself if that leaves nothing to come. */
+  abstract pull(demand: Demand): void;
+
+  mark(): void {
+    if (this.marked) return;
+    this.marked = true;
+    this.sink?.mark();
+  }
+
+  /** Whether a new value with `cause` has to wait for the delivery that is under way. */
+  protected mustWait(cause: Cause): boolean {
+    return this.isTravelling() || this.wouldReenter(cause);
+  }
+
+  protected wouldReenter({ traits }: Cause): boolean {
+    return this.busyAt !== IDLE && (traits & Trait.Strict) !== 0 && this.end?.calls !== 0;
+  }
+
+  /** Returns true if the value that is between its operators is one that `demand` needs. */
+  protected blocks(demand: Demand): boolean {
+    if (!this.isTravelling() || !demand.admits(this.carried)) return false;
+    demand.block(this);
+    return true;
+  }
+
+  /** It keeps `nextFeed`, for a pull may be standing on it. */
+  detach(): void {
+    const { sink, previousFeed, nextFeed } = this;
+    if (sink === null) return;
+    if (previousFeed === null) sink.firstFeed = nextFeed;
+    else previousFeed.nextFeed = nextFeed;
+    if (nextFeed === null) sink.lastFeed = previousFeed;
+    else nextFeed.previousFeed = previousFeed;
+    this.sink = this.previousFeed = null;
+  }
+
+  override unsubscribe(): void {
+    super.unsubscribe();
+    this.detach();
+    this.marked = false;
+  }
+}

@@ -1,0 +1,179 @@
+import type { Subscriber } from 'rxjs';
+import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
+import { IDLE, type Feed } from '../core/feed';
+import type { Cone } from '../core/habits';
+import { Kind } from '../core/notification';
+import { queueJob } from '../core/turn';
+import { Mode, type Demand } from './demand';
+import { Delivery, obey, type Verdict } from './guard';
+import type { Hub } from './hub';
+import { StreamFeed } from './stream-feed';
+
+/** Signals whose last read left events of their stream for later. The bridge fills it. */
+export const halfRead = new Set<{ reopen(): void }>();
+
+export function reopenHalfRead(): void {
+  for (const inlet of halfRead) inlet.reopen();
+}
+
+/** A subscription to a hub. It reads the hub's events in order, at its place or when pulled. */
+export class Tap extends StreamFeed {
+  previous: Tap | null = null;
+  next: Tap | null = null;
+  /** The number of the last event that it has read, or that came before it. */
+  seen = 0;
+  /** The push has passed it by, and the hub keeps its events until it has caught up. */
+  private straggles = false;
+  /** What is left of its replay, last value first, and the cause of that. */
+  private replay: { values: unknown[]; cause: Cause } | null = null;
+
+  constructor(
+    readonly hub: Hub,
+    subscriber: Subscriber<never>,
+  ) {
+    super(subscriber);
+  }
+
+  /** The push of event number `index` has come to its place. */
+  serve(index: number, goesOn = true): void {
+    const { hub } = this;
+    for (;;) {
+      // If it has been pulled ahead, this is the place of what that led to.
+      if (this.served < this.seen) this.served = Math.min(this.seen, Math.max(index, hub.pushed));
+      if (this.waiters !== null) this.wake();
+      if (this.subscriber === null) return this.leave();
+      if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
+      const verdict = this.read(Delivery.Event);
+      if (verdict !== true) return this.straggle(verdict as Feed);
+    }
+    if (this.straggles && this.seen >= hub.pushed) this.rejoin();
+  }
+
+  perform(): void {
+    this.serve(this.hub.pushed);
+  }
+
+  private straggle(blocker: Feed): void {
+    if (!this.straggles) this.hub.stragglers++;
+    this.straggles = true;
+    // Whoever began its own delivery goes on with it afterwards.
+    if (blocker === this) ctx.waits++;
+    else blocker.afterwards(this);
+  }
+
+  /** It has joined as of an earlier event than the other taps have had. */
+  catchUpLater(): void {
+    this.straggles = true;
+    this.hub.stragglers++;
+    queueJob(this);
+  }
+
+  private rejoin(): void {
+    this.straggles = false;
+    this.hub.stragglers--;
+    this.hub.finish();
+  }
+
+  /** Delivers its next event, unless that has to wait. */
+  private read(delivery: Delivery): Verdict {
+    const { index, kind, value, cause } = this.hub.eventAt(this.seen + 1);
+    if (this.busyAt !== IDLE && this.mustWait(cause)) return this;
+    if (this.replay !== null) return this.continueReplay();
+    if (halfRead.size !== 0) reopenHalfRead();
+    const guard = this.sink?.guard;
+    const verdict = !guard || obey(guard, cause, delivery);
+    // A guard may have pulled this very event.
+    if (verdict !== true || this.seen >= index) return verdict;
+    this.seen = index;
+    this.deliver(kind, value, cause);
+    if (halfRead.size !== 0) reopenHalfRead();
+    return true;
+  }
+
+  /** Delivers `values`. If its subscriber writes meanwhile, they all come before the new one. */
+  greet(values: unknown[], cause: Cause): void {
+    if (values.length === 1) return this.deliver(Kind.Next, values[0], cause);
+    this.replay = { values: values.reverse(), cause };
+    this.continueReplay();
+  }
+
+  private continueReplay(): true {
+    const { values, cause } = this.replay!;
+    while (values.length !== 0 && this.subscriber?.closed === false) {
+      this.deliver(Kind.Next, values.pop(), cause);
+    }
+    this.replay = null;
+    return true;
+  }
+
+  pull(demand: Demand): void {
+    const { hub } = this;
+    hub.pull(demand);
+    if (this.blocks(demand)) return;
+    while (this.subscriber !== null && this.has(demand)) {
+      const isOwn = demand.mode === Mode.Peek && this.busyAt === ctx.level;
+      const verdict = demand.mode === Mode.Look || isOwn ? this : this.readAhead(demand);
+      if (verdict === true) continue;
+      if (verdict !== false) demand.block(verdict);
+      return;
+    }
+    if (this.seen !== hub.written || hub.isMarked() || this.isTravelling()) return;
+    this.marked = false;
+    hub.hasUnmarked = true;
+  }
+
+  private has(demand: Demand): boolean {
+    for (let index = this.seen + 1; index <= this.hub.written; index++) {
+      const { cause } = this.hub.eventAt(index);
+      if (demand.admits(cause)) return true;
+      if (!demand.looksPast(cause)) break;
+    }
+    return false;
+  }
+
+  private readAhead(demand: Demand): Verdict {
+    const { hub } = this;
+    const { place, view } = ctx;
+    const isTakenIn =
+      demand.mode === Mode.TakeIn && hub.eventAt(hub.written).cause.tie < demand.cause.tie;
+    ctx.place = { feed: this, index: this.seen + 1 };
+    ctx.view = demand.view;
+    try {
+      return this.read(isTakenIn ? Delivery.TakenIn : Delivery.Event);
+    } finally {
+      ctx.place = place;
+      ctx.view = view;
+      // The push has been here already, so it would not be served again.
+      if (this.straggles) queueJob(this);
+    }
+  }
+
+  isPending(): boolean {
+    if (this.isTravelling()) return true;
+    const { hub, seen } = this;
+    return seen < hub.written && !hub.isRepeatToCome(seen + 1);
+  }
+
+  collect(cone: Cone): void {
+    cone.addWriters(this.hub);
+    this.hub.intake?.collect(cone);
+  }
+
+  override unsubscribe(): void {
+    if (this.subscriber === null) return;
+    super.unsubscribe();
+    this.replay = null;
+    this.hub.subscribers--;
+    // Others may be waiting for its place, so it keeps that until the push has been there.
+    if (this.served >= this.hub.written && this.busyAt === IDLE) this.leave();
+  }
+
+  private leave(): void {
+    if (this.served === Infinity || this.busyAt !== IDLE) return;
+    this.served = Infinity;
+    this.wake();
+    this.hub.remove(this);
+    if (this.straggles) this.rejoin();
+  }
+}
