@@ -123,6 +123,8 @@ export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
     ),
     null,
   );
+  // A load must not start with parameters that its batch goes on to change.
+  answers.inlet.waitsForBatch = true;
   // The status is derived, not written, so no reader can find it behind the parameters.
   const states = new DerivedNode((): ResourceState<T> => {
     const request = requests.value;

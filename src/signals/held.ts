@@ -44,10 +44,7 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
   }
 
   get value(): T {
-    if (this.flags & Flag.Stale) {
-      if (ctx.reader === null) this.inlet.peek();
-      else this.inlet.fetch();
-    }
+    if (this.flags & Flag.Stale) this.inlet.fetch();
     const link = ctx.reader === null ? null : track(this, ctx.reader);
     if (link !== null) link.version = this.version;
     if (this.flags & Flag.Failed) throw this.current;

@@ -10,7 +10,7 @@ import {
 } from 'rxjs';
 import { sinkOf } from '../engine/streams/intake';
 import { pullPast } from '../engine/streams/newcomer';
-import { Relay, SoleSubscriberGuard } from '../engine/streams/relay';
+import { Relay, SubscribersGuard } from '../engine/streams/relay';
 import { hubOf } from './hub-subject';
 import { Subject } from './subject';
 
@@ -51,7 +51,7 @@ export class Sharing<T> {
     });
     const endsWithSubscribers = (this.config.resetOnRefCountZero ?? true) === true;
     const isGuarded = hub && endsWithSubscribers && sinkOf(first)?.guard;
-    this.connection.connectTo(source, isGuarded ? new SoleSubscriberGuard(hub) : null, first);
+    this.connection.connectTo(source, isGuarded ? new SubscribersGuard(hub) : null, first);
   }
 
   private resetOn(

@@ -18,7 +18,7 @@ import { hubOf } from '../../src/streams/hub-subject';
 const AT_REST = {
   ...{ reader: null, depth: 0, batching: false, inTurn: false, undo: null, route: null },
   ...{ cause: FIRST_WRITE, view: null, place: null, level: 0, pulls: 0 },
-  ...{ latest: 0, batch: 0, batchInstant: 0, repeats: false, open: 0 },
+  ...{ latest: 0, batch: 0, batchInstant: 0, repeats: 0, open: 0 },
 };
 
 /** @param roots Subjects and signals. Returns the invariants that are broken. */

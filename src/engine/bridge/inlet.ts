@@ -9,9 +9,9 @@ import { invalidate } from '../signals/graph';
 import { change, isSame } from '../signals/versions';
 import { Demand, Mode } from '../streams/demand';
 import type { Intake } from '../streams/intake';
-import { isStaged, pullNow } from '../streams/newcomer';
+import { isCommitted, pullNow } from '../streams/newcomer';
 import { PRESENT, viewByHand } from '../streams/steps';
-import { halfRead } from '../streams/tap';
+import { halfRead, reopenHalfRead } from '../streams/tap';
 import { show, withAllChanges } from './past';
 
 /** The inlets that have been marked in this turn. */
@@ -41,6 +41,19 @@ export function reenter(node: Derivation): boolean {
   return true;
 }
 
+/** Reads a signal for its replay, which has to be settled even inside a batch. */
+export function readSettled<T>(read: () => T): T {
+  if (ctx.batch === 0) return read();
+  const { view } = reading;
+  reopenHalfRead();
+  reading.view = PRESENT;
+  try {
+    return read();
+  } finally {
+    reading.view = view;
+  }
+}
+
 export function hasMarkedInlets(): boolean {
   return marked.size !== 0;
 }
@@ -48,6 +61,8 @@ export function hasMarkedInlets(): boolean {
 /** Where the stream graph flows into a signal. Marking it makes the signal stale. */
 export class StreamInlet implements Inlet {
   writers: Habit[] | null = null;
+  /** Not even a subscription may move its stream while a batch is open. */
+  waitsForBatch = false;
   /** The cause of what its last read has left for later. */
   private left: Cause | null = null;
 
@@ -78,25 +93,18 @@ export class StreamInlet implements Inlet {
     if (this.intake.marked) this.makeStale();
   }
 
-  /** Pulls the values that are on their way into the signal. */
+  /** Pulls the values that are on their way into the signal. A mere read leaves a batch alone. */
   fetch(): void {
     const view = reading.view ?? withAllChanges(viewByHand());
-    const demand = new Demand(Mode.Take, ctx.cause, view);
+    const demand = new Demand(Mode.Take, ctx.cause, view, reading.view ? undefined : isCommitted);
     this.pull(demand);
     this.left = demand.refused ?? demand.blocker?.carried ?? ctx.cause;
     if (this.intake.marked) halfRead.add(this);
     else this.face.flags &= ~Flag.Stale;
   }
 
-  /** The same, for a read that is joined with nothing: it leaves an open batch alone. */
-  peek(): void {
-    if (ctx.batch === 0) return this.fetch();
-    if (!ctx.inTurn) return;
-    this.pull(new Demand(Mode.Take, ctx.cause, viewByHand(), (cause) => !isStaged(cause)));
-  }
-
   pull(demand: Demand): void {
-    if (!this.intake.marked) return;
+    if (!this.intake.marked || (this.waitsForBatch && ctx.batch !== 0)) return;
     const { view } = reading;
     const shown = show(PRESENT);
     reading.view = null;

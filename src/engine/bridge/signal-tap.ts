@@ -36,6 +36,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   }
 
   replay(): void {
+    reopenHalfRead();
     const read = this.read(viewForNewcomer(this.end));
     if (read === null) return;
     const replayed = copyOf(read.changes ?? FIRST_WRITE, { earliest: 0 });
@@ -80,7 +81,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
 
   private readAhead(demand: Demand, news: Cause): void {
     const isOwn = demand.mode === Mode.Peek && this.busyAt === ctx.level;
-    if (demand.mode === Mode.Look || isOwn || this.mustWait(news)) return demand.block(this);
+    if (demand.mode === Mode.Look || isOwn || this.mustWait(Kind.Next, news)) return demand.block(this);
     const { place, view } = ctx;
     ctx.place = { feed: this, index: ++this.pulls };
     ctx.view = demand.view;

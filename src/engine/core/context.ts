@@ -48,8 +48,8 @@ interface Counters {
   /** The batch that is open, and its instant; 0 until it has written. */
   batch: number;
   batchInstant: number;
-  /** Whether a batch of this turn has written to one subject twice. */
-  repeats: boolean;
+  /** The events of batches that are a subject's second or later, and are yet to be pushed. */
+  repeats: number;
   /** The hubs, gates and signal taps that have a value on its way. */
   open: number;
   /** Counts the deliveries that had to wait for their own subscription. */
@@ -70,6 +70,8 @@ export interface Bridge {
   tap(watcher: never): Feed | null;
   /** `source` is about to change, while earlier values are on their way. */
   changing(source: Source, cause: Cause): void;
+  /** Runs the read for a replay. */
+  readSettled<T>(read: () => T): T;
   /** Serves a read of a running derivation, or returns false if that read is a cycle. */
   reenter(node: Derivation): boolean;
 }
@@ -103,7 +105,7 @@ export const ctx: Context = {
   latest: 0,
   batch: 0,
   batchInstant: 0,
-  repeats: false,
+  repeats: 0,
   open: 0,
   waits: 0,
   marking: null,

@@ -173,7 +173,7 @@ export function finishTurn(hasWriter: boolean): void {
 }
 
 function cleanUp(hasWriter: boolean): void {
-  turn.pending = ctx.repeats = false;
+  turn.pending = false;
   turn.jobs = turn.effects = turn.feedback = 0;
   while (cleanups.length !== 0) cleanups.pop()!();
   const { errors } = turn;

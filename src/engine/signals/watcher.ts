@@ -34,8 +34,6 @@ export class Watcher extends Feed implements Leaf {
   /** The first write of which it has news. */
   cause: Cause = FIRST_WRITE;
   readonly tap: WatcherTap | null;
-  /** It has been notified in a batch, and has not been performed since. */
-  private batched = false;
   private deliveredIn = -1;
 
   constructor(subscriber: Subscriber<never>) {
@@ -47,14 +45,18 @@ export class Watcher extends Feed implements Leaf {
   watch(source: Source): void {
     track(source, this);
     this.subscriber!.add(this);
-    withinTurn(() => (this.tap === null ? this.emit(ctx.cause) : this.tap.replay()));
+    withinTurn(() => (this.tap === null ? this.replay() : this.tap.replay()));
+  }
+
+  private replay(): void {
+    const poll = (): Source | null => this.poll();
+    this.emit(ctx.bridge === null ? poll() : ctx.bridge.readSettled(poll), ctx.cause);
   }
 
   notify(): void {
     this.cause = ctx.marking ??= newCause(Trait.Strict);
-    this.batched = ctx.batch !== 0 && this.cause.tie === ctx.batch;
     this.tap?.mark();
-    if (this.batched) stage(this);
+    if (ctx.batch !== 0 && this.cause.tie === ctx.batch) stage(this);
     else queueJob(this);
   }
 
@@ -69,15 +71,13 @@ export class Watcher extends Feed implements Leaf {
       this.deliveredIn = ctx.turn;
       ctx.position = Math.max(ctx.position, this.cause.order);
     }
-    if (this.tap === null) this.emit(this.cause);
+    if (this.tap === null) this.emit(this.poll(), this.cause);
     else this.tap.serve();
   }
 
   /** A batch's later events may change its value again, or need an earlier one for a join. */
   private yieldsToRepeats(): boolean {
-    const { batched } = this;
-    this.batched = false;
-    return batched && ctx.repeats && (this.tap !== null || (this.cause.traits & Trait.Batched) !== 0);
+    return ctx.repeats !== 0 && (this.tap !== null || (this.cause.traits & Trait.Batched) !== 0);
   }
 
   /** A derivation would be half-done if a subscriber is yet to write to one of its sources. */
@@ -128,8 +128,7 @@ export class Watcher extends Feed implements Leaf {
     return link !== null && link.dep.flags & Flag.Disposed ? link.version === link.dep.version : false;
   }
 
-  private emit(cause: Cause): void {
-    const source = this.poll();
+  private emit(source: Source | null, cause: Cause): void {
     if (source !== null) {
       this.deliver(source.flags & Flag.Failed ? Kind.Error : Kind.Next, source.current, cause);
     }

@@ -68,8 +68,9 @@ export class Gate extends StreamFeed implements FanOut {
   }
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
-  protected waitsAt(port: Port, cause: Cause): boolean {
-    return this.passing === port ? this.mustWait(cause) : !port.silent && this.wouldReenter(cause);
+  protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
+    if (this.passing === port) return this.mustWait(kind, cause);
+    return !port.silent && this.wouldReenter(cause);
   }
 
   /** Whether a value can be passed on as it arrives. */
@@ -185,7 +186,7 @@ export class Gate extends StreamFeed implements FanOut {
   /** Passes on the first entry of `port`, or returns the feed for which that has to wait. */
   protected release(port: Port, occasion: Occasion, view = viewOf(port.first!.cause)): Feed | null {
     const entry = port.first!;
-    const blocker = this.waitsAt(port, entry.cause) ? this : this.clear(port, entry.cause, view);
+    const blocker = this.waitsAt(port, entry) ? this : this.clear(port, entry.cause, view);
     if (blocker !== null && occasion !== Occasion.Replay) return blocker;
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
     if (port.first !== entry) return null;

@@ -38,6 +38,8 @@ export interface Memory {
 export class HubEvent implements Job {
   /** If a pull has brought it, the place from which the other taps may get it. */
   place: Place | null = null;
+  /** It is among `ctx.repeats`. */
+  isRepeat = false;
 
   /** @param hub Becomes `null` if its transaction fails. */
   constructor(
@@ -50,6 +52,8 @@ export class HubEvent implements Job {
 
   perform(): void {
     const { place, cause } = this;
+    if (this.isRepeat) ctx.repeats--;
+    this.isRepeat = false;
     if (place !== null && place.feed.served < place.index) return place.feed.afterwards(this);
     if (place === null && cause.traits & Trait.Batched && cause.order > ctx.position) {
       ctx.position = cause.order;
@@ -164,7 +168,6 @@ export class Hub implements FanOut, Target {
     ctx.undo?.push(this.canceller(previous));
     cause.traits |= Trait.Batched;
     if (previous?.tie === cause.tie) {
-      ctx.repeats = true;
       this.steppedIn = ctx.turn;
       previous.steps = withStep(null, this, this.written);
       if (kind === Kind.Next && this.memory?.keepsLatest) previous.traits |= Trait.Replaced;
@@ -172,6 +175,10 @@ export class Hub implements FanOut, Target {
     }
     // Queued before it is appended, and so before the subscribers of what it marks.
     const event = new HubEvent(this, this.written + 1, kind, value, cause);
+    if (previous?.tie === cause.tie) {
+      ctx.repeats++;
+      event.isRepeat = true;
+    }
     stage(event);
     this.enter(event);
   }

@@ -33,18 +33,19 @@ export function pullNow(source: { pull(demand: Demand): void }, demand: Demand):
     ctx.level--;
   }
   // What the batch writes from now on comes after what has been delivered.
-  ctx.batchInstant = 0;
+  if (ctx.batch !== 0 && demand.wants !== isCommitted) ctx.batchInstant = 0;
 }
 
 /** The events that a subscriber who joins now has to count as past. */
 function past(hub: Hub, end: End | null): Demand {
   if (hub.memory !== null) return new Demand(Mode.Take, ctx.cause, viewForNewcomer(end));
   const view = { horizon: Infinity, steps: viewOf(ctx.cause).steps };
-  return new Demand(Mode.Take, ctx.cause, view, (cause) => !isToCome(cause) && !isStaged(cause));
+  return new Demand(Mode.Take, ctx.cause, view, (cause) => !isToCome(cause) && isCommitted(cause));
 }
 
-export function isStaged({ tie }: Cause): boolean {
-  return ctx.batch !== 0 && tie === ctx.batch;
+/** Whether it is not of a write of the batch that is open. */
+export function isCommitted({ tie }: Cause): boolean {
+  return ctx.batch === 0 || tie !== ctx.batch;
 }
 
 /** Brings what is on its way to `hub`, and is past for `subscriber`, into the log. */
@@ -64,7 +65,7 @@ function lastPast(hub: Hub, demand: Demand): number {
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     const { cause } = hub.eventAt(middle);
-    if (demand.admits(cause) || (hub.memory === null && isStaged(cause))) low = middle;
+    if (demand.admits(cause) || (hub.memory === null && !isCommitted(cause))) low = middle;
     else high = middle - 1;
   }
   return low;

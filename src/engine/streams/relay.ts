@@ -25,7 +25,7 @@ export class Relay<T> implements Receiver {
   }
 
   /** @param subscriber The one for whose sake the connection is made, if there is one. */
-  connectTo(source: Observable<T>, guard: Guard | null, subscriber?: Subscriber<T>): void {
+  connectTo(source: Observable<T>, guard: Guard | null, subscriber?: Subscriber<never>): void {
     const { hub, intake } = this;
     const end = subscriber && endOf(subscriber);
     intake.guard = guard;
@@ -63,16 +63,19 @@ export class Relay<T> implements Receiver {
   }
 }
 
-/** A run that ends with its only subscriber is as much that subscriber's code as any operator. */
-export class SoleSubscriberGuard implements Guard {
+/** A run that would end with the input of a join is as much that input's code as any operator. */
+export class SubscribersGuard implements Guard {
   readonly outerGuard = null;
   private asking = false;
 
   constructor(private readonly hub: Hub) {}
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {
-    const guard = this.hub.subscribers === 1 && this.hub.firstTap!.sink?.guard;
+    const guard = this.hub.firstTap?.sink?.guard;
     if (!guard || this.asking) return true;
+    let guarded = 0;
+    for (let tap = this.hub.firstTap; tap?.sink?.guard === guard; tap = tap.next) guarded++;
+    if (guarded !== this.hub.subscribers) return true;
     this.asking = true;
     try {
       return obey(guard, cause, delivery);

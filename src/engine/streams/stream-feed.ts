@@ -11,6 +11,7 @@
 import type { Subscriber } from 'rxjs';
 import { Trait, type Cause } from '../core/cause';
 import { Feed, IDLE } from '../core/feed';
+import { Kind } from '../core/notification';
 import type { Demand } from './demand';
 import { endOf, Intake, sinkOf } from './intake';
 
@@ -43,9 +44,11 @@ export abstract class StreamFeed extends Feed {
     this.sink?.mark();
   }
 
-  /** Whether a new value with `cause` has to wait for the delivery that is under way. */
-  protected mustWait(cause: Cause): boolean {
-    return this.isTravelling() || this.wouldReenter(cause);
+  /** Whether a new notification has to wait for the delivery that is under way. */
+  protected mustWait(kind: Kind, cause: Cause): boolean {
+    // As in RxJS, an end cuts off the value that is between operators.
+    const cutsOff = kind !== Kind.Next && !(cause.traits & Trait.Strict);
+    return (!cutsOff && this.isTravelling()) || this.wouldReenter(cause);
   }
 
   protected wouldReenter({ traits }: Cause): boolean {

@@ -78,7 +78,7 @@ export class Tap extends StreamFeed {
   /** Delivers its next event, unless that has to wait. */
   private read(delivery: Delivery): Verdict {
     const { index, kind, value, cause } = this.hub.eventAt(this.seen + 1);
-    if (this.busyAt !== IDLE && this.mustWait(cause)) return this;
+    if (this.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
     if (this.replay !== null) return this.continueReplay();
     if (halfRead.size !== 0) reopenHalfRead();
     const guard = this.sink?.guard;

@@ -55,7 +55,7 @@ export class CombiningGate extends SteppingGate {
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { kind, cause } = port.first!;
     const canWait = occasion !== Occasion.Replay;
-    if (canWait && kind === Kind.Next && this.mustWait(cause)) return this;
+    if (canWait && this.mustWait(kind, cause)) return this;
     if (kind !== Kind.Next) {
       const { value } = this.inputs.shift(port);
       this.pass(port, kind, value, cause);
@@ -108,7 +108,7 @@ export class CombiningGate extends SteppingGate {
   /** Of a `BehaviorSubject`'s values in a batch it combines only the last, unless it is pulled. */
   private expectsReplacement(): boolean {
     const awaits = (port: Port): boolean => (port.last!.cause.traits & Trait.Replaced) !== 0;
-    return ctx.repeats && ctx.place === null && this.inputs.holding.some(awaits);
+    return ctx.repeats !== 0 && ctx.place === null && this.inputs.holding.some(awaits);
   }
 
   private hasSeveral(port: Port): boolean {
@@ -171,8 +171,10 @@ export class CombiningGate extends SteppingGate {
       (theirs.until < cause.until && ofEvents(theirs.steps) === null) ||
       occasion === Occasion.Replay ||
       !(theirs.tie === cause.tie ? theirs.order > cause.order : isToCome(theirs)) ||
-      [...theirs.steps!.keys()].some((fanOut) =>
-        inputs.holding.some(({ last }) => last!.cause.steps?.has(fanOut)),
+      [...theirs.steps!].some(([fanOut, { from }]) =>
+        [this.trail.get(), ...inputs.holding.map(({ last }) => last!.cause)].some(
+          (taken) => from <= (taken?.steps?.get(fanOut)?.to ?? -1),
+        ),
       );
     const demand = new Demand(Mode.TakeIn, cause, view, wants);
     inputs.eachMarked(Infinity, (rival) => rival !== skipped && inputs.pull(rival, demand));

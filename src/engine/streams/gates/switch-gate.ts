@@ -6,7 +6,7 @@ import { stuck } from '../../core/turn';
 import type { View } from '../../core/view';
 import { Demand, Mode } from '../demand';
 import { isTie, Occasion } from '../gate';
-import { Port } from '../port';
+import { Port, type Entry } from '../port';
 import { copyOf, isAhead, standingIn, widened, PRESENT, reaches, Trail } from '../steps';
 import { StreamFeed } from '../stream-feed';
 import { SteppingGate } from './stepping-gate';
@@ -48,9 +48,10 @@ export class SwitchGate extends SteppingGate {
   }
 
   /** While it subscribes an inner, a new outer value ends that inner at once, as in RxJS. */
-  protected override waitsAt(port: Port, cause: Cause): boolean {
-    if (port.rank !== 0) return super.waitsAt(port, cause);
-    return this.passing === port && this.isSubscribing ? this.wouldReenter(cause) : this.mustWait(cause);
+  protected override waitsAt(port: Port, entry: Entry): boolean {
+    if (port.rank !== 0) return super.waitsAt(port, entry);
+    const { kind, cause } = entry;
+    return this.passing === port && this.isSubscribing ? this.wouldReenter(cause) : this.mustWait(kind, cause);
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
