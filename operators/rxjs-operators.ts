@@ -23,3 +23,4 @@ export {
 export { mergeOperator as merge } from './merge-with';
 export { raceOperator as race } from './race-with';
 export { switchMapTo } from './switch-map-to';
+export { tap } from './tap';

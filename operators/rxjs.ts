@@ -27,6 +27,7 @@ export {
   race,
 } from './index';
 export { switchMapTo } from './switch-map-to';
+export { tap } from './tap';
 
 // As types they stay RxJS's, so that a stock subject from a library still fits an annotation.
 export const Subject: typeof ours.Subject = ours.Subject;

@@ -12,6 +12,9 @@ export interface End {
   readonly arrivals: number;
   /** The calls of a user's callback that they have led to, and that have not returned. */
   readonly calls: number;
+  /** The callbacks of `tap`s in the chain that are running, and the causes of what they hold. */
+  tapping: number;
+  parked: Cause[] | null;
 }
 
 /** Where the values of the running code are going. */

@@ -105,14 +105,35 @@ export class Cone {
 
 /** What `asker` has to wait for, if one of `habits` may yet write in this turn. */
 export function awaitedAmong(habits: Habit[], asker: Feed): Feed | null {
+  // Mostly none of them has anything coming, and one search finds that out.
+  const all = new Cone(true);
+  for (const { writer } of habits) all.add(writer);
+  const isComing = (feed: Feed): boolean => feed !== asker && feed.isPending();
+  if (!all.fill().feeds.some(isComing) && !habits.some((habit) => habit.isNext())) return null;
+  // A loop has no order, so nobody waits for a writer that is part of one.
+  const mayLoop = asker.metBy === all.id;
+  const loops = mayLoop ? downstreamOf(asker, all.feeds) : null;
   for (const habit of habits) {
+    if (loops?.has(habit.writer)) continue;
     const cone = new Cone(true).add(habit.writer).fill();
-    // A loop has no order, so nobody waits for a writer that is part of one.
-    if (asker.metBy === cone.id || cone.habits.includes(habit)) continue;
-    const awaited = habit.isNext() ? habit.writer : cone.feeds.find((feed) => feed.isPending());
+    if (cone.habits.includes(habit)) continue;
+    const awaited = habit.isNext() ? habit.writer : cone.feeds.find(isComing);
     if (awaited !== undefined) return awaited;
   }
   return null;
+}
+
+/** Those of `feeds` that `start` leads to, also through writes made by hand. */
+function downstreamOf(start: Feed, feeds: Feed[]): Set<Feed> {
+  const next = new Map<Feed, Feed[]>(feeds.map((feed) => [feed, []]));
+  for (const feed of feeds) {
+    const inputs = new Cone(true);
+    feed.collect(inputs);
+    for (const input of inputs.feeds) next.get(input)?.push(feed);
+  }
+  const reached = new Set([start]);
+  for (const feed of reached) for (const after of next.get(feed)!) reached.add(after);
+  return reached;
 }
 
 type Patient = Feed & { hurry(): void };

@@ -299,7 +299,7 @@ export class Gate extends StreamFeed implements FanOut {
       inputs.pull(port, demand);
       flush();
     });
-    if (inputs.holding.length !== 0 || this.isTravelling()) return;
+    if (inputs.holding.length !== 0 || this.hasValueOut()) return;
     if (!inputs.hasMarked(null, Infinity)) this.marked = false;
   }
 

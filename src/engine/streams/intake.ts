@@ -1,5 +1,6 @@
 /** Where a chain of stock operators hands its values back to the engine. */
 import { Subscriber, type Observable, type Observer } from 'rxjs';
+import type { Cause } from '../core/cause';
 import { ctx, newCause } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
 import type { End, Route } from '../core/feed';
@@ -28,6 +29,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   readonly end: Intake = this;
   arrivals = 0;
   calls = 0;
+  tapping = 0;
+  parked: Cause[] | null = null;
   /** Some feed that leads here is marked. */
   marked = false;
   /** The feeds that lead here, in the order in which they were subscribed. */
@@ -143,6 +146,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 class Outlet implements End, Observer<unknown> {
   arrivals = 0;
   calls = 0;
+  tapping = 0;
+  parked: Cause[] | null = null;
 
   constructor(private readonly consumer: Observer<unknown>) {}
 
@@ -170,8 +175,9 @@ class Outlet implements End, Observer<unknown> {
 /** The intake that `subscriber` leads to through stock operators, or is presumed to. */
 export function sinkOf(subscriber: Subscriber<never>): Intake | null {
   const last = lastOf(subscriber);
+  if (last instanceof Intake) return last;
   // A hand-written operator breaks the chain. It leads where the code that subscribes it leads.
-  return last instanceof Intake ? last : ((ctx.route?.sink ?? null) as Intake | null);
+  return ctx.route === null || ctx.route.end?.tapping ? null : (ctx.route.sink as Intake | null);
 }
 
 /** The end of the chain that begins with `subscriber`, if it is one that we know.

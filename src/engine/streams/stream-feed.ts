@@ -46,9 +46,9 @@ export abstract class StreamFeed extends Feed {
 
   /** Whether a new notification has to wait for the delivery that is under way. */
   protected mustWait(kind: Kind, cause: Cause): boolean {
-    // As in RxJS, an end cuts off the value that is between operators.
-    const cutsOff = kind !== Kind.Next && !(cause.traits & Trait.Strict);
-    return (!cutsOff && this.isTravelling()) || this.wouldReenter(cause);
+    // As in RxJS, an end cuts off the value that is between operators, and a `tap` hears its echo.
+    const enters = !(cause.traits & Trait.Strict) && (kind !== Kind.Next || this.end?.tapping);
+    return (!enters && this.isTravelling()) || this.wouldReenter(cause);
   }
 
   protected wouldReenter({ traits }: Cause): boolean {
@@ -57,9 +57,17 @@ export abstract class StreamFeed extends Feed {
 
   /** Returns true if the value that is between its operators is one that `demand` needs. */
   protected blocks(demand: Demand): boolean {
-    if (!this.isTravelling() || !demand.admits(this.carried)) return false;
-    demand.block(this);
-    return true;
+    if (this.busyAt === IDLE) return false;
+    const isNeeded =
+      (this.isTravelling() && demand.admits(this.carried)) ||
+      this.end?.parked?.some((cause) => demand.admits(cause)) === true;
+    if (isNeeded) demand.block(this);
+    return isNeeded;
+  }
+
+  /** Whether a value of its is between operators, on its way or parked. */
+  protected hasValueOut(): boolean {
+    return this.busyAt !== IDLE && (this.isTravelling() || Boolean(this.end?.parked?.length));
   }
 
   /** It keeps `nextFeed`, for a pull may be standing on it. */

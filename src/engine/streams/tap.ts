@@ -118,7 +118,7 @@ export class Tap extends StreamFeed {
       if (verdict !== false) demand.block(verdict);
       return;
     }
-    if (this.seen !== hub.written || hub.isMarked() || this.isTravelling()) return;
+    if (this.seen !== hub.written || hub.isMarked() || this.hasValueOut()) return;
     this.marked = false;
     hub.hasUnmarked = true;
   }

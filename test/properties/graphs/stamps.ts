@@ -31,7 +31,7 @@ export const SUBJECTS = { 'rx-lockstep': BehaviorSubject, 'the drop-in': rx.Beha
 
 export const KINDS = [
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
-  'takeUntil',
+  ...['takeUntil', 'tap'],
 ];
 
 /** A program, and the numbers that decide who acts in mid-turn, and how. */
@@ -87,6 +87,7 @@ export function faultsOf(
             ).pipe(hold())
           : source((first) => new Subject(first)),
       state: () => source(state),
+      tap: () => a.pipe(rx.tap(inOperator)),
       map: () => a.pipe(rx.map((stamp: Stamp) => (inOperator(), { ...stamp }))),
       combine: () => rx.combineLatest([a, b], project),
       combine3: () => rx.combineLatest([a, b, c], project),

@@ -1,0 +1,242 @@
+// Programs that work on RxJS. On the drop-in they give RxJS's result, every time.
+import { batch, state } from 'rx-lockstep';
+import * as strict from 'rx-lockstep';
+import { hold } from 'rx-lockstep/operators';
+import * as lockstep from 'rx-lockstep/rxjs';
+import * as stock from 'rxjs';
+import { record, reportedBy } from '../support/record';
+
+const thrice = (play) => [1, 2, 3].forEach(play);
+
+/** A callback that writes `value` back, and ignores the echo. */
+function guarded(write, log) {
+  let own = false;
+  return (value) => {
+    log(`heard ${value}`);
+    if (own) return;
+    own = true;
+    write(value.trim());
+    own = false;
+  };
+}
+
+const programs = {
+  'submit, and then a later subscriber clears the text'(rx, log) {
+    const [submit, text] = [new rx.Subject(), new rx.BehaviorSubject('')];
+    submit.pipe(rx.withLatestFrom(text, (_, t) => t)).subscribe(log);
+    submit.subscribe(() => text.next(''));
+    for (const t of ['hi', 'there', 'you']) (text.next(t), submit.next());
+  },
+
+  'patch twice during the replay of a share'(rx, log) {
+    const store = new rx.BehaviorSubject({});
+    const view = store.pipe(rx.shareReplay(1));
+    const patch = (part) =>
+      rx
+        .of(part)
+        .pipe(rx.withLatestFrom(store))
+        .subscribe(([p, s]) => store.next({ ...s, ...p }));
+    thrice((i) => {
+      view.pipe(rx.take(1)).subscribe(() => (patch({ a: i }), patch({ b: i })));
+      log(store.value);
+    });
+  },
+
+  'patch from two subscribers of one selector'(rx, log) {
+    const store = new rx.BehaviorSubject({ user: 0 });
+    const user = store.pipe(
+      rx.map((s) => s.user),
+      rx.distinctUntilChanged(),
+      rx.shareReplay(1),
+    );
+    user.subscribe((u) => store.next({ ...store.value, a: u }));
+    user.pipe(rx.withLatestFrom(store)).subscribe(([u, s]) => store.next({ ...s, b: u }));
+    thrice((i) => (store.next({ user: i }), log(store.value)));
+  },
+
+  'a tap announces what a merge then reports as done'(rx, log) {
+    const [load, status] = [new rx.Subject(), new rx.Subject()];
+    const done = load.pipe(
+      rx.tap(() => status.next('loading')),
+      rx.map(() => 'done'),
+    );
+    rx.merge(done, status).subscribe(log);
+    thrice(() => load.next());
+  },
+
+  'a flag hides the echo from a subscriber'(rx, log) {
+    const text = new rx.BehaviorSubject('');
+    text.pipe(rx.skip(1)).subscribe(guarded((v) => text.next(v), log));
+    thrice((i) => text.next(` ${i} `));
+  },
+
+  'a flag hides the echo from a subscriber of a share and a join'(rx, log) {
+    const text = new rx.Subject();
+    rx.combineLatest([text.pipe(rx.share()), rx.of(0)], (t) => t).subscribe(
+      guarded((v) => text.next(v), log),
+    );
+    thrice((i) => text.next(` ${i} `));
+  },
+
+  'a flag hides the echo from a tap'(rx, log) {
+    const text = new rx.Subject();
+    text.pipe(rx.takeUntil(rx.NEVER), rx.tap(guarded((v) => text.next(v), log))).subscribe();
+    thrice((i) => text.next(` ${i} `));
+  },
+
+  'a write is delivered before it returns, whatever has been written before'(rx, log) {
+    const [bus, replies] = [new rx.Subject(), new rx.Subject()];
+    bus.pipe(rx.filter((e) => e === 'ping')).subscribe(() => replies.next());
+    bus.next('ping');
+    bus.subscribe(log);
+    replies.pipe(rx.share()).subscribe(() => (bus.next('done'), log('returned')));
+    thrice(() => replies.next());
+  },
+
+  'a last word passes the takeUntil that its cause is about to end'(rx, log) {
+    thrice((i) => {
+      const [store, save] = [new rx.BehaviorSubject({ open: true }), new rx.Subject()];
+      store.subscribe(({ open }) => open || save.next(i));
+      save
+        .pipe(
+          rx.withLatestFrom(store, (v) => v),
+          rx.switchMap((v) => store.pipe(rx.take(1), rx.map(() => v))),
+          rx.takeUntil(store.pipe(rx.filter(({ open }) => !open))),
+        )
+        .subscribe(log);
+      store.next({ open: false });
+    });
+  },
+
+  'a last word passes the switch that its cause is about to turn'(rx, log) {
+    const [room, messages] = [new rx.BehaviorSubject(0), new rx.Subject()];
+    room.subscribe(() => messages.next('bye'));
+    room.pipe(rx.switchMap((r) => messages.pipe(rx.map((m) => `${m} ${r}`)))).subscribe(log);
+    thrice((i) => room.next(i));
+  },
+
+  'a write to a stock subject is no tie with its cause'(rx, log) {
+    thrice((i) => {
+      const [close, result] = [new rx.Subject(), new stock.Subject()];
+      close.subscribe(() => result.next(i));
+      result.pipe(rx.takeUntil(close)).subscribe(log);
+      close.next();
+    });
+  },
+
+  'a subscription that a tap makes keeps its place'(rx, log) {
+    const n = new rx.BehaviorSubject(0);
+    const start = rx.tap({ next: (v) => v === 0 && n.subscribe((w) => log(`late ${w}`)) });
+    const shared = new rx.BehaviorSubject(0).pipe(start, rx.shareReplay(1));
+    n.pipe(rx.withLatestFrom(shared)).subscribe(log);
+    n.subscribe((v) => (log(`early ${v}`), shared.pipe(rx.take(1)).subscribe()));
+    thrice((i) => n.next(i));
+  },
+};
+
+test.each(Object.entries(programs))('%s', (_, program) => {
+  const run = (rx) => {
+    const seen = [];
+    program(rx, (value) => seen.push(value));
+    return seen;
+  };
+  expect(run(stock).length).toBeGreaterThanOrEqual(3);
+  expect(run(lockstep)).toEqual(run(stock));
+});
+
+test('a newcomer in a batch gets a held stream settled', () => {
+  const n = new lockstep.BehaviorSubject(0);
+  const held = n.pipe(hold());
+  expect(batch(() => (n.next(1), record(lockstep.combineLatest([held, n]))))).toEqual([[1, 1]]);
+});
+
+test('switches over switches take a write from their own subscriber', () => {
+  const { BehaviorSubject, combineLatest, map, switchMap } = lockstep;
+  const [a, b] = [state(0), new BehaviorSubject(0)];
+  const pick = (outer, even, odd) =>
+    outer.pipe(switchMap((_, i) => (i % 2 ? odd : even).pipe(map((v) => v))));
+  let armed = false;
+  const last = [];
+  [pick(a, pick(b, a, b), a), combineLatest([a, b])].forEach((source, i) =>
+    source.subscribe((value) => {
+      last[i] = value;
+      if (armed) ((armed = false), b.next(b.value + 1));
+    }),
+  );
+  expect(reportedBy(() => [1, 2].forEach((v) => ((armed = true), a.next(v))))).toEqual([]);
+  expect(last).toEqual([2, [2, 2]]);
+});
+
+describe('a write waits', () => {
+  const clamp = (n) => (v) => v > 10 && n.next(10);
+
+  test.each([
+    ['our tap', (n) => lockstep.tap(clamp(n))],
+    ['a stock operator', (n) => stock.tap(clamp(n))],
+  ])('only for the subscription whose value is in %s', (_, writer) => {
+    const n = new lockstep.Subject<number>();
+    const log = [];
+    n.pipe(writer(n)).subscribe((v) => log.push(`own ${v}`));
+    n.subscribe((v) => log.push(`other ${v}`));
+    n.next(99);
+    expect(log).toEqual(['other 99', 'other 10', 'own 99', 'own 10']);
+  });
+
+  test.each([
+    ['rx-lockstep', strict, ['in 99', 'other 99', 'other 10', 'out 99', 'in 10', 'out 10']],
+    ['the drop-in', lockstep, ['in 99', 'other 99', 'in 10', 'out 10', 'other 10', 'out 99']],
+  ])('for a running callback only if the subject is not from the drop-in: %s', (_, rx, wanted) => {
+    const n = new rx.Subject<number>();
+    const shared = n.pipe(lockstep.share());
+    const log = [];
+    shared.subscribe((v) => (log.push(`in ${v}`), clamp(n)(v), log.push(`out ${v}`)));
+    shared.subscribe((v) => log.push(`other ${v}`));
+    n.next(99);
+    expect(log).toEqual(wanted);
+  });
+
+  test('beyond a depth of 100, so that long feedback does not overflow', () => {
+    const n = new lockstep.Subject<number>();
+    let [depth, deepest] = [0, 0];
+    n.subscribe((v) => {
+      deepest = Math.max(deepest, ++depth);
+      if (v < 50_000) n.next(v + 1);
+      depth--;
+    });
+    const seen = record(n);
+    n.next(1);
+    expect([deepest, seen]).toEqual([101, Array.from({ length: 50_000 }, (_, i) => i + 1)]);
+  });
+
+  test('and ends with a message if the feedback never does', () => {
+    const n = new lockstep.Subject<number>();
+    n.subscribe((v) => v > 0 && n.next(v + 1));
+    expect(() => n.next(1)).toThrow(/Runaway/);
+    const seen = record(n);
+    n.next(0);
+    expect(seen).toEqual([0]);
+  });
+});
+
+describe('a join that waits for a known writer', () => {
+  function halves(between) {
+    const [n, a, b, total] = [0, 0, 0, 0].map((v) => new lockstep.BehaviorSubject(v));
+    const sum = lockstep.combineLatest([a, b], (x, y) => x + y).pipe(lockstep.shareReplay(1));
+    sum.subscribe(total);
+    n.subscribe(a);
+    const seen = [];
+    between({ n: n.pipe(lockstep.skip(1)), sum, total }).subscribe((v) => seen.push(v));
+    n.subscribe(b);
+    thrice((i) => n.next(i));
+    return seen;
+  }
+  const { map, withLatestFrom } = lockstep;
+
+  test.each([
+    ['its output', ({ n, sum }) => n.pipe(withLatestFrom(sum, (_, v) => v))],
+    ['a copy of it', ({ n, total }) => n.pipe(withLatestFrom(total, (_, v) => v))],
+    ['the value of that copy', ({ n, total }) => n.pipe(map(() => total.value))],
+  ])('gives what RxJS gives to whoever needs %s sooner', (_, between) => {
+    expect(halves(between)).toEqual([1, 3, 5]);
+  });
+});
