@@ -1,0 +1,131 @@
+/** Runs a program on stock RxJS, and finds each occasion on which the drop-in may differ. */
+import * as stock from 'rxjs';
+import { JOINS, SHARES, type Node, type Program } from './program';
+import { run, type Log } from './run';
+
+export interface Occasion {
+  kind: 'glitch' | 'tie' | 'reversal';
+  node: Node;
+  step: number;
+  /** How many entries of that step's log came before it. */
+  at: number;
+}
+
+/** A value on the call stack, leaving `node`. */
+interface Frame {
+  node: Node;
+  /** The write that it comes from. */
+  cause: object;
+  /** For a subject or a share, the subscriptions that it has yet to reach. */
+  unreached?: Set<Listener>;
+  /** The `tap` at which it stands, while that writes. */
+  heldBy?: Node;
+}
+type Listener = { node: Node; out: stock.Subscriber<string> };
+
+/** The inputs that have to let the other one go first, when one write comes to both. */
+const YIELDS = {
+  ...{ combineLatest: [0, 1], withLatestFrom: [0], switchMap: [1], merge: [1], race: [1] },
+  ...{ takeUntil: [0], skipUntil: [0], sample: [1] },
+};
+const GLITCHES = ['combineLatest', 'withLatestFrom', 'switchMap'];
+/** These settle it before any operator of the yielding input runs. */
+const CUTS_OFF = ['switchMap', 'takeUntil'];
+
+export function consult(program: Program) {
+  const log: Log = [];
+  const occasions: Occasion[] = [];
+  const stack: Frame[] = [];
+  const listeners = new Set<Listener>();
+  const haveWritten = new Set<Node>();
+  const joins = program.nodes.filter(({ kind }) => JOINS.includes(kind));
+
+  const found = (kind: Occasion['kind'], node: Node) =>
+    occasions.push({ kind, node, step: log.length - 1, at: log.at(-1).length });
+  const listenersOf = (hub: Node) =>
+    [...listeners].filter(({ node, out }) => node.source === hub && !out.closed);
+
+  /** Whether a value can get from `start` to `goal`; `byHand`, also through writes seen before. */
+  function leads(start: Node, goal: Node, byHand = false) {
+    const reached = new Set([start]);
+    for (const node of reached) {
+      if (node.parent) reached.add(node.parent);
+      else for (const listener of listenersOf(node)) reached.add(listener.node);
+      if (byHand && node !== start && haveWritten.has(node)) reached.add(node.write.target);
+    }
+    return reached.has(goal);
+  }
+
+  /** The running writes that have yet to come to `goal`. */
+  const toCome = (goal: Node, byHand = false) =>
+    stack.filter(
+      ({ unreached = [], heldBy }) =>
+        [...unreached].some(({ node, out }) => !out.closed && leads(node, goal, byHand)) ||
+        (heldBy && leads(heldBy, goal, byHand)),
+    );
+
+  function within(frame: Frame, perform: () => void) {
+    stack.push(frame);
+    perform();
+    stack.pop();
+  }
+
+  function fanOut(hub: Node, cause: object, perform: () => void) {
+    const earlier = stack.flatMap(({ node, unreached }) => (node === hub ? [...unreached] : []));
+    if (earlier.some(({ out }) => !out.closed)) found('reversal', hub);
+    within({ node: hub, cause, unreached: new Set(listenersOf(hub)) }, perform);
+  }
+
+  function checkJoin(join: Node, node: Node, cause: object) {
+    for (const side of YIELDS[join.kind]) {
+      const [input, other] = [join.inputs[side], join.inputs[1 - side]];
+      if (CUTS_OFF.includes(join.kind) ? !leads(node, input) : node !== input) continue;
+      // Only these two take in the write that caused this one, and only one waits for a writer.
+      const waits = join.kind === 'combineLatest';
+      const takesIn = waits || join.kind === 'withLatestFrom';
+      if (toCome(other, waits).some((frame) => takesIn || frame.cause === cause)) {
+        found(GLITCHES.includes(join.kind) ? 'glitch' : 'tie', join);
+      }
+    }
+  }
+
+  function pass(listener: Listener, perform: () => void) {
+    const { node } = listener;
+    const cause = stack.at(-1)?.cause ?? log.at(-1);
+    stack.at(-1)?.unreached?.delete(listener);
+    const keepsOrder = ['from', 'combineLatest', 'switchMap'].includes(node.kind);
+    if (keepsOrder && stack.some((frame) => frame.node === node && frame.heldBy)) {
+      found('reversal', node);
+    }
+    for (const join of joins) checkJoin(join, node, cause);
+    const feedsShare = SHARES.includes(node.parent.kind);
+    within({ node, cause }, feedsShare ? () => fanOut(node.parent, cause, perform) : perform);
+  }
+
+  const output = (node: Node, stream: stock.Observable<string>) =>
+    new stock.Observable<string>((out) => {
+      const listener = { node, out };
+      const [next, complete] = [out.next.bind(out), out.complete.bind(out)];
+      out.next = (value) => out.closed || pass(listener, () => next(value));
+      out.complete = () => out.closed || pass(listener, complete);
+      if (node.source) {
+        if (SHARES.includes(node.source.kind) && toCome(node.source).length > 0) found('tie', node);
+        listeners.add(listener);
+        out.add(() => listeners.delete(listener));
+      }
+      stream.subscribe(out);
+    });
+
+  function write(subject: Node, writer: Node | null, perform: () => void) {
+    // All that has led to a `tap` since the last subject or share is between operators.
+    const since = stack.findLastIndex(({ unreached }) => unreached) + 1;
+    const held = writer?.kind === 'tap' ? stack.slice(since) : [];
+    if (writer) haveWritten.add(writer);
+    for (const frame of held) frame.heldBy = writer;
+    fanOut(subject, {}, perform);
+    for (const frame of held) frame.heldBy = undefined;
+  }
+
+  run(stock, program, { output, write }, log);
+  return { log, occasions };
+}

@@ -1,0 +1,78 @@
+/** What the drop-in's own log must show, even where it may differ from RxJS's. */
+import { JOINS, SHARES, SUBJECTS, type Node, type Program } from './program';
+import { RUNAWAY, type Log } from './run';
+
+/** A subscription straight to a subject. */
+interface Reader {
+  node: Node;
+  writes: string[];
+  /** How many of those it has had, or that came before it; `null` until its replay. */
+  had: number | null;
+}
+
+/** The subject whose writes `node` gets as they are, if there is one. */
+function subjectOf(node: Node): Node | undefined {
+  if (SUBJECTS.includes(node.kind)) return node;
+  if (node.source) return subjectOf(node.source);
+  const passes = [...SHARES, 'subscriber', 'read', 'tap'].includes(node.kind);
+  return passes && node.inputs[0].source ? subjectOf(node.inputs[0]) : undefined;
+}
+
+/** @returns The first promise that is broken. */
+export function brokenPromise({ nodes, steps }: Program, log: Log): string | undefined {
+  const written = new Map(nodes.map((n) => [n, n.kind === 'BehaviorSubject' ? ['0'] : []]));
+  const readers = new Map<object, Reader>();
+  /** No join and no other `tap` can have a value of its tree between operators. */
+  const isAlone = (node: Node) =>
+    nodes.every((n) => n.root !== node.root || n === node || ![...JOINS, 'tap'].includes(n.kind));
+  /** The inner of a `switchMap` begins at the write that caused it, and catches up from there. */
+  const isInner = (node: Node): boolean =>
+    node.parent
+      ? isInner(node.parent) || (node.parent.kind === 'switchMap' && node.parent.inputs[1] === node)
+      : nodes.some((other) => other.source === node && isInner(other));
+
+  function follow(key: object, node: Node, source?: Node) {
+    if (!SUBJECTS.includes(source?.kind)) return;
+    const writes = written.get(source);
+    const replays = source.kind !== 'Subject' && writes.length > 0;
+    readers.set(key, { node, writes, had: replays ? null : writes.length });
+  }
+
+  for (const [step, entries] of log.entries()) {
+    const { type, node: actor } = steps[step];
+    if (type === 'subscribe') follow(actor, actor, actor.inputs[0].source);
+    if (type === 'leave') readers.delete(actor);
+    if (entries.filter(({ what }) => what === 'writes').length >= RUNAWAY) {
+      return `step ${step}: a runaway`;
+    }
+    for (const [at, { node, what, value, subscription = node }] of entries.entries()) {
+      const broken = (promise: string) => `step ${step}: ${node.name} ${what} ${value}, ${promise}`;
+      const reader = readers.get(subscription);
+      if (what === 'starts') follow(subscription, node, node.source);
+      if (what === 'ends') readers.delete(subscription);
+      if (what === 'writes') written.get(node.write?.target ?? node).push(value);
+      if (reader && (what === 'emits' || what === 'gets')) {
+        reader.had ??= isInner(node) ? reader.writes.indexOf(value) : reader.writes.length - 1;
+        if (reader.writes[reader.had++] !== value) return broken('out of order');
+      }
+      if (what === 'wrote') {
+        const lacks = ({ writes, had }: Reader) => had !== null && writes.includes(value, had);
+        const late = [...readers.values()].find((other) => lacks(other) && isAlone(other.node));
+        if (late) return broken(`before ${late.node.name} had it`);
+      }
+      if (node.kind === 'read' && value !== undefined && subjectOf(node)) {
+        if (written.get(subjectOf(node)).at(-1) !== value) return broken('not the latest');
+      }
+      if (what === 'gets' && node.write?.flag && value.startsWith(`${node.name}.`)) {
+        const isHidden = entries[at + 1]?.what === 'hides';
+        // A share that connects again replays to its `tap` what that wrote earlier.
+        const staysOn = !['share', 'refCounted'].includes(node.root.kind);
+        if (!isHidden && staysOn && subjectOf(node) && isAlone(node))
+          return broken('past its flag');
+      }
+    }
+    for (const { node, writes, had } of readers.values()) {
+      if (had !== writes.length) return `step ${step}: ${node.name} never got ${writes[had ?? 0]}`;
+    }
+  }
+}
