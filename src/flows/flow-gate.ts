@@ -32,7 +32,9 @@ export class FlowGate extends Gate {
 
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
     if (overrules(rival, theirs, port)) return true;
-    return !overrules(port, ours, rival) && (theirs.order - ours.order || tieOrder(rival, port)) < 0;
+    return (
+      !overrules(port, ours, rival) && (theirs.order - ours.order || tieOrder(rival, port)) < 0
+    );
   }
 
   /** What arrives while its bodies run, the flow keeps for itself. */

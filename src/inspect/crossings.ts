@@ -84,7 +84,9 @@ export class Crossings {
     const combines = gate instanceof CombiningGate;
     const [early] = last.feedings;
     const late = feedings.find(({ port }) =>
-      combines ? last.feedings.every((each) => each.port !== port) : goesFirst(gate, port, early.port),
+      combines
+        ? last.feedings.every((each) => each.port !== port)
+        : goesFirst(gate, port, early.port),
     );
     if (late === undefined) return;
     for (const feeding of last.feedings) {

@@ -82,9 +82,7 @@ function followHubs(tracer: Tracer): void {
       }
     }
     const cause =
-      tap instanceof Tap
-        ? events.get(tap.hub)?.get(tap.seen)
-        : tracer.changeOf(tap.deps!.dep);
+      tap instanceof Tap ? events.get(tap.hub)?.get(tap.seen) : tracer.changeOf(tap.deps!.dep);
     return tracer.under(cause, proceed);
   });
 }

@@ -19,7 +19,9 @@ class Result implements Memory {
   }
 
   replay(hub: Hub, index: number): unknown[] {
-    return this.sent || (index > hub.finished && hub.eventAt(1).kind === Kind.Next) ? [...this.last] : [];
+    return this.sent || (index > hub.finished && hub.eventAt(1).kind === Kind.Next)
+      ? [...this.last]
+      : [];
   }
 
   set(change: Partial<Pick<Result, 'last' | 'completing'>>): void {

@@ -31,7 +31,8 @@ export function hubOf(subject: object): Hub | undefined {
 
 /** Whether `value` is an instance of `type`, where `ours` stands for all instances of `stock`. */
 export function isInstance(value: unknown, type: object, ours: object, stock: object): boolean {
-  const isOurs = type === ours || Object.hasOwn((type as { prototype: object }).prototype, REENTERS);
+  const isOurs =
+    type === ours || Object.hasOwn((type as { prototype: object }).prototype, REENTERS);
   return Function.prototype[Symbol.hasInstance].call(isOurs ? stock : type, value);
 }
 

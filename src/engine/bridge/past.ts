@@ -44,7 +44,8 @@ export function recordChange(source: Source, cause: Cause): void {
   histories.set(source, changes);
   // Whoever may not see one change must not see those after it.
   const earlier = changes.at(-1)?.cause;
-  if (earlier?.steps) cause = copyOf(cause, { steps: new Map([...earlier.steps, ...(cause.steps ?? [])]) });
+  if (earlier?.steps)
+    cause = copyOf(cause, { steps: new Map([...earlier.steps, ...(cause.steps ?? [])]) });
   // And whoever needs this one needs those before it, though they be of later writes.
   for (let i = changes.length - 1; i >= 0 && changes[i].cause.since > cause.since; i--) {
     changes[i] = { ...changes[i], cause: copyOf(changes[i].cause, { since: cause.since }) };

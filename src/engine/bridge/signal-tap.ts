@@ -81,7 +81,8 @@ export class SignalTap extends StreamFeed implements WatcherTap {
 
   private readAhead(demand: Demand, news: Cause): void {
     const isOwn = demand.mode === Mode.Peek && this.busyAt === ctx.level;
-    if (demand.mode === Mode.Look || isOwn || this.mustWait(Kind.Next, news)) return demand.block(this);
+    if (demand.mode === Mode.Look || isOwn || this.mustWait(Kind.Next, news))
+      return demand.block(this);
     const { place, view } = ctx;
     ctx.place = { feed: this, index: ++this.pulls };
     ctx.view = demand.view;
@@ -152,7 +153,11 @@ export class SignalTap extends StreamFeed implements WatcherTap {
       const source = this.watcher.poll();
       const changes = hasHistory() ? this.advance(view) : null;
       if (source === null) return null;
-      return { kind: source.flags & Flag.Failed ? Kind.Error : Kind.Next, value: source.current, changes };
+      return {
+        kind: source.flags & Flag.Failed ? Kind.Error : Kind.Next,
+        value: source.current,
+        changes,
+      };
     } finally {
       show(shown);
       reading.view = outer;

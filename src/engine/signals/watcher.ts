@@ -125,7 +125,9 @@ export class Watcher extends Feed implements Leaf {
   /** Whether its source is a held stream that has ended, and whose last value it has had. */
   hasEnded(): boolean {
     const link = this.deps;
-    return link !== null && link.dep.flags & Flag.Disposed ? link.version === link.dep.version : false;
+    return link !== null && link.dep.flags & Flag.Disposed
+      ? link.version === link.dep.version
+      : false;
   }
 
   private emit(source: Source | null, cause: Cause): void {

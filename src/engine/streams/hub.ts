@@ -12,10 +12,19 @@
 import type { Subscriber } from 'rxjs';
 import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver, newCause } from '../core/context';
-import type { Place } from '../core/feed';
+import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import { atTurnEnd, finishTurn, isRunaway, performNested, queueJob, stage, withinTurn, type Job } from '../core/turn';
+import {
+  atTurnEnd,
+  finishTurn,
+  isRunaway,
+  performNested,
+  queueJob,
+  stage,
+  withinTurn,
+  type Job,
+} from '../core/turn';
 import type { FanOut } from '../core/view';
 import type { Demand } from './demand';
 import type { Intake } from './intake';
@@ -85,6 +94,8 @@ export class Hub implements FanOut, Target {
   relaying = false;
   /** Its taps belong to the subscription that feeds it, so a pull does not hold its events back. */
   live = false;
+  /** The `ctx.level` at which it is being connected. What comes then has no later place to wait for. */
+  connectingAt = IDLE;
   /** The turn in which its events have begun to carry steps. All later ones of that turn do. */
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
@@ -214,7 +225,9 @@ export class Hub implements FanOut, Target {
       this.steppedIn = ctx.turn;
     }
     const event = this.append(kind, value, cause);
-    if (ctx.place === null || this.live) return this.push(event.index);
+    if (ctx.place === null || this.live || this.connectingAt === ctx.level) {
+      return this.push(event.index);
+    }
     // Only the tap that is being pulled gets it now.
     const { feed, index } = (event.place = ctx.place);
     if (feed.served < index) feed.afterwards(event);

@@ -1,6 +1,8 @@
 import type { Observable, Observer, Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
 import { reportUnhandled } from '../core/errors';
+import { IDLE } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { obey, type Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
@@ -30,13 +32,11 @@ export class Relay<T> implements Receiver {
     const end = subscriber && endOf(subscriber);
     intake.guard = guard;
     if (hub === undefined) return intake.connect(source, end);
-    // What the source emits while it is subscribed has no later place in the turn to wait for.
-    const { live } = hub;
-    hub.live = true;
+    hub.connectingAt = ctx.level;
     try {
       intake.connect(source, end);
     } finally {
-      hub.live = live;
+      hub.connectingAt = IDLE;
     }
   }
 

@@ -33,7 +33,11 @@ export function isToCome({ tie, order, traits }: Cause): boolean {
 }
 
 /** The steps of both. Where both have a fan-out, `pick` chooses its last event. */
-export function joinSteps(a: Steps | null, b: Steps | null, pick: (a: number, b: number) => number = Math.max): Steps | null {
+export function joinSteps(
+  a: Steps | null,
+  b: Steps | null,
+  pick: (a: number, b: number) => number = Math.max,
+): Steps | null {
   if (a === null || b === null || a === b) return a ?? b;
   const steps = new Map(a);
   for (const [fanOut, step] of b) {
@@ -83,7 +87,8 @@ export function isOfValues({ horizon, steps }: View): boolean {
 
 /** `steps`, without those of fan-outs that hold a value. */
 export function ofEvents(steps: Steps | null): Steps | null {
-  const kept = [...(steps ?? [])].filter(([fanOut]) => !fanOut.holdsValue);
+  if (steps === null) return null;
+  const kept = [...steps].filter(([fanOut]) => !fanOut.holdsValue);
   return kept.length === 0 ? null : new Map(kept);
 }
 
@@ -130,7 +135,9 @@ export function holding(cause: Cause, earlier: Cause): Cause {
   const held = new Cause(cause.since, cause.tie, cause.order, cause.traits);
   held.until = until;
   held.earliest = earliest;
-  held.steps = holdingSteps(cause.steps, earlier.steps);
+  // Which version of a value it holds matters only within one instant.
+  const past = earlier.until < cause.until ? ofEvents(earlier.steps) : earlier.steps;
+  held.steps = holdingSteps(cause.steps, past);
   return held;
 }
 

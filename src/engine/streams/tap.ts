@@ -145,7 +145,7 @@ export class Tap extends StreamFeed {
       ctx.place = place;
       ctx.view = view;
       // The push has been here already, so it would not be served again.
-      if (this.straggles) queueJob(this);
+      if (this.straggles || this.served >= this.seen) queueJob(this);
     }
   }
 

@@ -128,9 +128,16 @@ export function faultsOf(
 
   const anyWrite = () => write(choose(sources.length));
   const anySubscription = () => subscribe(choose(nodes.length));
-  const anyRead = () => signals[choose(signals.length)].value;
+  let batches = 0;
+  // A read does not move streams, so in an open batch a held stream shows its earlier value.
+  const anyRead = () => batches === 0 && signals[choose(signals.length)].value;
   const simple = [anyWrite, anyWrite, anySubscription];
-  const anyBatch = () => batch(() => [0, 1, 2].forEach(() => simple[choose(3)]()));
+  const anyBatch = () =>
+    batch(() => {
+      batches++;
+      for (let i = 0; i < 3; i++) simple[choose(3)]();
+      batches--;
+    });
   const idle = () => {};
   const anything = () => [...simple, anyBatch, anyRead, idle][choose(6)]();
 

@@ -8,7 +8,20 @@ import type { View } from '../../core/view';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Entry, Handler, Port } from '../port';
-import { holding, isAhead, isReplaced, isToCome, join, joinSteps, ofEvents, reaches, widened, PRESENT, sees, Trail } from '../steps';
+import {
+  holding,
+  isAhead,
+  isReplaced,
+  isToCome,
+  join,
+  joinSteps,
+  ofEvents,
+  reaches,
+  widened,
+  PRESENT,
+  sees,
+  Trail,
+} from '../steps';
 import { SteppingGate } from './stepping-gate';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -130,7 +143,10 @@ export class CombiningGate extends SteppingGate {
       const steps = this.isBehind(port.first!.cause) ? null : this.limitsOf(port);
       view = this.before(port, view);
       if (steps === null) continue;
-      const horizon = Math.min(view.horizon, isReplaced(steps) ? port.first!.cause.until : Infinity);
+      const horizon = Math.min(
+        view.horizon,
+        isReplaced(steps) ? port.first!.cause.until : Infinity,
+      );
       view = { horizon, steps: joinSteps(view.steps, steps, Math.min) };
     }
     if (!holding.some(({ first }) => sees(view, first!.cause))) view = widened(view, cause);
@@ -161,7 +177,11 @@ export class CombiningGate extends SteppingGate {
 
   private pullAll(port: Port, cause: Cause, view: View, occasion: Occasion): Feed | null {
     const { inputs } = this;
-    const isPlain = !view.steps && inputs.holding.every(({ last }) => !last!.cause.steps) && view.horizon === Infinity && !(cause.traits & Trait.Lagging);
+    const isPlain =
+      !view.steps &&
+      inputs.holding.every(({ last }) => !last!.cause.steps) &&
+      view.horizon === Infinity &&
+      !(cause.traits & Trait.Lagging);
     const isAlone = inputs.holding.length === 1 && !this.isBehind(cause);
     const skipped = isPlain || isAlone ? port : null;
     if (!inputs.hasMarked(skipped, Infinity)) return null;
@@ -220,7 +240,8 @@ export class CombiningGate extends SteppingGate {
     }
     if (speaker === null || broken) {
       for (const [port, last] of lasts) while (inputs.shift(port) !== last);
-      for (const port of parts) if (port.first && !lasts.has(port)) this.release(port, Occasion.Needed);
+      for (const port of parts)
+        if (port.first && !lasts.has(port)) this.release(port, Occasion.Needed);
       return;
     }
     for (const [port, last] of lasts) combiner.store(last.value, port.rank);
@@ -236,5 +257,9 @@ export class CombiningGate extends SteppingGate {
 
 function isOutdated(earlier: Cause, later: Cause): boolean {
   if (earlier.traits & ~later.traits & Trait.Lagging) return true;
-  return earlier.since < later.since || earlier.until < later.until || isAhead(later.steps, earlier.steps);
+  return (
+    earlier.since < later.since ||
+    earlier.until < later.until ||
+    isAhead(later.steps, earlier.steps)
+  );
 }

@@ -27,7 +27,12 @@ export class SteppingGate extends Gate {
   protected peek(port: Port): Feed | null {
     const { cause } = port.first!;
     if (!this.isOvertaken(cause) || successorOf(port) !== null || !port.intake.marked) return null;
-    const demand = new Demand(Mode.Peek, cause, ctx.view ?? PRESENT, ({ until }) => until > cause.until);
+    const demand = new Demand(
+      Mode.Peek,
+      cause,
+      ctx.view ?? PRESENT,
+      ({ until }) => until > cause.until,
+    );
     this.inputs.pull(port, demand);
     return demand.blocker;
   }

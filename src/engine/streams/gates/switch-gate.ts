@@ -51,16 +51,22 @@ export class SwitchGate extends SteppingGate {
   protected override waitsAt(port: Port, entry: Entry): boolean {
     if (port.rank !== 0) return super.waitsAt(port, entry);
     const { kind, cause } = entry;
-    return this.passing === port && this.isSubscribing ? this.wouldReenter(cause) : this.mustWait(kind, cause);
+    return this.passing === port && this.isSubscribing
+      ? this.wouldReenter(cause)
+      : this.mustWait(kind, cause);
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
-    return (port.rank !== 0 || (!this.isOvertaken(cause) && !cause.steps && stuck.length === 0)) && super.isClear(port, cause);
+    return (
+      (port.rank !== 0 || (!this.isOvertaken(cause) && !cause.steps && stuck.length === 0)) &&
+      super.isClear(port, cause)
+    );
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
     if (port.rank !== 0) return super.release(port, occasion);
-    const blocker = this.stuckBefore(port.first!.cause) ?? (this.isSubscribing ? null : this.peek(port));
+    const blocker =
+      this.stuckBefore(port.first!.cause) ?? (this.isSubscribing ? null : this.peek(port));
     if (port.first === null || (blocker !== null && occasion !== Occasion.Replay)) return blocker;
     const { view } = ctx;
     ctx.view = widened(this.viewAt(port), this.trail.get());
@@ -112,7 +118,9 @@ export class SwitchGate extends SteppingGate {
     const outer = port.older;
     const held = outer?.first ? outer.first.cause.until < cause.since : false;
     const lags = held || (outer !== null && this.lookBehind(outer, cause) !== null);
-    return this.trail.extend(lags ? copyOf(cause, { traits: cause.traits | Trait.Lagging }) : cause);
+    return this.trail.extend(
+      lags ? copyOf(cause, { traits: cause.traits | Trait.Lagging }) : cause,
+    );
   }
 }
 
