@@ -45,5 +45,6 @@ export class Cause {
   }
 }
 
-/** Serves every turn that one write opens, which spares that write an allocation. */
+/** These serve every turn that one write opens, which spares that write an allocation. */
 export const FIRST_WRITE = /* @__PURE__ */ new Cause(0, 0, 0, 0);
+export const FIRST_STRICT_WRITE = /* @__PURE__ */ new Cause(0, 0, 0, Trait.Strict);

@@ -100,9 +100,10 @@ export abstract class Feed implements Route, Job {
     if (this.waiters?.at(-1) !== job) (this.waiters ??= []).push(job);
   }
 
-  protected wake(): void {
+  /** @param atPlace Its place has come. Those who wait for its delivery instead will wait again. */
+  protected wake(atPlace = false): void {
     const { waiters } = this;
-    if (waiters === null || this.busyAt !== IDLE) return;
+    if (waiters === null || (this.busyAt !== IDLE && !atPlace)) return;
     // In the course of a pull they would run ahead of their place.
     if (ctx.pulls !== 0 || ctx.place !== null) {
       return ctx.route instanceof Feed ? ctx.route.afterwards(this) : queueJob(this);

@@ -44,6 +44,11 @@ export class Habit {
     total--;
   }
 
+  /** Its writer is running, and has made this write. */
+  isDone(): boolean {
+    return this.writer.busyAt !== IDLE && this.last === this.writer.deliveries;
+  }
+
   /** Its writer is running, and is repeating a delivery in which this write was still to come. */
   isNext(): boolean {
     const { busyAt, habits, deliveries } = this.writer;
@@ -114,7 +119,7 @@ export function awaitedAmong(habits: Habit[], asker: Feed): Feed | null {
   const mayLoop = asker.metBy === all.id;
   const loops = mayLoop ? downstreamOf(asker, all.feeds) : null;
   for (const habit of habits) {
-    if (loops?.has(habit.writer)) continue;
+    if (habit.isDone() || loops?.has(habit.writer)) continue;
     const cone = new Cone(true).add(habit.writer).fill();
     if (cone.habits.includes(habit)) continue;
     const awaited = habit.isNext() ? habit.writer : cone.feeds.find(isComing);

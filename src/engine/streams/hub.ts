@@ -10,7 +10,7 @@
  *                     tap 1 gets 10, tap 2 gets 10
  */
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { FIRST_STRICT_WRITE, FIRST_WRITE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver, newCause } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Habit, type Target } from '../core/habits';
@@ -156,7 +156,8 @@ export class Hub implements FanOut, Target {
     ctx.owner = null;
     ctx.inTurn = true;
     try {
-      this.push(this.append(kind, value, FIRST_WRITE).index);
+      const cause = this.traits & Trait.Strict ? FIRST_STRICT_WRITE : FIRST_WRITE;
+      this.push(this.append(kind, value, cause).index);
     } finally {
       ctx.owner = owner;
       finishTurn(hasWriter);

@@ -20,7 +20,7 @@ export class Relay<T> implements Receiver {
    */
   constructor(
     readonly target: Observer<T>,
-    private readonly hub: Hub | undefined,
+    readonly hub: Hub | undefined,
     private readonly onEnd?: (failed: boolean, error: unknown) => void,
   ) {
     if (hub !== undefined) hub.intake = this.intake;
@@ -70,12 +70,18 @@ export class SubscribersGuard implements Guard {
 
   constructor(private readonly hub: Hub) {}
 
-  goFirst(cause: Cause, delivery: Delivery): Verdict {
+  /** The guard that all the hub's subscribers have, if they have the same. */
+  get common(): Guard | null {
     const guard = this.hub.firstTap?.sink?.guard;
-    if (!guard || this.asking) return true;
+    if (!guard) return null;
     let guarded = 0;
     for (let tap = this.hub.firstTap; tap?.sink?.guard === guard; tap = tap.next) guarded++;
-    if (guarded !== this.hub.subscribers) return true;
+    return guarded === this.hub.subscribers ? guard : null;
+  }
+
+  goFirst(cause: Cause, delivery: Delivery): Verdict {
+    const guard = this.asking ? null : this.common;
+    if (guard === null) return true;
     this.asking = true;
     try {
       return obey(guard, cause, delivery);

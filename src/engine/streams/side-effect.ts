@@ -102,6 +102,7 @@ export class SideEffect extends Subscriber<unknown> {
   override unsubscribe(): void {
     const { closed } = this;
     super.unsubscribe();
-    if (!closed) this.finalize(this.ended);
+    // A subscriber that has already left ends it before `finalize` is set. RxJS calls none then.
+    if (!closed) this.finalize?.(this.ended);
   }
 }

@@ -1,3 +1,4 @@
+import type { Subscriber } from 'rxjs';
 import { FIRST_WRITE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
@@ -6,9 +7,10 @@ import { stuck } from '../../core/turn';
 import type { View } from '../../core/view';
 import { Demand, Mode } from '../demand';
 import { isTie, Occasion } from '../gate';
-import { Port, type Entry } from '../port';
+import type { Entry, Handler, Port } from '../port';
 import { copyOf, isAhead, standingIn, widened, PRESENT, reaches, Trail } from '../steps';
 import { StreamFeed } from '../stream-feed';
+import { mayStaleReplay } from './stale-replay';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
@@ -16,6 +18,13 @@ export class SwitchGate extends SteppingGate {
   /** The cause of the outer value that has started the inner input. */
   private started: Cause = FIRST_WRITE;
   private readonly trail = new Trail();
+  /** An outer value is being passed on, and has yet to start its inner. */
+  private projecting = false;
+
+  override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
+    this.projecting = false;
+    return super.input(rank, handler, parent);
+  }
 
   private get inner(): Port | null {
     const { newest } = this.inputs;
@@ -51,7 +60,7 @@ export class SwitchGate extends SteppingGate {
   protected override waitsAt(port: Port, entry: Entry): boolean {
     if (port.rank !== 0) return super.waitsAt(port, entry);
     const { kind, cause } = entry;
-    return this.passing === port && this.isSubscribing
+    return this.passing === port && (this.isSubscribing || !this.projecting)
       ? this.wouldReenter(cause)
       : this.mustWait(kind, cause);
   }
@@ -80,7 +89,7 @@ export class SwitchGate extends SteppingGate {
   /** If this write is stuck between operators on its way to a replay, that replay would be stale. */
   private stuckBefore(cause: Cause): Feed | null {
     for (const feed of stuck) {
-      if (feed === this || !(feed instanceof StreamFeed) || !leadsToReplay(feed)) continue;
+      if (!(feed instanceof StreamFeed) || !mayStaleReplay(feed, this, this.inner)) continue;
       const look = new Demand(Mode.Look, cause, PRESENT, (theirs) => overlap(theirs, cause));
       feed.pull(look);
       if (look.blocker !== null) return feed;
@@ -90,6 +99,7 @@ export class SwitchGate extends SteppingGate {
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (kind === Kind.Next) {
+      if (port.rank === 0) this.projecting = true;
       cause = port.rank === 0 ? this.starting(cause) : this.passingOn(port, cause);
     }
     super.pass(port, kind, value, cause);
@@ -127,11 +137,4 @@ export class SwitchGate extends SteppingGate {
 /** Whether `ours` has taken in a write of which `theirs` brings news. */
 function overlap(theirs: Cause, ours: Cause): boolean {
   return theirs.until >= ours.earliest && theirs.since <= ours.until;
-}
-
-/** Whether its values go to a share or a held stream, and not to a subscriber. */
-function leadsToReplay(feed: StreamFeed): boolean {
-  let { sink } = feed;
-  while (sink?.receiver instanceof Port) sink = sink.receiver.gate.sink;
-  return sink?.receiver.mark !== undefined;
 }
