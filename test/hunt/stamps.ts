@@ -1,0 +1,31 @@
+// npm run hunt -- [programs] [seed]
+// Looks for glitches, stale ends, errors, hangs and broken invariants, in every situation.
+import fc from 'fast-check';
+import {
+  faultsOf,
+  SITUATIONS,
+  stampedPrograms,
+  SUBJECTS,
+  type Situation,
+} from '../properties/graphs/stamps';
+import { hunt, numbersGiven, sample } from './support';
+
+const { programs, seed } = numbersGiven({ programs: 1_000_000, seed: 1 });
+const cases = (Object.keys(SITUATIONS) as Situation[]).flatMap((situation) =>
+  Object.entries(SUBJECTS).map(([library, Subject]) => ({ situation, library, Subject })),
+);
+
+let faulty = 0;
+cases.forEach(({ situation, library, Subject }, i) => {
+  const title = `${situation}, subjects of ${library}`;
+  const share = Math.floor((programs + i) / cases.length);
+  const tally = hunt(
+    sample(stampedPrograms, share, seed * cases.length + i),
+    (program) => faultsOf(program, situation, Subject),
+    ([program, choices]) => `${title}:${fc.stringify(program)}\nchoices: ${choices}`,
+    1,
+  );
+  console.log(`${title.padEnd(40)} ${tally.faulty} faulty of ${tally.programs}`);
+  faulty += tally.faulty;
+});
+console.log(`${faulty} faulty of ${programs} programs, seed ${seed}`);
