@@ -6,6 +6,27 @@ const forbidImports = (regex, message) => ({
   'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
 });
 
+/** The folders of the engine, each with the others that it may import. */
+const ENGINE = {
+  core: [],
+  signals: ['core'],
+  streams: ['core'],
+  bridge: ['core', 'signals', 'streams'],
+};
+
+/** How many `../` lead out of the folder depends on a file's depth, so each depth has its rule. */
+const engineRules = (folder, allowed) =>
+  [0, 1, 2].map((depth) => {
+    const inside = [folder, ...allowed];
+    return {
+      files: [`src/engine/${folder}/${'*/'.repeat(depth)}**/*.ts`],
+      rules: forbidImports(
+        `^rx-lockstep(/|$)|^(\\./)?(\\.\\./){${depth}}\\.\\.($|/(?!(${inside.join('|')})/))`,
+        `Of this package, engine/${folder} imports only from the engine's ${inside.join(', ')}.`,
+      ),
+    };
+  });
+
 const hostGlobals = [
   ...Object.getOwnPropertyNames(globalThis),
   ...['require', 'module', '__dirname', 'window', 'document', 'requestAnimationFrame'],
@@ -43,9 +64,10 @@ export default defineConfig(
     rules: forbidImports('^(\\.\\./)+operators(/|$)', 'Imports run from operators/ to src/.'),
   },
   {
-    files: ['src/engine/*.ts'],
-    rules: forbidImports('^\\.\\./', 'The engine imports nothing from the layers above it.'),
+    files: ['src/engine/**/*.ts'],
+    rules: forbidImports('^(\\.\\.|rx-lockstep)(/|$)', 'List this folder of the engine in ENGINE.'),
   },
+  Object.entries(ENGINE).flatMap(([folder, allowed]) => engineRules(folder, allowed)),
   {
     files: ['test/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off' },
