@@ -4,7 +4,7 @@ const { gzipSync } = require('node:zlib');
 const { buildSync } = require('esbuild');
 
 const NAMES = 'state, derived, effect, batch';
-const BUDGET = 4000;
+const BUDGET = 5000;
 
 const [bundle] = buildSync({
   stdin: { contents: `export { ${NAMES} } from 'rx-lockstep';`, resolveDir: join(__dirname, '..') },

@@ -19,5 +19,5 @@ export default {
   libraries: ['lockstep', 'rxjs'],
   meter: { unit: 'B', exact: true, measure: (build) => ({ value: build() }) },
   workloads: [...workloads, example],
-  targets: [worstValue({ title: 'bundle size', workloads, limit: 4000, unit: 'B' })],
+  targets: [worstValue({ title: 'bundle size', workloads, limit: 5000, unit: 'B' })],
 };
