@@ -81,14 +81,15 @@ test('the parts of one write reach merge in argument order', () => {
   expect(seen).toEqual(['size', 'deltas', 'key']);
 });
 
-test('a write made by hand in a subscriber is ordered once it is known', () => {
+test('a write made by hand in a subscriber keeps its place, on every event', () => {
   const [clicks, list] = [new Subject(), new StateList()];
   const seen = seenBy(clicks.pipe(withLatestFrom(derived(() => list.length))));
   clicks.subscribe((n) => list.push(n));
   [1, 2, 3].forEach((n) => clicks.next(n));
-  expect(seen.slice(1)).toEqual([
-    [2, 2],
-    [3, 3],
+  expect(seen).toEqual([
+    [1, 0],
+    [2, 1],
+    [3, 2],
   ]);
 });
 

@@ -28,7 +28,7 @@ test('a window that closes in a batch is combined with the write that filled it'
   ]);
 });
 
-test('a write made by hand during a replay is foreseen from then on', () => {
+test('a read does not make a known writer by hand run ahead of its place', () => {
   const [source, first, second] = [0, 0, 0].map((n) => new BehaviorSubject(n));
   source.subscribe(first);
   source.subscribe(second);
@@ -38,8 +38,20 @@ test('a write made by hand during a replay is foreseen from then on', () => {
   source.next(1);
   expect(seen).toEqual([
     [0, 0],
-    [1, 1],
+    [1, 0],
   ]);
+  expect(copy.value).toBe(1);
+});
+
+test('a write made by hand during a replay is waited for from then on', () => {
+  const [source, first, second] = [0, 0, 0].map((n) => new BehaviorSubject(n));
+  source.subscribe(first);
+  source.subscribe(second);
+  const joined = record(combineLatest([first, second]));
+  const computed = record(derived(() => [first.value, second.value]));
+  source.next(1);
+  expect(joined.map(String)).toEqual(['0,0', '1,1']);
+  expect(computed).toEqual(joined);
 });
 
 /** Joins a shared stream with itself: each pair must hold one value twice. */

@@ -26,7 +26,7 @@ describe('bus', () => {
       events.emit('b', '3');
       events.emit('b', '3');
     });
-    expect(seen).toEqual(['1', 'after 1', '2', '3', '3', 'after 2']);
+    expect(seen).toEqual(['after 1', '1', '2', '3', '3', 'after 2']);
   });
 
   test('any name is a key, and anything else is refused', () => {

@@ -90,10 +90,19 @@ describe('the property itself', () => {
     },
   );
 
-  test('judges nine steps in ten: the laws leave few of them open', () => {
-    const sample = fc.sample(programs({ kinds: EVERYTHING }), { numRuns: 500, seed: 1 });
+  function shareJudged(family) {
+    const sample = fc.sample(programs(family), { numRuns: 500, seed: 1 });
     const total = (count) => sample.reduce((sum, program) => sum + count(program), 0);
     const judged = total((program) => predict(program).length - 1);
-    expect(judged / total((program) => program.steps.length)).toBeGreaterThan(0.9);
+    return judged / total((program) => program.steps.length);
+  }
+
+  test('judges nine steps in ten: the laws leave few of them open', () => {
+    expect(shareJudged({ kinds: EVERYTHING })).toBeGreaterThan(0.9);
+  });
+
+  // The rest hang on the order of subscription, which handmade.test.ts judges against RxJS.
+  test('judges seven steps in ten where subscribers write by hand', () => {
+    expect(shareJudged(FAMILIES['writes made by hand'])).toBeGreaterThan(0.7);
   });
 });

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { batch, derived, effect, hot, state } from 'rx-lockstep';
 import { fold, hold, select } from 'rx-lockstep/operators';
 import { Subscription } from 'rxjs';
-import { predict, type Outcome } from './oracle';
-import { isSignal, mix, type Change, type Program, type Turn } from './program';
+import { predict, SO_FAR, type Outcome } from './oracle';
+import { followsHand, isSignal, mix, type Change, type Program, type Turn } from './program';
 
 type Log = Record<string, string[]>;
 
@@ -31,6 +31,7 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
   let seen: Log = {};
   let calls: Log = {};
   let derivations: { id: number; args: number[] }[] = [];
+  const lastWritten: number[] = [];
   let meanwhile: { label: string; change: Change } | null = null;
 
   /** The oracle knows no completion, so a stream that has ended just falls silent. */
@@ -89,7 +90,10 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     const read = (place: number) => shared[inputs[place]].value;
     const derive = (...args: number[]) => (derivations.push({ id, args }), mix(id, args));
     const connected = (observable) => (observable.subscribe(), observable);
-    const written = (target) => (source().subscribe((value) => target.next(value)), target);
+    const written = (target) => {
+      source().subscribe((value) => target.next((lastWritten[id] = value)));
+      return target;
+    };
     return {
       subject: () =>
         burst === 'array' && id === 1
@@ -114,6 +118,24 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     }[kind]?.();
   }
 
+  /** The value that the writes so far give a signal. Beside them there are only derivations. */
+  function soFar(id: number): number {
+    const { kind, inputs } = nodes[id];
+    return kind === 'derived' ? mix(id, inputs.map(soFar)) : (lastWritten[id] ?? 0);
+  }
+
+  /** No writer runs ahead of its place for a read, so the derivations it runs may be half-done. */
+  function readerOfWrites(id: number) {
+    // An untracked read of a `BehaviorSubject` would also end the wait of a join that writes to it.
+    const beside = derived(() => shared[id].value);
+    return () => {
+      const [wanted, runs] = [soFar(id), derivations.length];
+      const got = beside.value;
+      derivations.length = runs;
+      return got === wanted ? SO_FAR : `${got}, where the writes so far give ${wanted}`;
+    };
+  }
+
   function apply(change: Change) {
     if (change.type === 'leave') return watchers[change.watcher % watchers.length].unsubscribe();
     const label = `w${watchers.length}`;
@@ -121,9 +143,8 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     if (change.type === 'effect') {
       return watchers.push(effect(() => see(String(change.inputs.map((i) => shared[i].value)))));
     }
-    // Only a tracked read waits for the writes that subscribers make by hand.
-    const beside = derived(() => shared[change.reads].value);
-    const read = () => (isHandMade ? beside.value : shared[change.reads].value);
+    const { reads } = change;
+    const read = followsHand(nodes, reads) ? readerOfWrites(reads) : () => shared[reads].value;
     const next = (value: number) => {
       see(`${value} beside ${read()}`);
       if (meanwhile?.label !== label) return;
@@ -141,7 +162,7 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     };
     const writeAll = () => {
       for (const [id, value] of turn.writes) {
-        shared[id].next(value);
+        shared[id].next((lastWritten[id] = value));
         if (nodes[id].kind === 'async') shared[id].complete();
       }
     };
@@ -177,7 +198,6 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     [seen, calls, derivations] = [{}, {}, []];
   }
 
-  const isHandMade = nodes.some(({ kind }) => kind === 'toBehavior' || kind === 'toState');
   nodes.forEach((_, id) => {
     const node = share(id);
     if (node) shared[id] = node;

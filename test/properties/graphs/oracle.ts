@@ -2,7 +2,15 @@
  * The laws as plain functions. Time is a row of instants, one for each write or batch. In each, a
  * stream is the list of its events, computed from the whole lists of its inputs: no glitch can be.
  */
-import { mix, SOURCES, type Change, type Program, type Turn } from './program';
+import {
+  followsHand,
+  HAND_MADE,
+  mix,
+  SOURCES,
+  type Change,
+  type Program,
+  type Turn,
+} from './program';
 
 /** A value, and the earliest and the latest write of the batch that it may follow from. */
 interface Event {
@@ -29,6 +37,9 @@ export interface Outcome {
   cutShort: string | null;
 }
 
+/** Stands for a read that shows the writes made by hand so far, and none that is yet to come. */
+export const SO_FAR = 'the writes so far';
+
 /** The laws leave open what happens here, so the program is checked up to this step. */
 class Unspecified extends Error {}
 
@@ -48,7 +59,11 @@ function inWriteOrder(left: Event[], right: Event[]) {
   return [...merged, ...a, ...b];
 }
 
-export function predict({ nodes, steps }: Program): Outcome[] {
+/** The nodes whose present value a change asks for. */
+const needs = (change: Change) =>
+  change.type === 'subscribe' ? [change.node] : change.type === 'effect' ? change.inputs : [];
+
+export function predict({ nodes, bystanders, steps }: Program): Outcome[] {
   const values: number[] = [];
   const events: Event[][] = nodes.map(() => []);
   const feeds: Run[] = [];
@@ -59,6 +74,22 @@ export function predict({ nodes, steps }: Program): Outcome[] {
   let awaited = 0;
   let outcome: Outcome = { seen: {}, calls: {}, values, cutShort: null };
   const outside = { value: 0, from: 0, to: 0 };
+
+  /** Whether a write made by hand reaches this node in the present instant. */
+  const movesByHand = (id: number): boolean =>
+    (HAND_MADE.includes(nodes[id].kind) && writtenByHand.has(id)) ||
+    nodes[id].inputs.some(movesByHand);
+  const writtenByHand = new Set<number>();
+  const moves = (id: number): boolean =>
+    id in feeds || nodes[id].inputs.length === 0
+      ? events[id].length !== 0
+      : nodes[id].inputs.some(moves);
+  /** Whether a `withLatestFrom` in this pipeline may need a result before its writer has run. */
+  const mayAskEarly = (id: number): boolean => {
+    const { kind, inputs } = nodes[id];
+    if (kind === 'withLatest' && moves(inputs[0]) && movesByHand(inputs[1])) return true;
+    return !(id in feeds) && inputs.some(mayAskEarly);
+  };
 
   function tap(id: number): Run {
     const replays = !['subject', 'share', 'hot'].includes(nodes[id].kind);
@@ -156,6 +187,8 @@ export function predict({ nodes, steps }: Program): Outcome[] {
         return operator((read) => {
           latest = read(other).at(-1)?.value ?? latest;
           const list = read(source);
+          // It waits for no writer, so as on RxJS the order of subscription decides.
+          if (list.length !== 0 && movesByHand(inputs[1])) throw new Unspecified();
           return latest === undefined ? [] : list.map((e) => withValue(e, call(e.value, latest)));
         });
       }
@@ -259,7 +292,8 @@ export function predict({ nodes, steps }: Program): Outcome[] {
     } else {
       const source = run(change.node, label);
       const show = (list: Event[]) => {
-        for (const { value } of list) see(label, `${value} beside ${values[change.reads]}`);
+        const beside = followsHand(nodes, change.reads) ? SO_FAR : values[change.reads];
+        for (const { value } of list) see(label, `${value} beside ${beside}`);
         return list;
       };
       watchers.push({ label, step: () => show(source.step()) });
@@ -282,13 +316,20 @@ export function predict({ nodes, steps }: Program): Outcome[] {
         const incoming = feeds[id]?.step() ?? [];
         // Nothing can foresee the first write that a subscriber makes.
         if (unwritten.has(id) && incoming.length) throw new Unspecified();
+        if (incoming.length) writtenByHand.add(id);
         advance(id, incoming, { value: 0, from: 0, to: writes.length - 1 });
       }
     });
+    if (bystanders.some(mayAskEarly)) throw new Unspecified();
     const results = watchers.map((watcher) => (watcher.left ? [] : watcher.step()));
     const trigger = meanwhile && results[meanwhile.watcher % results.length][0];
-    if (trigger) apply(meanwhile.change, trigger);
+    if (trigger) {
+      // A newcomer waits for no writer either.
+      if (needs(meanwhile.change).some(movesByHand)) throw new Unspecified();
+      apply(meanwhile.change, trigger);
+    }
     events.fill([]);
+    writtenByHand.clear();
   }
 
   const unwritten = new Set<number>();

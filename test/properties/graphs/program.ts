@@ -34,7 +34,7 @@ export interface Turn {
 
 export interface Program {
   nodes: Node[];
-  /** Subscribed to as soon as they exist. The oracle is not told. */
+  /** Subscribed to as soon as they exist. The oracle predicts nothing for them. */
   bystanders: number[];
   steps: (Change | Turn)[];
 }
@@ -45,6 +45,10 @@ export const mix = (id: number, values: number[]) =>
 
 export const isSignal = ({ kind }: Node) =>
   ['behavior', 'state', ...SIGNALS, ...HAND_MADE].includes(kind);
+
+/** Whether a write made by hand leads to this node. */
+export const followsHand = (nodes: Node[], id: number): boolean =>
+  HAND_MADE.includes(nodes[id].kind) || nodes[id].inputs.some((i) => followsHand(nodes, i));
 
 const ARITY = {
   ...{ later: 2, lookUp: 2, combine: 2, combine3: 3, withLatest: 2, merge: 2, race: 2, switch: 3 },
