@@ -1,4 +1,4 @@
-// Pins, on stock RxJS, each unofficial fact that src/engine/rxjs-internals.ts rests on.
+// Pins, on stock RxJS, each unofficial fact that src/engine/streams/rxjs-internals.ts rests on.
 import * as rx from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { reportedBy } from '../support/record';
@@ -152,4 +152,72 @@ test("the subscriber that wraps a user's observer keeps it as destination.partia
   expect(wrapper.destination.partialObserver.next).toBe(observer.next);
   source.pipe(rx.map(String)).subscribe(observer);
   expect(wrapper.destination.partialObserver).toBeUndefined();
+});
+
+test('that wrapper has a partialObserver even if the user gave no observer', () => {
+  const wrapper: any = rx.NEVER.subscribe();
+  expect(wrapper.destination.partialObserver).toBeDefined();
+  expect((new Subscriber() as any).destination.partialObserver).toBeUndefined();
+});
+
+test.each(['error', 'complete'])(
+  'that wrapper looks up its destination for each value and for %s, so it can be replaced',
+  (end) => {
+    const log = [];
+    const logger = (who: string) => ({
+      next: (value) => log.push(`${who} ${value}`),
+      error: () => log.push(`${who} error`),
+      complete: () => log.push(`${who} complete`),
+    });
+    const source = new Subject<number>();
+    const wrapper: any = source.pipe(rx.map(String)).subscribe(logger('user'));
+    const original = wrapper.destination;
+    source.next(1);
+    wrapper.destination = logger('ours');
+    source.next(2);
+    original.next(3);
+    source[end]();
+    expect(log).toEqual(['user 1', 'ours 2', 'user 3', `ours ${end}`]);
+    expect([wrapper.closed, wrapper.destination]).toEqual([true, null]);
+  },
+);
+
+test("the wrapper's own destination reports what a callback throws, even after the end", () => {
+  const wrapper: any = rx.NEVER.subscribe((value) => {
+    throw value;
+  });
+  const { destination } = wrapper;
+  const errors = reportedBy(() => {
+    destination.next('thrown');
+    wrapper.unsubscribe();
+    destination.next('thrown after the end');
+    destination.error('unhandled');
+    destination.complete();
+  });
+  expect(errors).toEqual(['thrown', 'thrown after the end', 'unhandled']);
+});
+
+test('a Subscriber is stopped by each kind of end, before its _error or _complete runs', () => {
+  const stopped = [];
+  class Probe extends Subscriber<never> {
+    _error = () => void stopped.push(this.isStopped);
+    _complete = () => void stopped.push(this.isStopped);
+  }
+  new Probe().error('lost');
+  new Probe().complete();
+  const left: any = new Probe();
+  expect(left.isStopped).toBe(false);
+  left.unsubscribe();
+  expect([...stopped, left.isStopped]).toEqual([true, true, true]);
+});
+
+test('a Subscriber made on another is ended through its own unsubscribe, which can be overridden', () => {
+  const ended = jest.fn();
+  class Own extends Subscriber<never> {
+    unsubscribe = ended;
+  }
+  const end = new Subscriber();
+  new Own(end);
+  end.unsubscribe();
+  expect(ended).toHaveBeenCalledTimes(1);
 });
