@@ -71,6 +71,42 @@ test.each(Object.entries(FORMS))('%s', (_, form) => {
   expect(run(lockstep, lockstepOperators)).toEqual(run(stock, stockOperators));
 });
 
+const HOOKS = ['subscribe', 'next', 'error', 'complete', 'unsubscribe', 'finalize'];
+
+describe.each<[string, (log) => unknown[]]>([
+  ['tap()', () => []],
+  ['tap(null)', () => [null]],
+  ['tap(next)', (log) => [log('next')]],
+  ['tap(null, error, complete)', (log) => [null, log('error'), log('complete')]],
+  ['tap(observer)', (log) => [Object.fromEntries(HOOKS.map((hook) => [hook, log(hook)]))]],
+  ...['next', 'error', 'complete', 'subscribe'].map((thrower): [string, (log) => unknown[]] => [
+    `tap(observer), whose ${thrower} throws`,
+    (log) => [Object.fromEntries(HOOKS.map((hook) => [hook, log(hook, hook === thrower)]))],
+  ]),
+])('%s', (_, argumentsWith) => {
+  test.each(['complete', 'error', 'unsubscribe'])('calls what RxJS calls, up to %s', (end) => {
+    const run = (rx, { tap }) => {
+      const calls = [];
+      const log =
+        (hook: string, throws = false) =>
+        (...args) => {
+          calls.push([hook, ...args]);
+          if (throws) throw hook;
+        };
+      const source = new rx.Subject();
+      const subscription = source
+        .pipe(tap(...argumentsWith(log)))
+        .subscribe({ next: log('got'), error: log('failed'), complete: log('ended') });
+      source.next(1);
+      (end === 'unsubscribe' ? subscription : source)[end]('lost');
+      source.next(2);
+      return calls;
+    };
+    expect(run(lockstep, lockstep)).toEqual(run(stock, stock));
+    expect(lockstepOperators.tap).toBe(lockstep.tap);
+  });
+});
+
 test.each([true, false])('connectable with resetOnDisconnect: %s', (resetOnDisconnect) => {
   const run = (rx) => {
     const source = new rx.Subject();

@@ -138,6 +138,8 @@ exactly<Observable<number>>()(
     ours.shareReplay(1),
   ),
 );
+same(count.pipe(ours.tap((n) => exactly<number>()(n))), plain.pipe(stock.tap()));
+same(text.pipe(ours.tap({ finalize() {} })), text.pipe(stock.tap({ finalize() {} })));
 
 // Subjects pass for the stock ones, and the stock ones for ours.
 /** The members keyed by a symbol are internal, and the published declarations leave them out. */
