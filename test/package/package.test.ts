@@ -100,6 +100,32 @@ describe('one engine', () => {
   });
 });
 
+describe('a program behaves the same in Node and in a tree-shaken bundle', () => {
+  const PROGRAMS = {
+    'signals-only': ['0 0', '1 0', '1 10', '2 20', '3 30'],
+    'clear-after-submit': ['hi', 'there', 'you'],
+    'patch-in-replay': [{ a: 1, b: 2 }],
+    'status-from-tap': ['loading', 'done'],
+    'flag-hides-echo': [' a ', 'a'],
+    'write-before-return': ['done', 'returned'],
+    'newcomer-in-batch': [[1, 1]],
+  };
+
+  test.each(Object.entries(PROGRAMS))('%s', (name, expected) => {
+    const { code } = bundle(`import './programs/${name}.mjs';`, { minify: true });
+    fs.writeFileSync(join(app, `${name}.bundle.mjs`), code);
+    const logOf = (file) => JSON.parse(`[${node(file).trim().split('\n')}]`);
+    expect(logOf(`programs/${name}.mjs`)).toEqual(expected);
+    expect(logOf(`${name}.bundle.mjs`)).toEqual(expected);
+  });
+
+  test('also if the bundle has no stream code', () => {
+    const { files } = bundle("import './programs/signals-only.mjs';");
+    expect(files.filter((file) => file.includes('engine/signals/'))).not.toEqual([]);
+    expect(files.filter((file) => /engine\/(streams|bridge)\//.test(file))).toEqual([]);
+  });
+});
+
 describe('exports', () => {
   let report;
   beforeAll(() => {
@@ -136,6 +162,13 @@ describe('tree-shaking', () => {
 
   test('a stock operator taken from the drop-in brings none of our code', () => {
     expect(bundle("export { map } from 'rx-lockstep/rxjs';").files).toEqual([]);
+  });
+
+  test.each(['rxjs', 'rxjs/operators'])('the tap of rx-lockstep/%s is ours, and alone', (name) => {
+    const { files } = bundle(`export { tap } from 'rx-lockstep/${name}';`);
+    expect(files.filter((file) => file.startsWith('esm/operators/'))).toEqual([
+      'esm/operators/tap.mjs',
+    ]);
   });
 
   test('one join does not bring the others', () => {

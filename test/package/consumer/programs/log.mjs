@@ -1,0 +1,1 @@
+export const log = (value) => console.log(JSON.stringify(value));
