@@ -1,6 +1,7 @@
 import { ctx } from '../core/context';
 import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
+import { reopenHalfRead } from '../streams/tap';
 import { readSettled, reenter } from './inlet';
 import { recordChange } from './past';
 import { SignalTap } from './signal-tap';
@@ -14,6 +15,7 @@ export function bridgeHalves(): void {
   ctx.bridge ??= {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
     changing: recordChange,
+    reopen: reopenHalfRead,
     readSettled,
     reenter,
   };

@@ -70,6 +70,8 @@ export interface Bridge {
   tap(watcher: never): Feed | null;
   /** `source` is about to change, while earlier values are on their way. */
   changing(source: Source, cause: Cause): void;
+  /** A batch has ended, so signals that were read in it may see more. */
+  reopen(): void;
   /** Runs the read for a replay. */
   readSettled<T>(read: () => T): T;
   /** Serves a read of a running derivation, or returns false if that read is a cycle. */

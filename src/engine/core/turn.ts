@@ -133,6 +133,7 @@ export function commit(): void {
 }
 
 function closeBatch(): Job[] | null {
+  if (ctx.batch !== 0) ctx.bridge?.reopen();
   ctx.batch = ctx.batchInstant = 0;
   if (staged.length === 0) return null;
   const ready = staged;

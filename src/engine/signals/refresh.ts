@@ -124,7 +124,10 @@ function run(node: Derivation): void {
   if (outcome !== 0 && node.lastDep === null && value instanceof RangeError) outcome |= Flag.Dirty;
   dropUnread(node);
   node.flags = (node.flags & ~(Flag.Running | Flag.Dirty | Flag.Failed)) | outcome;
-  if (!same) change(node, value, hadValue && outcome === 0 && (ctx.batching || node.memo !== 0));
+  if (same) return;
+  // What a batch or a subscriber reads may be half-done, and be taken back by a write to come.
+  const isEarly = ctx.batching || node.memo !== 0 || (ctx.route !== null && ctx.inTurn);
+  change(node, value, hadValue && outcome === 0 && isEarly);
 }
 
 /** The error for a read of `start` from inside its own run. */

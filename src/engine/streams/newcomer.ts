@@ -62,6 +62,8 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): void {
 
 function lastPast(hub: Hub, demand: Demand): number {
   let [low, high] = [hub.finished, hub.written];
+  // A write by hand brings on the events of a batch that are before it.
+  if (demand.admits(hub.eventAt(high).cause)) return high;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     const { cause } = hub.eventAt(middle);

@@ -23,8 +23,6 @@ export class Tap extends StreamFeed {
   next: Tap | null = null;
   /** The number of the last event that it has read, or that came before it. */
   seen = 0;
-  /** The number of the last event that it has read ahead of its place. */
-  private readAheadTo = 0;
   /** The push has passed it by, and the hub keeps its events until it has caught up. */
   private straggles = false;
   /** What is left of its replay, last value first, and the cause of that. */
@@ -44,7 +42,7 @@ export class Tap extends StreamFeed {
       // If it has been pulled ahead, this is the place of what that led to.
       const { served } = this;
       if (served < this.seen) this.served = Math.min(this.seen, Math.max(index, hub.pushed));
-      if (this.waiters !== null) this.wake(this.served > served && this.readAheadTo > served);
+      if (this.waiters !== null) this.wake(this.served > served);
       if (this.subscriber === null) return this.leave();
       if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
       const verdict = this.read(Delivery.Event);
@@ -147,7 +145,6 @@ export class Tap extends StreamFeed {
     } finally {
       ctx.place = place;
       ctx.view = view;
-      this.readAheadTo = this.seen;
       // The push has been here already, so it would not be served again.
       if (this.straggles || this.served >= this.seen) queueJob(this);
     }

@@ -50,6 +50,7 @@ export function faultsOf(
   const sources = [];
   const written: number[] = [];
   const latest = new Map<string, Stamp>();
+  const glitches = new Set<Stamp>();
   const lifetime = new stock.Subscription();
   /** What the next callbacks do, one each. */
   let pending: (() => void)[] = [];
@@ -58,8 +59,10 @@ export function faultsOf(
   const choose = (count: number) => choices[chosen++ % choices.length] % count;
   const join = (where: string, stamps: Stamp[]): Stamp => {
     const all = Object.assign({}, ...stamps);
-    if (stamps.some((stamp) => Object.keys(stamp).some((id) => stamp[id] !== all[id]))) {
+    const differs = (stamp: Stamp) => Object.keys(stamp).some((id) => stamp[id] !== all[id]);
+    if (stamps.some((stamp) => differs(stamp) || glitches.has(stamp))) {
       faults.push(`${where} sees ${JSON.stringify(stamps)}`);
+      glitches.add(all);
     }
     return all;
   };
@@ -114,6 +117,7 @@ export function faultsOf(
       if (Object.keys(stamp).some((id) => stamp[id] < before[id])) {
         faults.push(`${label} gets ${JSON.stringify(stamp)} after ${JSON.stringify(before)}`);
       }
+      if (glitches.has(stamp)) faults.push(`${label} gets a half-done ${JSON.stringify(stamp)}`);
       latest.set(label, stamp);
       if (situation === 'feedback' || situation === 'medley') runPending();
     };
@@ -129,13 +133,19 @@ export function faultsOf(
   const anyWrite = () => write(choose(sources.length));
   const anySubscription = () => subscribe(choose(nodes.length));
   let batches = 0;
-  // A read does not move streams, so in an open batch a held stream shows its earlier value.
-  const anyRead = () => batches === 0 && signals[choose(signals.length)].value;
+  const anyRead = () => {
+    // A read does not move streams, so in an open batch it may itself see a held stream's earlier
+    // value. No subscriber may get that result.
+    const { length } = faults;
+    void signals[choose(signals.length)].value;
+    if (batches > 0) faults.length = length;
+  };
   const simple = [anyWrite, anyWrite, anySubscription];
   const anyBatch = () =>
     batch(() => {
       batches++;
       for (let i = 0; i < 3; i++) simple[choose(3)]();
+      if (choose(2)) anyRead();
       batches--;
     });
   const idle = () => {};

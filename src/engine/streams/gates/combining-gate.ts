@@ -99,7 +99,7 @@ export class CombiningGate extends SteppingGate {
   private awaitedWriter(): Feed | null {
     const { holding } = this.inputs;
     if (!hasHabits() || this.hurried || !ctx.inTurn || ctx.place !== null) return null;
-    if (holding.some((port) => port.first !== port.last)) return null;
+    if (holding.some(({ first }) => first!.next?.kind === Kind.Next)) return null;
     const cone = new Cone();
     for (const port of holding) port.intake.collect(cone);
     const heard = cone.fill().habits.length;
@@ -191,14 +191,18 @@ export class CombiningGate extends SteppingGate {
       (theirs.until < cause.until && ofEvents(theirs.steps) === null) ||
       occasion === Occasion.Replay ||
       !(theirs.tie === cause.tie ? theirs.order > cause.order : isToCome(theirs)) ||
-      [...theirs.steps!].some(([fanOut, { from }]) =>
-        [this.trail.get(), ...inputs.holding.map(({ last }) => last!.cause)].some(
-          (taken) => from <= (taken?.steps?.get(fanOut)?.to ?? -1),
-        ),
-      );
+      this.hasReached(theirs);
     const demand = new Demand(Mode.TakeIn, cause, view, wants);
     inputs.eachMarked(Infinity, (rival) => rival !== skipped && inputs.pull(rival, demand));
     return demand.blocker;
+  }
+
+  /** Whether it has emitted, or holds, a value that has taken in one of the steps of `cause`. */
+  private hasReached({ steps }: Cause): boolean {
+    const covers = (taken: Cause | null): boolean =>
+      [...steps!].some(([fanOut, { from }]) => from <= (taken?.steps?.get(fanOut)?.to ?? -1));
+    const holds = ({ first, last }: Port): boolean => covers(first!.cause) || covers(last!.cause);
+    return covers(this.trail.get()) || this.inputs.holding.some(holds);
   }
 
   /** Whether it has emitted a later event of some fan-out than `cause` follows from. */

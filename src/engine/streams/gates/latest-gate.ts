@@ -36,7 +36,10 @@ export class LatestGate extends SteppingGate {
 
   protected override nextDue(demand: Demand | null): Port | null {
     const port = super.nextDue(demand);
-    return port !== null && this.source?.first ? this.source : port;
+    const { source } = this;
+    if (port === null || port === source || !source?.first) return port;
+    // The source's value may need the one that this replaces, and keeps its own place.
+    return demand !== null || source.first.isDue() || source.last!.isDue() ? source : null;
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {

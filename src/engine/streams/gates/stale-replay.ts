@@ -14,7 +14,8 @@ export function mayStaleReplay(feed: StreamFeed, gate: StreamFeed, inner: Port |
 
 function endsWith(feed: StreamFeed, port: Port): boolean {
   const met = new Set<Guard | null | undefined>([feed.sink?.guard]);
-  for (const guard of met) met.add(guard instanceof SubscribersGuard ? guard.common : guard?.outerGuard);
+  for (const guard of met)
+    met.add(guard instanceof SubscribersGuard ? guard.common : guard?.outerGuard);
   return met.has(port);
 }
 

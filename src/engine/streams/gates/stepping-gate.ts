@@ -34,6 +34,8 @@ export class SteppingGate extends Gate {
       ({ until }) => until > cause.until,
     );
     this.inputs.pull(port, demand);
+    // Its place may come while the gate is still passing on the value before it.
+    if (port.last?.isDue() === false) port.last.place!.feed.afterwards(this);
     return demand.blocker;
   }
 

@@ -74,8 +74,7 @@ export class SwitchGate extends SteppingGate {
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
     if (port.rank !== 0) return super.release(port, occasion);
-    const blocker =
-      this.stuckBefore(port.first!.cause) ?? (this.isSubscribing ? null : this.peek(port));
+    const blocker = this.stuckBefore(port.first!.cause) ?? this.peek(port);
     if (port.first === null || (blocker !== null && occasion !== Occasion.Replay)) return blocker;
     const { view } = ctx;
     ctx.view = widened(this.viewAt(port), this.trail.get());
