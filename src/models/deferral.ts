@@ -1,6 +1,7 @@
 /** Work that must not see, or be part of, writes that are not yet committed. */
 import { ctx } from '../engine/core/context';
-import { queueJob, stage } from '../engine/core/turn';
+import { queueJob } from '../engine/core/turn';
+import { stage } from '../engine/streams/timeline';
 
 /** Runs `work` when the outermost batch has ended, even if a transaction in it fails. */
 export function afterBatch(work: () => void): void {

@@ -1,9 +1,9 @@
 import { BehaviorSubject as StockBehaviorSubject } from 'rxjs';
 import { ctx } from '../engine/core/context';
-import { hurryWriters } from '../engine/core/habits';
 import { Flag } from '../engine/core/nodes';
 import type { Hub } from '../engine/streams/hub';
 import { assign } from '../engine/signals/write';
+import { hurryWriters } from '../engine/streams/waiting';
 import { batch, untracked } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';

@@ -100,7 +100,12 @@ const programs = {
       save
         .pipe(
           rx.withLatestFrom(store, (v) => v),
-          rx.switchMap((v) => store.pipe(rx.take(1), rx.map(() => v))),
+          rx.switchMap((v) =>
+            store.pipe(
+              rx.take(1),
+              rx.map(() => v),
+            ),
+          ),
           rx.takeUntil(store.pipe(rx.filter(({ open }) => !open))),
         )
         .subscribe(log);
@@ -239,4 +244,103 @@ describe('a join that waits for a known writer', () => {
   ])('gives what RxJS gives to whoever needs %s sooner', (_, between) => {
     expect(halves(between)).toEqual([1, 3, 5]);
   });
+});
+
+/** A callback that writes the next number to `target`, and ignores the echo. It stops at 100. */
+function counting(target, log) {
+  let [own, count] = [false, 0];
+  return (value) => {
+    if (own || count === 100) return;
+    log(value);
+    own = true;
+    target.next(++count);
+    own = false;
+  };
+}
+
+const flagged = {
+  'in a subscriber of combineLatest, under the write of a tap'(rx, log) {
+    const [s, a, b] = [new rx.Subject(), new rx.Subject(), new rx.BehaviorSubject(0)];
+    s.pipe(rx.tap(() => a.next('a'))).subscribe(() => log('end'));
+    rx.combineLatest([a, b]).subscribe(counting(b, log));
+    thrice(() => s.next());
+  },
+
+  'in a subscriber of a share that somebody else reads'(rx, log) {
+    const a = new rx.Subject();
+    const shared = a.pipe(rx.shareReplay(1));
+    shared.subscribe(counting(a, log));
+    a.subscribe(() => shared.pipe(rx.take(1)).subscribe());
+    thrice(() => a.next('a'));
+  },
+
+  'in a tap in an inner, above a replay'(rx, log) {
+    const s = new rx.BehaviorSubject(0);
+    const inner = s.pipe(rx.tap(counting(s, log)));
+    s.pipe(
+      rx.switchMap(() => inner),
+      rx.shareReplay(1),
+    ).subscribe();
+    thrice(() => s.next('s'));
+  },
+
+  'in a tap in an inner, whose outer emits twice'(rx, log) {
+    const [s, b] = [new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+    const inner = rx.combineLatest([rx.NEVER, b.pipe(rx.tap(counting(s, log)))]);
+    s.pipe(
+      rx.mergeMap((v) => [v, v]),
+      rx.switchMap(() => inner),
+    ).subscribe();
+    thrice(() => s.next('s'));
+  },
+};
+
+test.each(Object.entries(flagged))('a flag hides the echo %s', (_, program) => {
+  const run = (rx) => {
+    const seen = [];
+    program(rx, (value) => seen.push(value));
+    return seen;
+  };
+  expect(run(lockstep)).toEqual(run(stock));
+});
+
+test('a tap subscribes upstream even for a subscriber that has left', () => {
+  const { defer, EMPTY, NEVER, sample, tap } = lockstep;
+  const subscribed = jest.fn(() => NEVER);
+  EMPTY.pipe(sample(defer(subscribed).pipe(tap(() => {})))).subscribe();
+  expect(subscribed).toHaveBeenCalledTimes(1);
+});
+
+test('what a read in an open batch has seen reaches no subscriber', () => {
+  const n = state(0);
+  const held = n.pipe(
+    lockstep.map((v) => v * 10),
+    hold(),
+  );
+  const both = strict.derived(() => [n.value, held.value]);
+  const seen = record(both);
+  batch(() => (n.next(1), both.value));
+  expect(seen).toEqual([
+    [0, 0],
+    [1, 10],
+  ]);
+});
+
+test('a half-done value that only a read has seen wakes nobody', () => {
+  const [a, copy] = [new lockstep.BehaviorSubject(0), state(0)];
+  const difference = strict.derived(() => a.value - copy.value);
+  a.subscribe(() => difference.value);
+  a.subscribe((v) => copy.next(v));
+  const seen = record(difference);
+  thrice((i) => a.next(i));
+  expect(seen).toEqual([0]);
+});
+
+test('combineLatest waits for a known writer while another input ends', () => {
+  const [a, copy] = [0, 0].map((v) => new lockstep.BehaviorSubject(v));
+  const last = new lockstep.AsyncSubject();
+  a.subscribe(copy);
+  const seen = record(lockstep.combineLatest([copy, last]));
+  batch(() => (a.next(1), last.next('x'), last.complete()));
+  expect(seen).toEqual([[1, 'x']]);
 });

@@ -14,9 +14,12 @@ import { SignalTap } from './signal-tap';
 export function bridgeHalves(): void {
   ctx.bridge ??= {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
-    changing: recordChange,
+    changing(source, cause) {
+      if (ctx.open + ctx.pulls !== 0) recordChange(source, (cause ??= ctx.timeline!.now()));
+      return cause;
+    },
     reopen: reopenHalfRead,
-    readSettled,
+    pollSettled: (watcher: Watcher) => readSettled(() => watcher.poll()),
     reenter,
   };
 }

@@ -11,6 +11,7 @@ import { Demand, Mode } from '../streams/demand';
 import type { Intake } from '../streams/intake';
 import { isCommitted, pullNow } from '../streams/newcomer';
 import { PRESENT, viewByHand } from '../streams/steps';
+import { StreamFeed } from '../streams/stream-feed';
 import { halfRead, reopenHalfRead } from '../streams/tap';
 import { show, withAllChanges } from './past';
 
@@ -98,7 +99,8 @@ export class StreamInlet implements Inlet {
     const view = reading.view ?? withAllChanges(viewByHand());
     const demand = new Demand(Mode.Take, ctx.cause, view, reading.view ? undefined : isCommitted);
     this.pull(demand);
-    this.left = demand.refused ?? demand.blocker?.carried ?? ctx.cause;
+    const { refused, blocker } = demand;
+    this.left = refused ?? (blocker instanceof StreamFeed ? blocker.carried : ctx.cause);
     if (this.intake.marked) halfRead.add(this);
     else this.face.flags &= ~Flag.Stale;
   }

@@ -1,7 +1,8 @@
-import { Cause, FIRST_WRITE } from './cause';
+import type { Cause } from './cause';
 import type { Feed, Place, Route } from './feed';
 import type { Derivation, Reader, Source } from './nodes';
 import type { Owner } from './owner';
+import type { Job } from './turn';
 import type { View } from './view';
 
 /** What is running right now. Whoever sets one of these puts the earlier value back. */
@@ -68,24 +69,36 @@ export interface Undo {
 export interface Bridge {
   /** Gives a subscription to a signal a tap, if it leads to a join, a share or a held stream. */
   tap(watcher: never): Feed | null;
-  /** `source` is about to change, while earlier values are on their way. */
-  changing(source: Source, cause: Cause): void;
+  /** `source` is about to change. If earlier values are on their way, that gets a cause. */
+  changing(source: Source, cause: Cause | null): Cause | null;
   /** A batch has ended, so signals that were read in it may see more. */
   reopen(): void;
-  /** Runs the read for a replay. */
-  readSettled<T>(read: () => T): T;
+  /** Polls a watcher for its replay. */
+  pollSettled(watcher: never): Source | null;
   /** Serves a read of a running derivation, or returns false if that read is a cycle. */
   reenter(node: Derivation): boolean;
+}
+
+/** Gives the changes of signals their place among events, if the bundle has streams of ours. */
+export interface Timeline {
+  /** The cause of a change that is made now. */
+  now(): Cause;
+  /** Whether a subscriber that has news of `cause` may run now. If so, the turn has come to it. */
+  reach(cause: Cause, leadsOn: boolean): boolean;
+  /** No batch is open any more. If one was inside a turn, the job delivers its events. */
+  closeBatch(): Job | null;
 }
 
 interface Context extends Running, Counters {
   /** The write whose consequences are being marked; `null` until somebody needs it. */
   marking: Cause | null;
+  timeline: Timeline | null;
   bridge: Bridge | null;
 }
 
 // One constant object: other modules can assign to it, and V8 reads it as fast as a local.
-export const ctx: Context = {
+// What only streams use, streams/timeline.ts adds as it loads.
+export const ctx = {
   reader: null,
   depth: 0,
   batching: false,
@@ -94,32 +107,15 @@ export const ctx: Context = {
   ownerReader: null,
   undo: null,
   route: null,
-  cause: FIRST_WRITE,
-  view: null,
-  place: null,
-  pulls: 0,
   level: 0,
-  position: 0,
   clock: 1,
   runs: 0,
   turn: 0,
-  writes: 0,
-  latest: 0,
   batch: 0,
-  batchInstant: 0,
-  repeats: 0,
-  open: 0,
-  waits: 0,
   marking: null,
+  timeline: null,
   bridge: null,
-};
-
-/** The cause of a write that is made now. */
-export function newCause(traits: number): Cause {
-  const order = ++ctx.writes;
-  if (ctx.depth === 0) return new Cause((ctx.latest = order), order, order, traits);
-  return new Cause((ctx.latest = ctx.batchInstant ||= order), (ctx.batch ||= order), order, traits);
-}
+} satisfies Partial<Context> as unknown as Context;
 
 /** Whether stream work can start as it is: in a turn, and with nothing to be isolated from. */
 export function isClearToDeliver(): boolean {

@@ -1,10 +1,10 @@
 /** A *feed* is whatever hands values to a subscriber: a tap, a gate, or a signal's watcher. */
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, type Cause } from './cause';
+import type { Cause } from './cause';
 import { ctx } from './context';
-import type { Cone, Habit } from './habits';
+import { forget, type Cone, type Habit } from './habits';
 import { notify, type Kind } from './notification';
-import { fail, queueJob, type Job } from './turn';
+import { fail, type Job } from './turn';
 
 /** The end of a chain of stock operators. */
 export interface End {
@@ -28,7 +28,8 @@ export interface Route {
 
 /** The point of a turn at which `feed` is served its event number `index`. */
 export interface Place {
-  readonly feed: Feed;
+  /** `served` is the number of its last event whose place in the turn has come. */
+  readonly feed: Feed & { readonly served: number };
   readonly index: number;
 }
 
@@ -40,12 +41,7 @@ export abstract class Feed implements Route, Job {
   end: End | null = null;
   /** The `ctx.level` at which it is delivering, further up the call stack. */
   busyAt = IDLE;
-  /** The cause of that delivery, and the arrivals at its end before it. */
-  carried: Cause = FIRST_WRITE;
-  private arrivals = 0;
   deliveries = 0;
-  /** The number of its last event whose place in the turn has come. */
-  served = 0;
   /** The writes that its subscriber has been seen to make by hand. */
   habits: Habit[] | null = null;
   /** The last search that met it. */
@@ -65,12 +61,11 @@ export abstract class Feed implements Route, Job {
 
   deliver(kind: Kind, value: unknown, cause: Cause): void {
     const { route, cause: outer } = ctx;
-    const { busyAt, carried, arrivals, end } = this;
+    const { busyAt } = this;
     if (this.subscriber === null) return;
     ctx.route = this;
-    ctx.cause = this.carried = cause;
+    ctx.cause = cause;
     this.busyAt = ctx.level;
-    if (end !== null) this.arrivals = end.arrivals;
     this.deliveries++;
     try {
       this.hand(kind, value);
@@ -81,8 +76,6 @@ export abstract class Feed implements Route, Job {
       ctx.route = route;
       ctx.cause = outer;
       this.busyAt = busyAt;
-      this.carried = carried;
-      this.arrivals = arrivals;
     }
   }
 
@@ -90,36 +83,20 @@ export abstract class Feed implements Route, Job {
     notify(this.subscriber!, kind, value as never);
   }
 
-  /** Whether the value that it is delivering is still between operators. */
-  isTravelling(): boolean {
-    return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
-  }
-
   /** Performs `job` when its delivery has returned, or its place in the turn has next come. */
   afterwards(job: Job): void {
     if (this.waiters?.at(-1) !== job) (this.waiters ??= []).push(job);
   }
 
-  /** @param atPlace Its place has come. Those who wait for its delivery instead will wait again. */
-  protected wake(atPlace = false): void {
+  protected wake(): void {
     const { waiters } = this;
-    if (waiters === null || (this.busyAt !== IDLE && !atPlace)) return;
-    // In the course of a pull they would run ahead of their place.
-    if (ctx.pulls !== 0 || ctx.place !== null) {
-      return ctx.route instanceof Feed ? ctx.route.afterwards(this) : queueJob(this);
-    }
+    if (waiters === null) return;
     this.waiters = null;
-    const { view } = ctx;
-    ctx.view = null;
-    try {
-      for (const job of waiters) job.perform();
-    } finally {
-      ctx.view = view;
-    }
+    for (const job of waiters) job.perform();
   }
 
   unsubscribe(): void {
     this.subscriber = null;
-    while (this.habits?.length) this.habits[0].forget();
+    while (this.habits?.length) forget(this.habits[0]);
   }
 }

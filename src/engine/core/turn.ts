@@ -2,10 +2,8 @@
  * A turn runs its jobs (deliveries to subscribers) in the order of the writes, then its effects.
  * After each effect it runs the jobs that the effect's writes made.
  */
-import { FIRST_WRITE } from './cause';
 import { ctx } from './context';
 import { reportUnhandled, runawayError } from './errors';
-import type { Feed } from './feed';
 import { Flag } from './nodes';
 
 /** A delivery that waits for its place in the turn. */
@@ -25,19 +23,11 @@ export interface Reaction {
 
 const MAX_RETRIGGERS = 100;
 const MAX_FEEDBACK = 1e6;
-/** A write that is nested deeper waits until the write around it has been delivered. */
-const MAX_NESTING = 100;
 
 // Counts stand in for `length`, because truncating an array gives away its storage.
 const jobs: (Job | null)[] = [];
 const effects: (Reaction | null)[] = [];
 const cleanups: (() => void)[] = [];
-let nesting = 0;
-const tooDeep: Job[] = [];
-/** The feeds whose operators have made the writes that are being delivered. */
-export const stuck: Feed[] = [];
-/** The jobs of the open batch, if that is inside a turn. */
-let staged: Job[] = [];
 
 export const turn = {
   jobs: 0,
@@ -51,12 +41,6 @@ export const turn = {
 export function queueJob(job: Job): void {
   turn.pending = true;
   jobs[turn.jobs++] = job;
-}
-
-/** Queues a job that the open batch has made, to be performed when that ends. */
-export function stage(job: Job): void {
-  queueJob(job);
-  if (ctx.inTurn) staged.push(job);
 }
 
 export function queueEffect(effect: Reaction): void {
@@ -79,7 +63,7 @@ export function fail(error: unknown): void {
 export function admitFeedback(node: object): boolean {
   turn.pending = true;
   if (turn.feedback++ === MAX_FEEDBACK) fail(runawayError(node, 'was fed back 1,000,000 events'));
-  return !isRunaway();
+  return turn.feedback <= MAX_FEEDBACK;
 }
 
 /** Whether a loop has been stopped in this turn. No further event is taken then. */
@@ -87,58 +71,11 @@ export function isRunaway(): boolean {
   return turn.feedback > MAX_FEEDBACK;
 }
 
-/** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
-export function performNested(job: Job, node: object): void {
-  const { reader, owner, batching, route, cause, view, place, pulls, level, position, waits } = ctx;
-  if (nesting >= MAX_NESTING) {
-    admitFeedback(node);
-    tooDeep.push(job);
-    return;
-  }
-  ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.place = null;
-  ctx.batching = false;
-  ctx.pulls = 0;
-  ctx.level++;
-  nesting++;
-  const isStuck = route?.isTravelling?.() === true;
-  if (isStuck) stuck.push(route as Feed);
-  try {
-    job.perform();
-    if (tooDeep.length !== 0) for (const deferred of tooDeep) deferred.perform();
-    if (ctx.waits !== waits) admitFeedback(node);
-  } finally {
-    if (tooDeep.length !== 0) tooDeep.length = 0;
-    if (isStuck) stuck.pop();
-    ctx.reader = reader;
-    ctx.owner = owner;
-    ctx.batching = batching;
-    ctx.route = route;
-    ctx.cause = cause;
-    ctx.view = view;
-    ctx.place = place;
-    ctx.pulls = pulls;
-    ctx.level = level;
-    nesting--;
-    ctx.position = position;
-  }
-}
-
 /** Call after a write, or after closing a level of `ctx.depth`: runs what may run now. */
 export function commit(): void {
   if (!turn.pending || ctx.depth !== 0) return;
-  if (!ctx.inTurn) return finishTurn(true);
-  // A batch inside a subscriber delivers when it ends, as a single write there would.
-  const ready = closeBatch();
-  if (ready !== null) performNested({ perform: () => ready.forEach((job) => job.perform()) }, {});
-}
-
-function closeBatch(): Job[] | null {
-  if (ctx.batch !== 0) ctx.bridge?.reopen();
-  ctx.batch = ctx.batchInstant = 0;
-  if (staged.length === 0) return null;
-  const ready = staged;
-  staged = [];
-  return ready;
+  if (ctx.inTurn) ctx.timeline?.closeBatch()?.perform();
+  else finishTurn(true);
 }
 
 /**
@@ -193,7 +130,7 @@ function drain(): void {
   const uncounted = turn.effects;
   for (let job = 0, effect = 0; job < turn.jobs || effect < turn.effects;) {
     try {
-      if (ctx.batch !== 0 || staged.length !== 0) closeBatch();
+      if (ctx.batch !== 0) ctx.timeline!.closeBatch();
       if (job < turn.jobs) {
         const next = jobs[job]!;
         jobs[job++] = null;
@@ -207,8 +144,7 @@ function drain(): void {
       fail(error);
     }
   }
-  closeBatch();
-  ctx.cause = FIRST_WRITE;
+  if (ctx.batch !== 0) ctx.timeline!.closeBatch();
   ctx.route = route;
   ctx.owner = owner;
 }

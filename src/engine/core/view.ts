@@ -6,6 +6,8 @@ export interface FanOut {
   readonly holdsValue: boolean;
   /** The number of its last event. */
   readonly written: number;
+  /** That event, if it is an error or the completion. */
+  readonly ending?: object | null;
 }
 
 /** For each such fan-out upstream, the numbers of the events for which a value stands. */

@@ -1,9 +1,9 @@
 /** Subscriptions to signals. */
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
-import { ctx, newCause } from '../core/context';
+import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
-import { awaitedAmong, Cone, hasHabits } from '../core/habits';
+import { Cone, hasHabits, leadingTo } from '../core/habits';
 import {
   Flag,
   type Derivation,
@@ -13,7 +13,7 @@ import {
   type Source,
 } from '../core/nodes';
 import { Kind } from '../core/notification';
-import { admitFeedback, queueJob, stage, withinTurn } from '../core/turn';
+import { admitFeedback, queueJob, withinTurn } from '../core/turn';
 import { retire, track } from './graph';
 import { refresh } from './refresh';
 
@@ -32,7 +32,7 @@ export class Watcher extends Feed implements Leaf {
   lastDep: Link | null = null;
   runId = ++ctx.runs;
   /** The first write of which it has news. */
-  cause: Cause = FIRST_WRITE;
+  cause: Cause = ctx.cause;
   readonly tap: WatcherTap | null;
   private deliveredIn = -1;
 
@@ -45,45 +45,37 @@ export class Watcher extends Feed implements Leaf {
   watch(source: Source): void {
     track(source, this);
     this.subscriber!.add(this);
-    withinTurn(() => (this.tap === null ? this.replay() : this.tap.replay()));
+    withinTurn(() => (this.tap ?? this).replay());
   }
 
-  private replay(): void {
-    const poll = (): Source | null => this.poll();
-    this.emit(ctx.bridge === null ? poll() : ctx.bridge.readSettled(poll), ctx.cause);
+  replay(): void {
+    this.emit(ctx.bridge?.pollSettled(this as never) ?? this.poll(), ctx.cause);
   }
 
   notify(): void {
-    this.cause = ctx.marking ??= newCause(Trait.Strict);
+    this.cause = ctx.marking ??= ctx.timeline?.now() as Cause;
     this.tap?.mark();
-    if (ctx.batch !== 0 && this.cause.tie === ctx.batch) stage(this);
-    else queueJob(this);
+    queueJob(this);
   }
 
   perform(): void {
     const feed = this.tap ?? this;
     if (feed.busyAt !== IDLE) return queueJob(this);
     if (this.isPending()) {
-      if (this.yieldsToRepeats()) return queueJob(this);
-      const writer = this.awaitedWriter(feed);
-      if (writer !== null) return writer.afterwards(this);
+      // A derivation would be half-done if a subscriber is yet to write to one of its sources.
+      if (hasHabits() && this.deps!.dep.flags & Flag.Derived) {
+        for (const habit of new Cone().add(this).fill().habits) {
+          for (const above of leadingTo(habit, feed)) {
+            if (above.isPending()) return above.afterwards(this);
+          }
+        }
+      }
+      if (ctx.timeline?.reach(this.cause, feed !== this) === false) return queueJob(this);
       if (this.deliveredIn === ctx.turn && !admitFeedback(this.deps!.dep)) this.poll();
       this.deliveredIn = ctx.turn;
-      ctx.position = Math.max(ctx.position, this.cause.order);
     }
     if (this.tap === null) this.emit(this.poll(), this.cause);
     else this.tap.serve();
-  }
-
-  /** A batch's later events may change its value again, or need an earlier one for a join. */
-  private yieldsToRepeats(): boolean {
-    return ctx.repeats !== 0 && (this.tap !== null || (this.cause.traits & Trait.Batched) !== 0);
-  }
-
-  /** A derivation would be half-done if a subscriber is yet to write to one of its sources. */
-  private awaitedWriter(feed: Feed): Feed | null {
-    if (!hasHabits() || !(this.deps!.dep.flags & Flag.Derived)) return null;
-    return awaitedAmong(new Cone().add(this).fill().habits, feed);
   }
 
   isPending(): boolean {
@@ -125,9 +117,9 @@ export class Watcher extends Feed implements Leaf {
   /** Whether its source is a held stream that has ended, and whose last value it has had. */
   hasEnded(): boolean {
     const link = this.deps;
-    return link !== null && link.dep.flags & Flag.Disposed
-      ? link.version === link.dep.version
-      : false;
+    return (
+      link !== null && (link.dep.flags & Flag.Disposed) !== 0 && link.version === link.dep.version
+    );
   }
 
   private emit(source: Source | null, cause: Cause): void {

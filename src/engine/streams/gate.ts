@@ -7,11 +7,11 @@
  */
 import type { Subscriber } from 'rxjs';
 import { Trait, type Cause } from '../core/cause';
-import { ctx, isClearToDeliver, newCause } from '../core/context';
+import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Feed, type Place } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
-import { queueJob, stage, withinTurn } from '../core/turn';
+import { queueJob, withinTurn } from '../core/turn';
 import type { FanOut, View } from '../core/view';
 import { Demand, Mode } from './demand';
 import { Delivery, type Verdict } from './guard';
@@ -19,6 +19,7 @@ import { Inputs } from './inputs';
 import { Port, type Entry, type Handler } from './port';
 import { isAhead, isToCome, sees, viewOf, withStep } from './steps';
 import { StreamFeed } from './stream-feed';
+import { newCause, stage } from './timeline';
 
 /** Why a gate releases an entry. */
 export const enum Occasion {

@@ -11,26 +11,19 @@
  */
 import type { Subscriber } from 'rxjs';
 import { FIRST_STRICT_WRITE, FIRST_WRITE, Trait, type Cause } from '../core/cause';
-import { ctx, isClearToDeliver, newCause } from '../core/context';
+import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import {
-  atTurnEnd,
-  finishTurn,
-  isRunaway,
-  performNested,
-  queueJob,
-  stage,
-  withinTurn,
-  type Job,
-} from '../core/turn';
+import { atTurnEnd, finishTurn, isRunaway, queueJob, withinTurn, type Job } from '../core/turn';
 import type { FanOut } from '../core/view';
 import type { Demand } from './demand';
 import type { Intake } from './intake';
+import { performNested } from './nested';
 import { admit } from './newcomer';
 import { copyOf, isAhead, isToCome, Trail, viewByHand, withStep } from './steps';
 import type { Tap } from './tap';
+import { newCause, stage } from './timeline';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {

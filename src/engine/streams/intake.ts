@@ -1,17 +1,18 @@
 /** Where a chain of stock operators hands its values back to the engine. */
 import { Subscriber, type Observable, type Observer } from 'rxjs';
 import type { Cause } from '../core/cause';
-import { ctx, newCause } from '../core/context';
+import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
 import type { End, Route } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
-import { performNested } from '../core/turn';
 import type { Demand } from './demand';
 import type { Guard } from './guard';
+import { performNested } from './nested';
 import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
 import { copyOf, viewByHand } from './steps';
 import type { StreamFeed } from './stream-feed';
+import { newCause } from './timeline';
 
 /** What an intake belongs to: an input of a join, a share, a held stream or an `observe`. */
 export interface Receiver {

@@ -3,7 +3,6 @@ import type { Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import type { End } from '../core/feed';
-import { hurryWriters } from '../core/habits';
 import { withinTurn } from '../core/turn';
 import type { View } from '../core/view';
 import { Demand, Mode } from './demand';
@@ -13,6 +12,7 @@ import { endOf } from './intake';
 import { holding, isToCome, viewByHand, viewOf } from './steps';
 import type { StreamFeed } from './stream-feed';
 import { Tap } from './tap';
+import { hurryWriters } from './waiting';
 
 /**
  * What a new subscription sees. An inner of the running delivery stays in step with that delivery.

@@ -68,7 +68,9 @@ export function viewOf(cause: Cause, steps = cause.steps): View {
 
 /** A value that has been replaced belongs to the past, and so does not see later writes. */
 export function isReplaced(steps: Steps): boolean {
-  return [...steps].some(([fanOut, { to }]) => fanOut.holdsValue && to < fanOut.written);
+  return [...steps].some(
+    ([{ holdsValue, written, ending }, { to }]) => holdsValue && to < written - (ending ? 1 : 0),
+  );
 }
 
 /**

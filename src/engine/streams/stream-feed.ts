@@ -9,15 +9,22 @@
  * Invariant: a feed with a value on its way is marked, and so is all that a marked feed leads to.
  */
 import type { Subscriber } from 'rxjs';
-import { Trait, type Cause } from '../core/cause';
+import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
 import { Kind } from '../core/notification';
+import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import { endOf, Intake, sinkOf } from './intake';
 
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
+  /** The cause of the delivery that is under way, and the arrivals at its end before it. */
+  carried: Cause = FIRST_WRITE;
+  private arrivals = 0;
+  /** The number of its last event whose place in the turn has come. */
+  served = 0;
   /** Its neighbours among the feeds of its sink. */
   nextFeed: StreamFeed | null = null;
   private previousFeed: StreamFeed | null = null;
@@ -42,6 +49,36 @@ export abstract class StreamFeed extends Feed {
     if (this.marked) return;
     this.marked = true;
     this.sink?.mark();
+  }
+
+  override deliver(kind: Kind, value: unknown, cause: Cause): void {
+    const { carried, arrivals, end } = this;
+    this.carried = cause;
+    if (end !== null) this.arrivals = end.arrivals;
+    super.deliver(kind, value, cause);
+    this.carried = carried;
+    this.arrivals = arrivals;
+  }
+
+  /** Whether the value that it is delivering is still between operators. */
+  isTravelling(): boolean {
+    return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
+  }
+
+  /** @param atPlace Its place has come. Those who wait for its delivery instead will wait again. */
+  protected override wake(atPlace = false): void {
+    if (this.waiters === null || (this.busyAt !== IDLE && !atPlace)) return;
+    // In the course of a pull they would run ahead of their place.
+    if (ctx.pulls !== 0 || ctx.place !== null) {
+      return ctx.route instanceof Feed ? ctx.route.afterwards(this) : queueJob(this);
+    }
+    const { view } = ctx;
+    ctx.view = null;
+    try {
+      super.wake();
+    } finally {
+      ctx.view = view;
+    }
   }
 
   /** Whether a new notification has to wait for the delivery that is under way. */

@@ -2,7 +2,7 @@ import type { Observable, Subscriber } from 'rxjs';
 import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { Feed } from '../../core/feed';
-import { awaitedAmong, Cone, hasHabits, noteWaiting } from '../../core/habits';
+import { Cone, hasHabits } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import type { View } from '../../core/view';
 import { Demand, Mode } from '../demand';
@@ -22,6 +22,7 @@ import {
   sees,
   Trail,
 } from '../steps';
+import { awaitWriter } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -103,9 +104,7 @@ export class CombiningGate extends SteppingGate {
     const cone = new Cone();
     for (const port of holding) port.intake.collect(cone);
     const heard = cone.fill().habits.length;
-    const writer = awaitedAmong(cone.add(this).fill().habits.slice(heard), this);
-    if (writer !== null) noteWaiting(this);
-    return writer;
+    return awaitWriter(this, cone.add(this).fill().habits.slice(heard));
   }
 
   /** Emits without waiting any longer. */

@@ -1,11 +1,11 @@
 import type { Cause } from '../../core/cause';
 import type { Feed } from '../../core/feed';
-import { hurryWritersAbove } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import type { View } from '../../core/view';
 import { Mode, type Demand } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
+import { hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */

@@ -1,0 +1,48 @@
+/** Numbers the writes, and keeps the events of a batch until that ends. */
+import { Cause, FIRST_WRITE, Trait } from '../core/cause';
+import { ctx } from '../core/context';
+import { queueJob, type Job } from '../core/turn';
+import { performNested } from './nested';
+
+/** The jobs of the open batch, if that is inside a turn. */
+let staged: Job[] = [];
+
+/** The cause of a write that is made now. */
+export function newCause(traits: number): Cause {
+  const order = ++ctx.writes;
+  if (ctx.depth === 0) return new Cause((ctx.latest = order), order, order, traits);
+  return new Cause((ctx.latest = ctx.batchInstant ||= order), (ctx.batch ||= order), order, traits);
+}
+
+/** Queues a job that the open batch has made, to be performed when that ends. */
+export function stage(job: Job): void {
+  queueJob(job);
+  if (!ctx.inTurn) return;
+  ctx.batch ||= ++ctx.writes;
+  staged.push(job);
+}
+
+function reach({ traits, order }: Cause, leadsOn: boolean): boolean {
+  // A batch's later events may change the signal again, or need an earlier value for a join.
+  if (ctx.repeats !== 0 && (leadsOn || traits & Trait.Batched)) return false;
+  ctx.position = Math.max(ctx.position, order);
+  return true;
+}
+
+/** A batch inside a subscriber delivers when it ends, as a single write there would. */
+function closeBatch(): Job | null {
+  if (ctx.batch !== 0) ctx.bridge?.reopen();
+  ctx.batch = ctx.batchInstant = 0;
+  if (staged.length === 0) return null;
+  const ready = staged;
+  staged = [];
+  const perform = (): void => ready.forEach((job) => job.perform());
+  return { perform: () => performNested({ perform }, {}) };
+}
+
+// A bundle keeps these lines if it has any of our streams. Without one, no cause matters.
+ctx.cause = FIRST_WRITE;
+ctx.view = ctx.place = null;
+ctx.open = ctx.pulls = 0;
+ctx.position = ctx.writes = ctx.latest = ctx.batchInstant = ctx.repeats = ctx.waits = 0;
+ctx.timeline = { now: () => newCause(Trait.Strict), reach, closeBatch };

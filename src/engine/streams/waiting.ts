@@ -1,0 +1,67 @@
+/** A `combineLatest` that waits for a writer by hand, and who may end that wait. */
+import { ctx } from '../core/context';
+import { IDLE, type Feed } from '../core/feed';
+import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
+import { atTurnEnd } from '../core/turn';
+
+type Patient = Feed & { hurry(): void };
+
+/** The joins that have waited for a writer in this turn. */
+const waiting = new Set<Patient>();
+
+/** What `join` has to wait for, if one of `habits` may yet write in this turn. */
+export function awaitWriter(join: Patient, all: Habit[]): Feed | null {
+  const habits = all.filter((habit) => !isDone(habit));
+  if (!habits.some(isNext) && !isComing(habits, join)) return null;
+  for (const habit of habits) {
+    const feeds = leadingTo(habit, join);
+    const awaited = isNext(habit) ? feeds[0] : feeds.find((feed) => feed.isPending());
+    if (awaited === undefined) continue;
+    if (waiting.size === 0) atTurnEnd(() => waiting.clear());
+    waiting.add(join);
+    return awaited;
+  }
+  return null;
+}
+
+/** Its writer is running, and has made this write. */
+function isDone({ writer, last }: Habit): boolean {
+  return writer.busyAt !== IDLE && last === writer.deliveries;
+}
+
+/** Its writer is running, and is repeating a delivery in which this write was still to come. */
+function isNext(habit: Habit): boolean {
+  const { busyAt, habits, deliveries } = habit.writer;
+  if (busyAt === IDLE) return false;
+  return habits!.some(({ last, before }) => last === deliveries && before === habit.last);
+}
+
+/** Mostly no writer has anything coming, and one search for them all finds that out. */
+function isComing(habits: Habit[], join: Feed): boolean {
+  const cone = new Cone(true);
+  for (const { writer } of habits) cone.add(writer);
+  return cone.fill().feeds.some((feed) => feed !== join && feed.isPending());
+}
+
+/** Like any subscriber, theirs must not run in a batch or in the course of a pull. */
+function canHurry(): boolean {
+  return waiting.size !== 0 && ctx.depth === 0 && ctx.pulls === 0 && ctx.view === null;
+}
+
+function hurryWithin(cone: Cone): void {
+  const needed = [...waiting].filter((join) => join.metBy === cone.id);
+  for (const join of needed) join.hurry();
+}
+
+/** Somebody needs the value of `target`. A join that writes to it by hand stops waiting. */
+export function hurryWriters(target: Target): void {
+  if (!canHurry()) return;
+  const cone = new Cone(true);
+  cone.addWriters(target);
+  hurryWithin(cone.fill());
+}
+
+/** The same, for all that is upstream of `feed`. */
+export function hurryWritersAbove(feed: Feed): void {
+  if (canHurry()) hurryWithin(new Cone(true).add(feed).fill());
+}
