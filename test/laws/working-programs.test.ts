@@ -293,6 +293,16 @@ const flagged = {
     ).subscribe();
     thrice(() => s.next('s'));
   },
+
+  'in a subscriber of joins that are still replaying'(rx, log) {
+    const s = new rx.BehaviorSubject(0);
+    const shared = s.pipe(rx.shareReplay(1));
+    const twice = s.pipe(
+      rx.withLatestFrom(shared),
+      rx.mergeMap((v) => [v, v]),
+    );
+    rx.combineLatest([twice, rx.combineLatest([shared, s])]).subscribe(counting(s, log));
+  },
 };
 
 test.each(Object.entries(flagged))('a flag hides the echo %s', (_, program) => {
@@ -343,4 +353,30 @@ test('combineLatest waits for a known writer while another input ends', () => {
   const seen = record(lockstep.combineLatest([copy, last]));
   batch(() => (a.next(1), last.next('x'), last.complete()));
   expect(seen).toEqual([[1, 'x']]);
+});
+
+test('a subscription that a push has passed by still gets that event', () => {
+  const { BehaviorSubject, merge, share, shareReplay, switchMap, tap } = lockstep;
+  const s = new BehaviorSubject(0);
+  const both = merge(s, s).pipe(share());
+  const seen = record(both.pipe(switchMap(() => s)));
+  both
+    .pipe(
+      switchMap(() => s),
+      switchMap(() => both),
+    )
+    .subscribe();
+  s.pipe(tap(counting(s, () => {})), shareReplay(1)).subscribe();
+  s.next('x');
+  expect(seen.at(-1)).toBe(s.value);
+});
+
+test('combineLatest does not wait for a write that a tap has passed over', () => {
+  const { BehaviorSubject, combineLatest, Subject, tap } = lockstep;
+  const [s, a, b] = [new BehaviorSubject(0), new BehaviorSubject('a'), new Subject()];
+  const seen = [];
+  s.pipe(tap((v) => v === 0 && a.next('a0'))).subscribe((v) => (b.next(v), seen.push('wrote')));
+  combineLatest([a, b]).subscribe((pair) => seen.push(pair));
+  s.next(1);
+  expect(seen).toEqual(['wrote', ['a0', 1], 'wrote']);
 });

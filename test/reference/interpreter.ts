@@ -101,8 +101,9 @@ abstract class Feed {
     this.running.pop();
   }
 
-  wake(atPlace = false) {
-    if (atPlace || this.running.length === 0) for (const waiter of this.waiters.splice(0)) waiter();
+  wake() {
+    if (this.running.at(-1)?.depth === now.depth) return;
+    for (const waiter of this.waiters.splice(0)) waiter();
   }
 }
 
@@ -164,6 +165,8 @@ class Hub {
 }
 
 class Tap extends Feed {
+  due = 0;
+
   constructor(
     readonly hub: Hub,
     out: Out,
@@ -196,10 +199,9 @@ class Tap extends Feed {
 
   serve(index: number) {
     for (;;) {
-      const due = Math.max(index, this.hub.pushed);
-      const { served } = this;
-      this.served = Math.max(served, this.out.end.closed ? due : Math.min(this.cursor, due));
-      this.wake(this.served > served);
+      const due = (this.due = Math.max(index, this.due, this.hub.pushed));
+      this.served = Math.max(this.served, this.out.end.closed ? due : Math.min(this.cursor, due));
+      this.wake();
       if (this.cursor >= due || this.out.end.closed) return;
       const blocker = this.read() as Feed;
       if (blocker && blocker !== this) blocker.waiters.push(() => this.serve(0));

@@ -254,8 +254,11 @@ export class Hub implements FanOut, Target {
   push(last: number): void {
     while (this.pushed < last) {
       const index = this.pushed + 1;
-      for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = tap.next) {
+      for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
         tap.serve(index);
+        // A tap that has left from the end of the list knows nothing of newcomers.
+        const isLast: boolean = tap === this.lastTap || tap.previous === this.lastTap;
+        tap = tap.next ?? (isLast ? null : this.firstTap);
       }
       if (this.pushed < index) this.pushed = index;
     }

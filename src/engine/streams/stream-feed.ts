@@ -25,6 +25,7 @@ export abstract class StreamFeed extends Feed {
   private arrivals = 0;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
+  private wokenAt = 0;
   /** Its neighbours among the feeds of its sink. */
   nextFeed: StreamFeed | null = null;
   private previousFeed: StreamFeed | null = null;
@@ -65,14 +66,17 @@ export abstract class StreamFeed extends Feed {
     return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
   }
 
-  /** @param atPlace Its place has come. Those who wait for its delivery instead will wait again. */
-  protected override wake(atPlace = false): void {
-    if (this.waiters === null || (this.busyAt !== IDLE && !atPlace)) return;
+  /** Inside a delivery of its own, only what a nested write has brought is worth waking for. */
+  protected override wake(): void {
+    if (this.waiters === null || this.busyAt === ctx.level) return;
+    const progress = this.deliveries + this.served;
+    if (this.busyAt !== IDLE && progress === this.wokenAt) return;
     // In the course of a pull they would run ahead of their place.
     if (ctx.pulls !== 0 || ctx.place !== null) {
       return ctx.route instanceof Feed ? ctx.route.afterwards(this) : queueJob(this);
     }
     const { view } = ctx;
+    this.wokenAt = progress;
     ctx.view = null;
     try {
       super.wake();

@@ -25,6 +25,8 @@ export class Tap extends StreamFeed {
   seen = 0;
   /** The push has passed it by, and the hub keeps its events until it has caught up. */
   private straggles = false;
+  /** The last event with which a push has passed it by. That push may still be under way. */
+  private missed = 0;
   /** What is left of its replay, last value first, and the cause of that. */
   private replay: { values: unknown[]; cause: Cause } | null = null;
 
@@ -39,14 +41,14 @@ export class Tap extends StreamFeed {
   serve(index: number, goesOn = true): void {
     const { hub } = this;
     for (;;) {
+      if (this.straggles && this.missed > index) index = this.missed;
       // If it has been pulled ahead, this is the place of what that led to.
-      const { served } = this;
-      if (served < this.seen) this.served = Math.min(this.seen, Math.max(index, hub.pushed));
-      if (this.waiters !== null) this.wake(this.served > served);
+      if (this.served < this.seen) this.served = Math.min(this.seen, Math.max(index, hub.pushed));
+      if (this.waiters !== null) this.wake();
       if (this.subscriber === null) return this.leave();
       if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
       const verdict = this.read(Delivery.Event);
-      if (verdict !== true) return this.straggle(verdict as Feed);
+      if (verdict !== true) return this.straggle(verdict as Feed, index);
     }
     if (this.straggles && this.seen >= hub.pushed) this.rejoin();
   }
@@ -55,7 +57,8 @@ export class Tap extends StreamFeed {
     this.serve(this.hub.pushed);
   }
 
-  private straggle(blocker: Feed): void {
+  private straggle(blocker: Feed, index: number): void {
+    this.missed = Math.max(this.missed, index);
     if (!this.straggles) this.hub.stragglers++;
     this.straggles = true;
     // Whoever began its own delivery goes on with it afterwards.

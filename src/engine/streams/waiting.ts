@@ -15,7 +15,7 @@ export function awaitWriter(join: Patient, all: Habit[]): Feed | null {
   if (!habits.some(isNext) && !isComing(habits, join)) return null;
   for (const habit of habits) {
     const feeds = leadingTo(habit, join);
-    const awaited = isNext(habit) ? feeds[0] : feeds.find((feed) => feed.isPending());
+    const awaited = isNext(habit) ? feeds[0] : feeds.find(mayYetWrite);
     if (awaited === undefined) continue;
     if (waiting.size === 0) atTurnEnd(() => waiting.clear());
     waiting.add(join);
@@ -33,7 +33,14 @@ function isDone({ writer, last }: Habit): boolean {
 function isNext(habit: Habit): boolean {
   const { busyAt, habits, deliveries } = habit.writer;
   if (busyAt === IDLE) return false;
-  return habits!.some(({ last, before }) => last === deliveries && before === habit.last);
+  // A writer's habits are in the order of its first writes.
+  const done = habits!.filter(({ last }) => last === deliveries).at(-1);
+  return done?.before === habit.last && habits!.indexOf(done) < habits!.indexOf(habit);
+}
+
+/** A writer whose value is between operators has mostly made its write there. */
+function mayYetWrite(feed: Feed): boolean {
+  return feed.isPending() && !feed.habits?.some(isDone);
 }
 
 /** Mostly no writer has anything coming, and one search for them all finds that out. */

@@ -77,6 +77,9 @@ export class CombiningGate extends SteppingGate {
     }
     const writer = occasion <= Occasion.Due ? this.awaitedWriter() : null;
     if (writer !== null) return writer;
+    if (this.isPlain() && this.pullAll(port, cause, PRESENT, occasion) === null) {
+      if (this.isPlain() && !this.inputs.hasMarked(port, Infinity)) return this.emitAll();
+    }
     let view: View;
     for (;;) {
       if (occasion === Occasion.Arrival && this.expectsReplacement()) return this;
@@ -93,6 +96,34 @@ export class CombiningGate extends SteppingGate {
       if (this.hasSeveral(port)) return feed;
     }
     this.emit(view);
+    return null;
+  }
+
+  /** The usual case: each input that has news has one value, and nothing has been written since. */
+  private isPlain(): boolean {
+    const { holding } = this.inputs;
+    if (holding.length === 0 || (ctx.view !== null && ctx.view !== PRESENT)) return false;
+    for (let i = 0; i < holding.length; i++) {
+      const { kind, cause, next } = holding[i].first!;
+      if (next !== null || kind !== Kind.Next || cause.steps !== null) return false;
+      if (this.isOvertaken(cause) || cause.traits & Trait.Lagging) return false;
+    }
+    return true;
+  }
+
+  private emitAll(): null {
+    const { inputs, combiner } = this;
+    const { holding } = inputs;
+    let speaker = holding[0];
+    let { value, cause } = speaker.first!;
+    while (holding.length !== 0) {
+      const port = holding[holding.length - 1];
+      const entry = inputs.shift(port);
+      combiner.store(entry.value, port.rank);
+      cause = join(cause, entry.cause);
+      if (port.rank < speaker.rank) [speaker, value] = [port, entry.value];
+    }
+    this.pass(speaker, Kind.Next, value, cause);
     return null;
   }
 
@@ -176,13 +207,13 @@ export class CombiningGate extends SteppingGate {
 
   private pullAll(port: Port, cause: Cause, view: View, occasion: Occasion): Feed | null {
     const { inputs } = this;
-    const isPlain =
+    const isPresent =
       !view.steps &&
       inputs.holding.every(({ last }) => !last!.cause.steps) &&
       view.horizon === Infinity &&
       !(cause.traits & Trait.Lagging);
     const isAlone = inputs.holding.length === 1 && !this.isBehind(cause);
-    const skipped = isPlain || isAlone ? port : null;
+    const skipped = isPresent || isAlone ? port : null;
     if (!inputs.hasMarked(skipped, Infinity)) return null;
     // The first events of a batch belong together. A subject's second event waits for its place.
     const wants = (theirs: Cause): boolean =>
