@@ -380,3 +380,24 @@ test('combineLatest does not wait for a write that a tap has passed over', () =>
   s.next(1);
   expect(seen).toEqual(['wrote', ['a0', 1], 'wrote']);
 });
+
+test('the old inner gets what a tap on the outer writes, also in a nested write', () => {
+  const run = ({ BehaviorSubject, map, switchMap, take, tap }) => {
+    const [a, b] = [new BehaviorSubject('a0'), new BehaviorSubject('b0')];
+    const seen = [];
+    const inner = (x) =>
+      b.pipe(
+        switchMap(() => b),
+        map((y) => x + y),
+      );
+    a.pipe(
+      take(2),
+      tap((x) => b.next(`b of ${x}`)),
+      switchMap(inner),
+    ).subscribe((v) => {
+      if (seen.push(v) === 1) a.next('a1');
+    });
+    return seen;
+  };
+  expect(run(lockstep)).toEqual(run(stock));
+});

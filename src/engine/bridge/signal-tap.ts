@@ -1,4 +1,4 @@
-import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { ALL_INSTANTS, FIRST_WRITE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import { Cone } from '../core/habits';
@@ -40,7 +40,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     reopenHalfRead();
     const read = this.read(viewForNewcomer(this.end));
     if (read === null) return;
-    const replayed = copyOf(read.changes ?? FIRST_WRITE, { earliest: 0 });
+    const replayed = copyOf(read.changes ?? FIRST_WRITE, { taken: ALL_INSTANTS });
     const cause = causeOfReplay(this, this.trail.extend(replayed));
     this.emit(read, copyOf(cause, { traits: cause.traits | Trait.Signal }));
     this.wake();
@@ -88,7 +88,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     ctx.place = { feed: this, index: ++this.pulls };
     ctx.view = demand.view;
     try {
-      const asked = copyOf(demand.cause, { traits: Trait.Signal, earliest: 0 });
+      const asked = copyOf(demand.cause, { traits: Trait.Signal, taken: ALL_INSTANTS });
       asked.until = Math.min(ctx.latest, demand.view.horizon);
       const verdict = this.update(demand.view, asked, Delivery.Event);
       if (typeof verdict === 'object') demand.block(verdict);

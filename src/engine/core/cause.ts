@@ -23,12 +23,19 @@ export const enum Trait {
   Shown = 64,
 }
 
+/** The `taken` of a value that may have taken in anything. */
+export const ALL_INSTANTS = -1;
+
+export function bitOf(instant: number): number {
+  return instant === 0 ? 1 : 2 << (instant % 29);
+}
+
 export class Cause {
   /** The first instant of which the value brings news, and the last that it has taken in. */
   since: number;
   until: number;
-  /** The first instant of this turn that it has taken in, as news or before. */
-  earliest: number;
+  /** A bit for each instant of this turn that it has taken in. Instants 29 apart share one. */
+  taken: number;
   steps: Steps | null = null;
 
   /**
@@ -41,7 +48,8 @@ export class Cause {
     public order: number,
     public traits: number,
   ) {
-    this.since = this.until = this.earliest = instant;
+    this.since = this.until = instant;
+    this.taken = bitOf(instant);
   }
 }
 

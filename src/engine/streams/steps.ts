@@ -104,7 +104,7 @@ export function join(a: Cause, b: Cause): Cause {
   const { tie, order } = a.tie > b.tie || (a.tie === b.tie && a.order < b.order) ? a : b;
   const joined = new Cause(Math.min(a.since, b.since), tie, order, a.traits | b.traits);
   joined.until = Math.max(a.until, b.until);
-  joined.earliest = Math.min(a.earliest, b.earliest);
+  joined.taken = a.taken | b.taken;
   if (a.steps === null && b.steps === null) return joined;
   const steps = (joined.steps = new Map(joinSteps(a.steps, b.steps)));
   for (const [fanOut, { to }] of steps) {
@@ -123,7 +123,7 @@ export function standingIn(cause: Cause, skipped: Cause): Cause {
   );
   return copyOf(cause, {
     since: Math.min(cause.since, skipped.since),
-    earliest: Math.min(cause.earliest, skipped.since),
+    taken: cause.taken | skipped.taken,
     traits: cause.traits & ~Trait.Repeat,
     steps: cause.steps && new Map(steps),
   });
@@ -132,11 +132,11 @@ export function standingIn(cause: Cause, skipped: Cause): Cause {
 /** `cause`, for a value that also holds what `earlier` has taken in. */
 export function holding(cause: Cause, earlier: Cause): Cause {
   const until = Math.max(cause.until, earlier.until);
-  const earliest = Math.min(cause.earliest, earlier.earliest);
-  if (until === cause.until && earliest === cause.earliest && earlier.steps === null) return cause;
+  const taken = cause.taken | earlier.taken;
+  if (until === cause.until && taken === cause.taken && earlier.steps === null) return cause;
   const held = new Cause(cause.since, cause.tie, cause.order, cause.traits);
   held.until = until;
-  held.earliest = earliest;
+  held.taken = taken;
   // Which version of a value it holds matters only within one instant.
   const past = earlier.until < cause.until ? ofEvents(earlier.steps) : earlier.steps;
   held.steps = holdingSteps(cause.steps, past);

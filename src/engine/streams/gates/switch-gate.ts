@@ -1,7 +1,8 @@
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, Trait, type Cause } from '../../core/cause';
+import { bitOf, FIRST_WRITE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
+import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import type { View } from '../../core/view';
 import { Demand, Mode } from '../demand';
@@ -87,7 +88,11 @@ export class SwitchGate extends SteppingGate {
 
   /** If this write is stuck between operators on its way to a replay, that replay would be stale. */
   private stuckBefore(cause: Cause): Feed | null {
+    // The same goes for a write that an earlier switch has yet to hear of.
+    const above =
+      cause.traits & Trait.Lagging && stuck.length !== 0 ? new Cone().add(this).fill().feeds : null;
     for (const feed of stuck) {
+      if (feed !== this && above?.includes(feed)) return feed;
       if (!(feed instanceof StreamFeed) || !mayStaleReplay(feed, this, this.inner)) continue;
       const look = new Demand(Mode.Look, cause, PRESENT, (theirs) => overlap(theirs, cause));
       feed.pull(look);
@@ -133,7 +138,12 @@ export class SwitchGate extends SteppingGate {
   }
 }
 
+/** The bits of the instants from `since` to `until`. */
+function newsOf({ since, until, taken }: Cause): number {
+  return since === until ? bitOf(since) : taken;
+}
+
 /** Whether `ours` has taken in a write of which `theirs` brings news. */
 function overlap(theirs: Cause, ours: Cause): boolean {
-  return theirs.until >= ours.earliest && theirs.since <= ours.until;
+  return (ours.taken & newsOf(theirs)) !== 0 && theirs.since <= ours.until;
 }
