@@ -44,7 +44,10 @@ export class Tap extends StreamFeed {
       if (this.straggles && this.missed > index) index = this.missed;
       // If it has been pulled ahead, this is the place of what that led to.
       if (this.served < this.seen) this.served = Math.min(this.seen, Math.max(index, hub.pushed));
+      const { seen } = this;
       if (this.waiters !== null) this.wake();
+      // Whoever it has woken may have pulled it further.
+      if (this.seen !== seen) continue;
       if (this.subscriber === null) return this.leave();
       if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
       const verdict = this.read(Delivery.Event);
