@@ -24,7 +24,8 @@ await command(async () => {
     throw new Error(`docs/performance.md needs ${START} and then ${END} where the tables go.`);
   }
   const results = JSON.parse(readFileSync(source, 'utf8'));
-  const text = `${page.slice(0, start)}${START}\n\n${markdown(results)}\n${page.slice(end)}`;
+  const tables = markdown(results, { verdicts: false });
+  const text = `${page.slice(0, start)}${START}\n\n${tables}\n${page.slice(end)}`;
   writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
   writeFileSync(at('../docs/performance.svg'), chart(results));
   console.log(`Published the run of ${results.date} in docs/performance.md and .svg`);

@@ -52,7 +52,7 @@ function suiteTables({ libraries: ids, workloads }) {
 }
 
 /** The verdicts and every suite's tables, under third-level headings. */
-export function markdown(results, { descriptions = true } = {}) {
+export function markdown(results, { descriptions = true, verdicts = true } = {}) {
   const versions = Object.entries(results.versions).map((entry) => entry.join(' '));
   const targets = results.suites.flatMap((suite) => suite.targets);
   const blocks = [
@@ -65,8 +65,8 @@ export function markdown(results, { descriptions = true } = {}) {
       descriptions &&
         suite.workloads.map(({ name, about }) => `- \`${name}\`: ${about}`).join('\n'),
     ]),
-    '### Targets',
-    table(['target', 'at most', 'measured', 'verdict'], targets.map(targetRow)),
+    verdicts && '### Targets',
+    verdicts && table(['target', 'at most', 'measured', 'verdict'], targets.map(targetRow)),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
