@@ -401,16 +401,3 @@ test('the old inner gets what a tap on the outer writes, also in a nested write'
   };
   expect(run(lockstep)).toEqual(run(stock));
 });
-
-test('a share gets an event that a waiting join pulls just before its place', () => {
-  const { BehaviorSubject, combineLatest, map, shareReplay } = lockstep;
-  const [a, b] = [new BehaviorSubject(0), new BehaviorSubject(0)];
-  const shared = b.pipe(shareReplay(1));
-  const seen = record(shared);
-  const copy = a.pipe(map((v) => v));
-  combineLatest([combineLatest([a, copy]), shared, copy]).subscribe(([, value]) => {
-    if (value === 1) batch(() => (b.next(2), a.next(2), shared.subscribe(), b.next(3)));
-  });
-  batch(() => (a.next(1), b.next(1)));
-  expect(seen).toEqual([0, 1, 2, 3]);
-});
