@@ -1,14 +1,11 @@
-import {
-  from,
-  mergeMap,
-  pipe,
-  toArray,
-  type combineLatestAll as stock,
-  type ObservableInput,
-  type OperatorFunction,
-} from 'rxjs';
+import type { combineLatestAll as stock } from 'rxjs';
 import { expectFunction } from '../src/support/arguments';
-import { combineLatest } from './combine-latest';
+import { uncheckedCombineLatest } from './combine-latest';
+import { joinAll, type Projector } from './support/variadic';
+
+/** The drop-in's `combineLatestAll`. */
+export const uncheckedCombineLatestAll = ((project?: Projector) =>
+  joinAll(uncheckedCombineLatest, project)) as typeof stock;
 
 /**
  * RxJS's `combineLatestAll`: `combineLatest` of all the streams that the source emitted.
@@ -16,15 +13,7 @@ import { combineLatest } from './combine-latest';
  * @example
  * of(width, height).pipe(combineLatestAll());
  */
-export const combineLatestAll = ((
-  project?: (...values: unknown[]) => unknown,
-): OperatorFunction<ObservableInput<unknown>, unknown> => {
+export const combineLatestAll = ((project?: Projector) => {
   if (project != null) expectFunction('combineLatestAll', project);
-  return pipe(
-    toArray(),
-    mergeMap((inputs) => {
-      const sources = inputs.map((input) => from(input));
-      return project ? combineLatest(sources, project) : combineLatest(sources);
-    }),
-  );
+  return uncheckedCombineLatestAll(project!);
 }) as typeof stock;

@@ -1,15 +1,19 @@
 import type { combineLatestWith as stock, OperatorFunction } from 'rxjs';
 import type { combineLatest as stockOperator } from 'rxjs/operators';
 import { combine, spreadInto } from './support/combination';
-import { listed, popProjector, toObservables } from './support/variadic';
 import { joinOperator } from './support/join';
+import { expectInputs, listed, popProjector, withoutProjector } from './support/variadic';
 
-function combineWith(caller: string, args: unknown[]): OperatorFunction<unknown, unknown> {
+function combineWith(...args: unknown[]): OperatorFunction<unknown, unknown> {
   const project = popProjector(args);
-  const others = toObservables(caller, listed(args));
-  const shape = project && spreadInto(project, others.length + 1);
-  return joinOperator((source, subscriber) => combine([source, ...others], subscriber, shape));
+  return joinOperator((source, subscriber) => {
+    const inputs = [source, ...listed(args)];
+    combine(inputs, subscriber, project && spreadInto(project, inputs.length));
+  });
 }
+
+/** The drop-in's `combineLatestWith`. */
+export const uncheckedCombineLatestWith = combineWith as typeof stock;
 
 /**
  * RxJS's `combineLatestWith`: `combineLatest`, with the source as the first input.
@@ -17,9 +21,10 @@ function combineWith(caller: string, args: unknown[]): OperatorFunction<unknown,
  * @example
  * path.pipe(combineLatestWith(box));
  */
-export const combineLatestWith = ((...args: unknown[]) =>
-  combineWith('combineLatestWith', args)) as typeof stock;
+export const combineLatestWith = ((...args: unknown[]) => {
+  expectInputs('combineLatestWith', listed(withoutProjector(args)));
+  return combineWith(...args);
+}) as typeof stock;
 
 /** @deprecated As in RxJS: use `combineLatestWith`. */
-export const combineLatestOperator = ((...args: unknown[]) =>
-  combineWith('combineLatest', args)) as typeof stockOperator;
+export const combineLatestOperator = combineWith as typeof stockOperator;

@@ -1,5 +1,6 @@
 import {
   from,
+  type connect as stock,
   Observable,
   type ObservableInput,
   type ObservedValueOf,
@@ -13,6 +14,21 @@ import { hubOf } from '../src/streams/hub-subject';
 import { Subject } from '../src/streams/subject';
 import { expectFunction, expectOptions } from '../src/support/arguments';
 
+/** The drop-in's `connect`. */
+export const uncheckedConnect: typeof stock = <T, O extends ObservableInput<unknown>>(
+  selector: (shared: Observable<T>) => O,
+  config: { connector?: () => SubjectLike<T> } = {},
+): OperatorFunction<T, ObservedValueOf<O>> => {
+  const { connector = (): SubjectLike<T> => new Subject() } = config;
+  return operate((source, subscriber) => {
+    const subject = connector();
+    from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
+    const relay = new Relay(subject, hubOf(subject));
+    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null, subscriber);
+    subscriber.add(relay.intake);
+  });
+};
+
 /**
  * RxJS's `connect`: `selector` may use the source many times, on one subscription to it.
  *
@@ -25,12 +41,5 @@ export function connect<T, O extends ObservableInput<unknown>>(
 ): OperatorFunction<T, ObservedValueOf<O>> {
   expectFunction('connect', selector);
   expectOptions('connect', config, { connector: 'function' });
-  const { connector = (): SubjectLike<T> => new Subject() } = config;
-  return operate((source, subscriber) => {
-    const subject = connector();
-    from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
-    const relay = new Relay(subject, hubOf(subject));
-    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null, subscriber);
-    subscriber.add(relay.intake);
-  });
+  return uncheckedConnect(selector, config as Required<typeof config>);
 }

@@ -1,31 +1,41 @@
-import { merge as stock, type Observable, type Subscriber } from 'rxjs';
+import {
+  EMPTY,
+  from,
+  type merge as stock,
+  type Observable,
+  type SchedulerLike,
+  type Subscriber,
+} from 'rxjs';
 import { WriteOrderGate } from '../src/engine/streams/gates/write-order-gate';
 import { isScheduler } from '../src/support/inputs';
-import { gated } from './support/gated';
-import { toObservables } from './support/variadic';
 import { joinObservable } from './support/join';
+import { Merging } from './support/merging';
+import { observableOf } from './support/unchecked';
+import { expectInputs } from './support/variadic';
 
-/** Splits the arguments of a `merge` into its inputs, and its concurrency and scheduler. */
-export function readMergeArguments(
-  caller: string,
-  args: unknown[],
-): [Observable<unknown>[], unknown[]] {
-  let count = args.length;
-  if (isScheduler(args[count - 1])) count--;
-  if (typeof args[count - 1] === 'number') count--;
-  return [toObservables(caller, args.slice(0, count)), args.slice(count)];
+interface Settings {
+  readonly concurrent: number;
+  readonly scheduler: SchedulerLike | undefined;
+}
+
+/** Splits the arguments of a `merge` into its inputs and its settings. */
+export function readMergeArguments(args: unknown[]): [unknown[], Settings] {
+  const inputs = [...args];
+  const scheduler = isScheduler(inputs.at(-1)) ? (inputs.pop() as SchedulerLike) : undefined;
+  const concurrent = typeof inputs.at(-1) === 'number' ? (inputs.pop() as number) : Infinity;
+  return [inputs, { concurrent, scheduler }];
 }
 
 export function mergeInto(
   subscriber: Subscriber<unknown>,
-  sources: Observable<unknown>[],
-  settings: unknown[],
+  sources: unknown[],
+  { concurrent, scheduler }: Settings,
 ): void {
-  const gate = new WriteOrderGate(subscriber, 'merge');
-  if (settings.length !== 0) {
-    const inputs = sources.map((source, rank) => gated(gate, rank, source));
-    return void stock(...inputs, ...(settings as [])).subscribe(subscriber);
+  if (concurrent !== Infinity || scheduler !== undefined) {
+    const merging = new Merging('merge', subscriber, observableOf, concurrent);
+    return merging.subscribeTo(from(sources, scheduler!));
   }
+  const gate = new WriteOrderGate(subscriber, 'merge');
   // Subscribing counts as one more input: as in RxJS, the merge completes only when that is over.
   let active = sources.length + 1;
   const next = (value: unknown): void => subscriber.next(value);
@@ -35,11 +45,19 @@ export function mergeInto(
       port.intake.unsubscribe();
       if (--active === 0) subscriber.complete();
     };
+    const source = observableOf(sources[rank]);
     const port = gate.input(rank, { next, complete });
-    port.subscribeTo(sources[rank]);
+    port.subscribeTo(source);
   }
   if (--active === 0) subscriber.complete();
 }
+
+/** The drop-in's `merge`. */
+export const uncheckedMerge = ((...args: unknown[]): Observable<unknown> => {
+  const [sources, settings] = readMergeArguments(args);
+  if (sources.length < 2) return sources.length === 0 ? EMPTY : observableOf(sources[0]);
+  return joinObservable((subscriber) => mergeInto(subscriber, sources, settings));
+}) as typeof stock;
 
 /**
  * RxJS's `merge`. In one turn, values come in the order of the writes; within one write, in the
@@ -48,8 +66,7 @@ export function mergeInto(
  * @example
  * merge(clicks, taps);
  */
-export const merge = ((...args: unknown[]): Observable<unknown> => {
-  const [sources, settings] = readMergeArguments('merge', args);
-  if (sources.length < 2) return stock(...sources);
-  return joinObservable((subscriber) => mergeInto(subscriber, sources, settings));
+export const merge = ((...args: []) => {
+  expectInputs('merge', readMergeArguments(args)[0]);
+  return uncheckedMerge(...args);
 }) as typeof stock;

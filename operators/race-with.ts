@@ -1,14 +1,16 @@
 import { identity, type OperatorFunction, type raceWith as stock } from 'rxjs';
 import type { race as stockOperator } from 'rxjs/operators';
 import { raceInto } from './race';
-import { listed, toObservables } from './support/variadic';
 import { joinOperator } from './support/join';
+import { expectInputs, listed } from './support/variadic';
 
-function raceSource(caller: string, inputs: unknown[]): OperatorFunction<unknown, unknown> {
-  const others = toObservables(caller, inputs);
+function raceSource(...others: unknown[]): OperatorFunction<unknown, unknown> {
   if (others.length === 0) return identity;
   return joinOperator((source, subscriber) => raceInto(subscriber, [source, ...others]));
 }
+
+/** The drop-in's `raceWith`. */
+export const uncheckedRaceWith = raceSource as typeof stock;
 
 /**
  * RxJS's `raceWith`: `race`, with the source as the first input.
@@ -16,8 +18,11 @@ function raceSource(caller: string, inputs: unknown[]): OperatorFunction<unknown
  * @example
  * answer.pipe(raceWith(timeout));
  */
-export const raceWith = ((...args: unknown[]) => raceSource('raceWith', args)) as typeof stock;
+export const raceWith = ((...args: unknown[]) => {
+  expectInputs('raceWith', args);
+  return raceSource(...args);
+}) as typeof stock;
 
 /** @deprecated As in RxJS: use `raceWith`. */
 export const raceOperator = ((...args: unknown[]) =>
-  raceSource('race', listed(args))) as typeof stockOperator;
+  raceSource(...listed(args))) as typeof stockOperator;

@@ -1,13 +1,21 @@
 import { type Observable, race as stock, type Subscriber } from 'rxjs';
 import { WriteOrderGate } from '../src/engine/streams/gates/write-order-gate';
 import { gated } from './support/gated';
-import { listed, toObservables } from './support/variadic';
 import { joinObservable } from './support/join';
+import { observableOf } from './support/unchecked';
+import { expectInputs, listed } from './support/variadic';
 
-export function raceInto(subscriber: Subscriber<unknown>, sources: Observable<unknown>[]): void {
+export function raceInto(subscriber: Subscriber<unknown>, sources: unknown[]): void {
   const gate = new WriteOrderGate(subscriber, 'race');
   stock(sources.map((source, rank) => gated(gate, rank, source))).subscribe(subscriber);
 }
+
+/** The drop-in's `race`. */
+export const uncheckedRace = ((...args: unknown[]): Observable<unknown> => {
+  const sources = listed(args);
+  if (sources.length === 1) return observableOf(sources[0]);
+  return joinObservable((subscriber) => raceInto(subscriber, sources));
+}) as typeof stock;
 
 /**
  * RxJS's `race`. In one turn the earliest write wins; within one write, the first argument.
@@ -15,8 +23,7 @@ export function raceInto(subscriber: Subscriber<unknown>, sources: Observable<un
  * @example
  * race(answer, timeout);
  */
-export const race = ((...args: unknown[]): Observable<unknown> => {
-  const sources = toObservables('race', listed(args));
-  if (sources.length === 1) return sources[0];
-  return joinObservable((subscriber) => raceInto(subscriber, sources));
+export const race = ((...args: []) => {
+  expectInputs('race', listed(args));
+  return uncheckedRace(...args);
 }) as typeof stock;

@@ -1,26 +1,67 @@
 /** Every name of `rxjs/operators`, with ours in place of its fan-outs and joins. */
 export * from 'rxjs/operators';
-export { combineLatestOperator as combineLatest } from './combine-latest-with';
 export {
+  audit,
   buffer,
+  bufferToggle,
+  bufferWhen,
+  combineAll,
   combineLatestAll,
-  combineLatestAll as combineAll,
   combineLatestWith,
+  concatAll,
+  concatMap,
+  concatMapTo,
+  concatWith,
   connect,
+  debounce,
+  delayWhen,
+  distinct,
+  exhaust,
+  exhaustAll,
+  exhaustMap,
+  expand,
+  flatMap,
+  groupBy,
+  mergeAll,
+  mergeMap,
+  mergeMapTo,
+  mergeScan,
   mergeWith,
+  multicast,
+  publish,
+  publishBehavior,
+  publishLast,
+  publishReplay,
   raceWith,
+  refCount,
+  repeat,
+  repeatWhen,
+  retry,
+  retryWhen,
   sample,
+  sequenceEqual,
   share,
   shareReplay,
   skipUntil,
   switchAll,
   switchMap,
+  switchMapTo,
   switchScan,
   takeUntil,
+  tap,
+  throttle,
   window,
+  windowCount,
+  windowTime,
+  windowToggle,
+  windowWhen,
   withLatestFrom,
-} from './index';
+  zipAll,
+  zipWith,
+} from './replaced';
+export { combineLatestOperator as combineLatest } from './combine-latest-with';
+export { concatOperator as concat } from './concat';
 export { mergeOperator as merge } from './merge-with';
+export { onErrorResumeNextWith as onErrorResumeNext } from './on-error-resume-next';
 export { raceOperator as race } from './race-with';
-export { switchMapTo } from './switch-map-to';
-export { tap } from './tap';
+export { zipOperator as zip } from './zip';

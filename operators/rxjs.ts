@@ -4,30 +4,75 @@ import * as ours from '../src/streams/drop-in';
 
 export * from 'rxjs';
 export {
+  audit,
   buffer,
+  bufferToggle,
+  bufferWhen,
+  combineAll,
   combineLatestAll,
-  combineLatestAll as combineAll,
   combineLatestWith,
+  concatAll,
+  concatMap,
+  concatMapTo,
+  concatWith,
   connect,
+  debounce,
+  delayWhen,
+  distinct,
+  exhaust,
+  exhaustAll,
+  exhaustMap,
+  expand,
+  flatMap,
+  groupBy,
+  mergeAll,
+  mergeMap,
+  mergeMapTo,
+  mergeScan,
   mergeWith,
+  multicast,
+  publish,
+  publishBehavior,
+  publishLast,
+  publishReplay,
   raceWith,
+  refCount,
+  repeat,
+  repeatWhen,
+  retry,
+  retryWhen,
   sample,
+  sequenceEqual,
   share,
   shareReplay,
   skipUntil,
   switchAll,
   switchMap,
+  switchMapTo,
   switchScan,
   takeUntil,
+  tap,
+  throttle,
   window,
+  windowCount,
+  windowTime,
+  windowToggle,
+  windowWhen,
   withLatestFrom,
-  combineLatest,
-  connectable,
-  merge,
-  race,
-} from './index';
-export { switchMapTo } from './switch-map-to';
-export { tap } from './tap';
+  zipAll,
+  zipWith,
+} from './replaced';
+export { bindCallback, bindNodeCallback } from './bind-callback';
+export { uncheckedCombineLatest as combineLatest } from './combine-latest';
+export { concat } from './concat';
+export { uncheckedConnectable as connectable } from './connectable';
+export { ConnectableObservable } from './connectable-observable';
+export { forkJoin } from './fork-join';
+export { fromEvent } from './from-event';
+export { uncheckedMerge as merge } from './merge';
+export { onErrorResumeNext, onErrorResumeNextWith } from './on-error-resume-next';
+export { uncheckedRace as race } from './race';
+export { zip } from './zip';
 
 // As types they stay RxJS's, so that a stock subject from a library still fits an annotation.
 export const Subject: typeof ours.Subject = ours.Subject;

@@ -1,11 +1,28 @@
-import type {
-  MonoTypeOperatorFunction,
-  SchedulerLike,
-  shareReplay as stock,
-  ShareReplayConfig,
-} from 'rxjs';
-import { expectReplayLimits, ReplaySubject } from '../src/streams/replay-subject';
-import { share } from './share';
+import type { SchedulerLike, shareReplay as stock, ShareConfig, ShareReplayConfig } from 'rxjs';
+import { expectReplayLimits } from '../src/streams/replay-subject';
+import { share, uncheckedShare } from './share';
+import { replaySubjectOf } from './support/replay';
+
+type Arguments = [first?: ShareReplayConfig | number, time?: number, clock?: SchedulerLike];
+
+/** @param caller Given if the limits are to be checked now. */
+function configOf<T>([first, time, clock]: Arguments, caller?: string): ShareConfig<T> {
+  const config: Partial<ShareReplayConfig> =
+    first && typeof first === 'object'
+      ? first
+      : { bufferSize: first ?? undefined, windowTime: time, scheduler: clock };
+  const { bufferSize = Infinity, windowTime = Infinity, refCount = false, scheduler } = config;
+  if (caller !== undefined) expectReplayLimits(caller, bufferSize, windowTime);
+  return {
+    connector: () => replaySubjectOf(bufferSize, windowTime, scheduler),
+    resetOnComplete: false,
+    resetOnRefCountZero: refCount,
+  };
+}
+
+/** The drop-in's `shareReplay`. */
+export const uncheckedShareReplay: typeof stock = <T>(...args: Arguments) =>
+  uncheckedShare(configOf<T>(args));
 
 /**
  * RxJS's `shareReplay`. What it replays is settled, also in mid-turn.
@@ -13,20 +30,5 @@ import { share } from './share';
  * @example
  * const box = path.pipe(map(boundsOf), shareReplay({ bufferSize: 1, refCount: true }));
  */
-export const shareReplay: typeof stock = <T>(
-  first?: ShareReplayConfig | number,
-  time?: number,
-  clock?: SchedulerLike,
-): MonoTypeOperatorFunction<T> => {
-  const config: Partial<ShareReplayConfig> =
-    first && typeof first === 'object'
-      ? first
-      : { bufferSize: first ?? undefined, windowTime: time, scheduler: clock };
-  const { bufferSize = Infinity, windowTime = Infinity, refCount = false, scheduler } = config;
-  expectReplayLimits('shareReplay', bufferSize, windowTime);
-  return share<T>({
-    connector: () => new ReplaySubject(bufferSize, windowTime, scheduler),
-    resetOnComplete: false,
-    resetOnRefCountZero: refCount,
-  });
-};
+export const shareReplay: typeof stock = <T>(...args: Arguments) =>
+  share(configOf<T>(args, 'shareReplay'));

@@ -1,7 +1,34 @@
-import type { MonoTypeOperatorFunction, ShareConfig } from 'rxjs';
+import type { MonoTypeOperatorFunction, share as stock, ShareConfig } from 'rxjs';
 import { operate } from '../src/engine/streams/rxjs-internals';
 import { Sharing } from '../src/streams/sharing';
 import { expectOptions } from '../src/support/arguments';
+
+function shareWith<T>(config: ShareConfig<T>): MonoTypeOperatorFunction<T> {
+  return (input) => {
+    const sharing = new Sharing(config);
+    return operate<T, T>((source, subscriber) => sharing.subscribe(source, subscriber))(input);
+  };
+}
+
+/** RxJS calls an option that is neither missing nor a boolean, so a wrong one fails only then. */
+function called<O>(option: O): O {
+  if (option === undefined || typeof option === 'boolean') return option;
+  return ((...args: unknown[]) => (option as (...args: unknown[]) => unknown)(...args)) as O;
+}
+
+/** The drop-in's `share`. */
+export const uncheckedShare: typeof stock = <T>({
+  connector,
+  resetOnError,
+  resetOnComplete,
+  resetOnRefCountZero,
+}: ShareConfig<T> = {}) =>
+  shareWith<T>({
+    connector: called(connector),
+    resetOnError: called(resetOnError),
+    resetOnComplete: called(resetOnComplete),
+    resetOnRefCountZero: called(resetOnRefCountZero),
+  });
 
 /**
  * RxJS's `share`. Each emission is a turn, or a part of the turn that caused it.
@@ -11,9 +38,5 @@ import { expectOptions } from '../src/support/arguments';
  */
 export function share<T>(options: ShareConfig<T> = {}): MonoTypeOperatorFunction<T> {
   expectOptions('share', options, { connector: 'function' });
-  const config = { ...options };
-  return (input) => {
-    const sharing = new Sharing(config);
-    return operate<T, T>((source, subscriber) => sharing.subscribe(source, subscriber))(input);
-  };
+  return shareWith({ ...options });
 }

@@ -24,6 +24,9 @@ class Switch implements Handler<unknown> {
   private inner: Subscription | null = null;
   private index = 0;
   private outerDone = false;
+  /** It is ending one inner and making the next. Outer values that come meanwhile go in `backlog`. */
+  private isSwitching = false;
+  private backlog: unknown[] | null = null;
 
   constructor(
     readonly out: Subscriber<unknown>,
@@ -34,24 +37,36 @@ class Switch implements Handler<unknown> {
   }
 
   next(outer: unknown): void {
+    if (this.isSwitching || this.backlog !== null) (this.backlog ??= []).push(outer);
+    else this.switchTo(outer);
+    while (this.backlog !== null && !this.isSwitching && !this.out.closed) {
+      const value = this.backlog.shift();
+      if (this.backlog.length === 0) this.backlog = null;
+      this.switchTo(value);
+    }
+  }
+
+  private switchTo(outer: unknown): void {
     const { project } = this;
+    this.isSwitching = true;
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
     const input = project(outer, outerIndex);
     const source = input instanceof StockObservable ? input : from(input);
     const port = this.gate.input(1, new Inner(this, outer, outerIndex));
     this.inner = port.intake;
+    this.isSwitching = false;
     port.guarded().subscribeTo(source);
   }
 
   innerCompleted(): void {
     this.inner = null;
-    if (this.outerDone) this.out.complete();
+    if (this.outerDone && this.backlog === null) this.out.complete();
   }
 
   complete(): void {
     this.outerDone = true;
-    if (this.inner === null) this.out.complete();
+    if (this.inner === null && this.backlog === null) this.out.complete();
   }
 }
 
@@ -75,20 +90,25 @@ class Inner implements Handler<unknown> {
   }
 }
 
+/** The drop-in's `switchMap`. */
+export const uncheckedSwitchMap = ((
+  project: Project,
+  select?: Select,
+): OperatorFunction<unknown, unknown> => {
+  return joinOperator((source, subscriber) => {
+    const outer = new Switch(subscriber, project, select);
+    outer.gate.input(0, outer).subscribeTo(source);
+  });
+}) as typeof stock;
+
 /**
  * RxJS's `switchMap`. In a tie the outer goes first, and the outgoing inner runs no more code.
  *
  * @example
  * selectedId.pipe(switchMap((id) => table.pipe(map((rows) => rows[id].name))));
  */
-export const switchMap = ((
-  project: Project,
-  select?: Select,
-): OperatorFunction<unknown, unknown> => {
+export const switchMap = ((project: Project, select?: Select) => {
   expectFunction('switchMap', project);
   if (select != null) expectFunction('switchMap', select, 'a function as resultSelector');
-  return joinOperator((source, subscriber) => {
-    const outer = new Switch(subscriber, project, select);
-    outer.gate.input(0, outer).subscribeTo(source);
-  });
+  return uncheckedSwitchMap(project, select!);
 }) as typeof stock;

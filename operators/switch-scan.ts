@@ -1,7 +1,20 @@
-import type { ObservableInput, ObservedValueOf, OperatorFunction } from 'rxjs';
-import { operate } from '../src/engine/streams/rxjs-internals';
+import type { ObservableInput, ObservedValueOf, OperatorFunction, switchScan as stock } from 'rxjs';
 import { expectFunction } from '../src/support/arguments';
-import { switchMap } from './switch-map';
+import { joinOperator } from './support/join';
+import { uncheckedSwitchMap } from './switch-map';
+
+/** The drop-in's `switchScan`. */
+export const uncheckedSwitchScan = ((
+  accumulator: (total: unknown, value: unknown, index: number) => ObservableInput<unknown>,
+  seed: unknown,
+) =>
+  joinOperator((source, subscriber) => {
+    let total = seed;
+    uncheckedSwitchMap(
+      (value: unknown, index: number) => accumulator(total, value, index),
+      (_: unknown, inner: unknown) => (total = inner),
+    )(source).subscribe(subscriber);
+  })) as typeof stock;
 
 /**
  * RxJS's `switchScan`. In a tie the outer goes first, and the outgoing inner runs no more code.
@@ -14,11 +27,5 @@ export function switchScan<T, R, O extends ObservableInput<unknown>>(
   seed: R,
 ): OperatorFunction<T, ObservedValueOf<O>> {
   expectFunction('switchScan', accumulator);
-  return operate((source, subscriber) => {
-    let total = seed;
-    switchMap(
-      (value: T, index) => accumulator(total, value, index),
-      (_, inner) => (total = inner as R) as ObservedValueOf<O>,
-    )(source).subscribe(subscriber);
-  });
+  return uncheckedSwitchScan(accumulator, seed);
 }

@@ -2,6 +2,18 @@ import { noop, type takeUntil as stock } from 'rxjs';
 import { Gate } from '../src/engine/streams/gate';
 import { toObservable } from '../src/support/inputs';
 import { joinOperator } from './support/join';
+import { observableOf } from './support/unchecked';
+
+/** The drop-in's `takeUntil`. */
+export const uncheckedTakeUntil: typeof stock = (notifier) =>
+  joinOperator((source, subscriber) => {
+    const stop = observableOf(notifier);
+    const gate = new Gate(subscriber, 'takeUntil');
+    const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
+    ender.silent = true;
+    ender.subscribeTo(stop);
+    if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
+  });
 
 /**
  * RxJS's `takeUntil`. In a tie the notifier goes first, and the source's operators do not run.
@@ -9,13 +21,5 @@ import { joinOperator } from './support/join';
  * @example
  * moves.pipe(takeUntil(ups));
  */
-export const takeUntil: typeof stock = (notifier) => {
-  const stop = toObservable('takeUntil', notifier);
-  return joinOperator((source, subscriber) => {
-    const gate = new Gate(subscriber, 'takeUntil');
-    const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
-    ender.silent = true;
-    ender.subscribeTo(stop);
-    if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
-  });
-};
+export const takeUntil: typeof stock = (notifier) =>
+  uncheckedTakeUntil(toObservable('takeUntil', notifier));

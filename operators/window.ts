@@ -1,16 +1,34 @@
 import {
-  noop,
+  window as stock,
   type Observable,
   type ObservableInput,
-  type Observer,
   type OperatorFunction,
 } from 'rxjs';
-import { Gate } from '../src/engine/streams/gate';
-import { Branch } from '../src/engine/streams/branch';
-import { HUB } from '../src/streams/hub-subject';
-import { Subject } from '../src/streams/subject';
+import type { Cause } from '../src/engine/core/cause';
+import { isTie } from '../src/engine/streams/gate';
+import { BranchingGate } from '../src/engine/streams/gates/branching-gate';
+import type { Port } from '../src/engine/streams/port';
 import { toObservable } from '../src/support/inputs';
-import { joinOperator } from './support/join';
+import { windows } from './support/branches';
+
+/** As with `buffer`, the source wins against any write of the same batch. */
+class WindowGate extends BranchingGate {
+  protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
+    return rival.rank < port.rank && isTie(theirs, ours);
+  }
+}
+
+/** The drop-in's `window`. */
+export const uncheckedWindow: typeof stock = <T>(boundaries: unknown) =>
+  windows<T>(
+    'window',
+    (source, add) => {
+      const values = add<T>(source);
+      return stock<T>(add(boundaries))(values);
+    },
+    0,
+    WindowGate,
+  );
 
 /**
  * RxJS's `window`. In a tie, the source's value goes into the window that closes. Each window is
@@ -22,29 +40,5 @@ import { joinOperator } from './support/join';
 export function window<T>(
   boundaries: ObservableInput<unknown>,
 ): OperatorFunction<T, Observable<T>> {
-  const edges = toObservable('window', boundaries);
-  return joinOperator((source, subscriber) => {
-    const gate = new Gate(subscriber, 'window');
-    let current: Observer<T>;
-    const open = (): void => {
-      const subject = new Subject<T>();
-      current = new Branch(gate, subject, subject[HUB]);
-      subscriber.next(subject.asObservable());
-    };
-    const error = (cause: unknown): void => {
-      current.error(cause);
-      subscriber.error(cause);
-    };
-    const complete = (): void => {
-      current.complete();
-      subscriber.complete();
-    };
-    const reopen = (): void => {
-      current.complete();
-      open();
-    };
-    open();
-    gate.input(0, { next: (value: T) => current.next(value), error, complete }).subscribeTo(source);
-    gate.input(1, { next: reopen, error, complete: noop }).subscribeTo(edges);
-  });
+  return uncheckedWindow(toObservable('window', boundaries));
 }

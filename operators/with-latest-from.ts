@@ -1,19 +1,16 @@
 import { noop, type OperatorFunction, type withLatestFrom as stock } from 'rxjs';
 import { LatestGate } from '../src/engine/streams/gates/latest-gate';
-import { popProjector, toObservables } from './support/variadic';
+import { observableOf } from './support/unchecked';
+import { expectInputs, popProjector, withoutProjector } from './support/variadic';
 import { joinOperator } from './support/join';
 
 const ABSENT = {};
 
-/**
- * RxJS's `withLatestFrom`. In a tie, the other inputs update first.
- *
- * @example
- * clicks.pipe(withLatestFrom(selection));
- */
-export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, unknown> => {
-  const project = popProjector(args);
-  const others = toObservables('withLatestFrom', args);
+/** The drop-in's `withLatestFrom`. */
+export const uncheckedWithLatestFrom = ((
+  ...others: unknown[]
+): OperatorFunction<unknown, unknown> => {
+  const project = popProjector(others);
   return joinOperator((source, subscriber) => {
     const gate = new LatestGate(subscriber, 'withLatestFrom');
     // The first place is kept free for the source's value.
@@ -24,9 +21,10 @@ export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, u
         if (latest[i + 1] === ABSENT) missing--;
         latest[i + 1] = value;
       };
+      const input = observableOf(other);
       const port = gate.input(i + 1, { next, complete: noop });
       port.silent = true;
-      port.subscribeTo(other);
+      port.subscribeTo(input);
     });
     const next = (value: unknown): void => {
       // As in RxJS, a source with no other inputs is never ready.
@@ -37,4 +35,15 @@ export const withLatestFrom = ((...args: unknown[]): OperatorFunction<unknown, u
     };
     gate.input(0, { next }).subscribeTo(source);
   });
+}) as typeof stock;
+
+/**
+ * RxJS's `withLatestFrom`. In a tie, the other inputs update first.
+ *
+ * @example
+ * clicks.pipe(withLatestFrom(selection));
+ */
+export const withLatestFrom = ((...args: []) => {
+  expectInputs('withLatestFrom', withoutProjector(args));
+  return uncheckedWithLatestFrom(...args);
 }) as typeof stock;

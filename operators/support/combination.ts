@@ -1,5 +1,6 @@
-import type { Observable, Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
 import { CombiningGate, type Combiner } from '../../src/engine/streams/gates/combining-gate';
+import { observablesOf } from './unchecked';
 import type { Projector } from './variadic';
 
 /** Makes the emission from the latest values. It must not keep their array. */
@@ -45,10 +46,11 @@ class Combination implements Combiner {
 }
 
 export function combine(
-  sources: Observable<unknown>[],
+  inputs: unknown[],
   subscriber: Subscriber<unknown>,
   shape: Shape | undefined,
 ): void {
+  const sources = observablesOf(inputs);
   const combination = new Combination(subscriber, sources.length, shape);
   new CombiningGate(subscriber, combination).subscribeTo(sources);
 }

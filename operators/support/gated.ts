@@ -1,9 +1,12 @@
 import { Observable } from 'rxjs';
 import type { Gate } from '../../src/engine/streams/gate';
+import { ifStream } from './unchecked';
 
-/** `source` as an input of `gate`, for a stock operator to subscribe to. */
-export function gated<T>(gate: Gate, rank: number, source: Observable<T>): Observable<T> {
-  return new Observable<T>((subscriber) => {
-    gate.input(rank, subscriber, subscriber).subscribeTo(source);
-  });
+/** `input` as an input of `gate`, for a stock operator to subscribe to. */
+export function gated<T>(gate: Gate, rank: number, input: unknown): Observable<T> {
+  return ifStream<T>(
+    input,
+    (source) =>
+      new Observable((subscriber) => gate.input(rank, subscriber, subscriber).subscribeTo(source)),
+  );
 }

@@ -1,6 +1,5 @@
-import type { Observable, ObservableInput, OperatorFunction } from 'rxjs';
+import type { Observable, OperatorFunction } from 'rxjs';
 import { Gate } from '../../src/engine/streams/gate';
-import { toObservable } from '../../src/support/inputs';
 import { gated } from './gated';
 import { joinOperator } from './join';
 
@@ -8,10 +7,9 @@ import { joinOperator } from './join';
 export function withNotifier<T, R>(
   name: string,
   stock: (notifier: Observable<unknown>) => OperatorFunction<T, R>,
-  notifier: ObservableInput<unknown>,
+  signals: unknown,
   first: 'source' | 'notifier',
 ): OperatorFunction<T, R> {
-  const signals = toObservable(name, notifier);
   const sourceRank = first === 'source' ? 0 : 1;
   return joinOperator((source, subscriber) => {
     const gate = new Gate(subscriber, name);

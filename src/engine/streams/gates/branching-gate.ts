@@ -1,0 +1,213 @@
+/**
+ * A join that has *branches* beside its subscriber: `groupBy`, and the `window…` operators.
+ *
+ *     source ─ port ─ gate ┬ subscriber   hears of each new branch
+ *                          ├ branch ─ hub
+ *                          └ branch ─ hub
+ */
+import type { Observer, Subscriber } from 'rxjs';
+import type { Cause } from '../../core/cause';
+import { ctx, isClearToDeliver } from '../../core/context';
+import { IDLE } from '../../core/feed';
+import { Kind, notify } from '../../core/notification';
+import { atTurnEnd, withinTurn } from '../../core/turn';
+import { Branch } from '../branch';
+import { Mode, type Demand } from '../demand';
+import type { Hub } from '../hub';
+import type { Port } from '../port';
+import { EagerGate } from './eager-gate';
+import { Outputs } from './outputs';
+
+/** A value of the source, on its way to the branches. */
+interface Round {
+  readonly value: unknown;
+  readonly cause: Cause;
+  /** Those that are yet to get it. */
+  readonly owed: Set<Limb>;
+}
+
+export class BranchingGate extends EagerGate {
+  readonly limbs = new Set<Limb>();
+  private readonly unmarked = new Set<Limb>();
+  private readonly outputs = new Outputs();
+  private newest: Limb | null = null;
+  private round: Round | null = null;
+  /** The value of the source that it is passing on has yet to reach a branch. */
+  private isCarrying = false;
+  private pulledBy: Demand | null = null;
+
+  /**
+   * @param sourceRank The rank of the input whose values go to the branches.
+   * @param broadcasts Whether each of those values goes to all that are open.
+   */
+  constructor(
+    out: Subscriber<never>,
+    operator: string,
+    private readonly sourceRank: number,
+    private readonly broadcasts: boolean,
+  ) {
+    super(out, operator);
+    this.suppliers = new WeakSet([this.outputs]);
+  }
+
+  /** Opens a branch. What the returned observer is given goes to `subject`, and keeps its cause. */
+  branchTo<T>(subject: Observer<T>, hub: Hub): Observer<T> {
+    const limb = (this.newest = new Limb(this, subject as Observer<unknown>, hub));
+    this.limbs.add(limb);
+    if (!limb.marked) this.unmarked.add(limb);
+    const end = (kind: Kind, error?: unknown): void => {
+      this.limbs.delete(limb);
+      this.unmarked.delete(limb);
+      this.serve(limb);
+      this.emit(limb, kind, error);
+    };
+    return {
+      next: (value) => this.give(limb, value),
+      error: (error) => end(Kind.Error, error),
+      complete: () => end(Kind.Complete),
+    };
+  }
+
+  /** Gives its subscriber `stream`, which stands for the newest branch. */
+  announce(stream: unknown): void {
+    const limb = this.newest;
+    this.newest = null;
+    this.outputs.announced = this.outputs.written + 1;
+    this.emit(this.out, Kind.Next, stream);
+    const mayBeHeld = ctx.pulls !== 0 || limb?.hub.subscribers === 0;
+    if (limb !== null && ctx.route === this && mayBeHeld) limb.keepEvents();
+  }
+
+  /** Hands `to` one notification, as the next of its outputs. */
+  emit(to: Observer<never>, kind: Kind, value?: unknown): void {
+    const { cause } = ctx;
+    if (ctx.route === this) ctx.cause = this.outputs.next(cause);
+    try {
+      notify(to, kind, value as never);
+    } finally {
+      ctx.cause = cause;
+    }
+  }
+
+  private give(limb: Limb, value: unknown): void {
+    this.isCarrying = false;
+    if (this.broadcasts) this.serve(limb);
+    else this.emit(limb, Kind.Next, value);
+  }
+
+  /** Overlapping windows get a value in one step, so that a join of them takes it in as one. */
+  private serve(limb: Limb, demand?: Demand): void {
+    const { round } = this;
+    if (!round?.owed.has(limb) || demand?.admits(round.cause) === false) return;
+    if (demand !== undefined && !limb.mayDeliver(demand)) return;
+    round.owed.delete(limb);
+    const { cause } = ctx;
+    ctx.cause = round.cause;
+    try {
+      limb.next(round.value);
+    } finally {
+      ctx.cause = cause;
+    }
+  }
+
+  /** Like any fan-out of ours, it makes a turn of each value that comes outside one. */
+  override receive(port: Port, kind: Kind, value: unknown): void {
+    if (ctx.batching || isClearToDeliver()) super.receive(port, kind, value);
+    else withinTurn(() => super.receive(port, kind, value));
+  }
+
+  protected override isForeign(): boolean {
+    return false;
+  }
+
+  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    const { round, isCarrying } = this;
+    // Inside an earlier value, the windows that still lack that one get it first.
+    for (const limb of round?.owed ?? []) this.serve(limb);
+    this.isCarrying = kind === Kind.Next && port.rank === this.sourceRank;
+    const isRound = this.isCarrying && this.broadcasts;
+    if (isRound) this.round = { value, cause: this.outputs.next(cause), owed: new Set(this.limbs) };
+    try {
+      super.pass(port, kind, value, cause);
+    } finally {
+      this.round = round;
+      this.isCarrying = isCarrying;
+    }
+  }
+
+  override isTravelling(): boolean {
+    return this.busyAt !== IDLE && this.isCarrying;
+  }
+
+  override mark(): void {
+    super.mark();
+    for (const limb of this.unmarked) {
+      this.unmarked.delete(limb);
+      limb.mark();
+    }
+  }
+
+  override pull(demand: Demand): void {
+    if (this.outputs.endsAt(demand.view) || this.inputs.pullingAt === ctx.level) return;
+    super.pull(demand);
+    if (this.marked) this.mark();
+  }
+
+  /** A join wants what `limb` has to come. One pull may come here through every branch. */
+  pullFor(limb: Limb, demand: Demand): void {
+    this.serve(limb, demand);
+    // A branch that leads back to the gate, as a group's duration does, must not keep it marked.
+    const hasComeRound = this.inputs.pullingAt === ctx.level;
+    if (!hasComeRound && this.marked && this.pulledBy !== demand) {
+      this.pull(demand);
+      this.pulledBy = this.marked ? demand : null;
+    }
+    if ((this.marked && !hasComeRound) || this.round?.owed.has(limb)) return;
+    limb.marked = false;
+    if (this.limbs.has(limb)) this.unmarked.add(limb);
+  }
+
+  /** Groups go on after the subscriber of `groupBy` has left, for as long as its source does. */
+  override unsubscribe(): void {
+    if (this.inputs.newest !== null) return;
+    super.unsubscribe();
+    this.limbs.clear();
+    this.unmarked.clear();
+  }
+}
+
+/** One of the branches that are open side by side. */
+class Limb extends Branch<unknown> {
+  declare readonly gate: BranchingGate;
+
+  constructor(
+    gate: BranchingGate,
+    subject: Observer<unknown>,
+    readonly hub: Hub,
+  ) {
+    super(gate, subject, hub);
+  }
+
+  override pull(demand: Demand): void {
+    this.gate.pullFor(this, demand);
+  }
+
+  /** A pull that only looks waits for the gate instead. */
+  mayDeliver(demand: Demand): boolean {
+    if (demand.mode === Mode.Look) demand.block(this.gate);
+    return demand.mode !== Mode.Look;
+  }
+
+  /**
+   * A join downstream may hold the news of this branch while its first events come. The hub keeps
+   * them for the turn, and whoever subscribes in answer to that news gets them as later steps.
+   */
+  keepEvents(): void {
+    const { hub } = this;
+    hub.stragglers++;
+    atTurnEnd(() => {
+      hub.stragglers--;
+      hub.finish();
+    });
+  }
+}

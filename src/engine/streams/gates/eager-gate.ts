@@ -1,0 +1,110 @@
+import { Trait, type Cause } from '../../core/cause';
+import { ctx } from '../../core/context';
+import { IDLE, type Feed } from '../../core/feed';
+import type { Kind } from '../../core/notification';
+import type { View } from '../../core/view';
+import type { Entry, Port } from '../port';
+import { copyOf } from '../steps';
+import { Outputs } from './outputs';
+import { WriteOrderGate } from './write-order-gate';
+
+/**
+ * Settles ties as `merge` does, and is otherwise no more in the way than a stock operator: it holds
+ * a value only if a rival may go before it. For `mergeMap`, `audit`, `zip` and their like.
+ */
+export class EagerGate extends WriteOrderGate {
+  /** The operators, such as `groupBy`, that have handed it a stream. */
+  protected suppliers: WeakSet<object> | null = null;
+  /** The ports whose values it is passing on, one inside another. */
+  private readonly open: Port[] = [];
+  /** It is passing on what a stock fan-out has emitted in the body of a batch. */
+  private isInBatch = false;
+
+  override receive(port: Port, kind: Kind, value: unknown): void {
+    const { inputs } = this;
+    if (port.first === null && this.isForeign(port)) return this.passForeign(port, kind, value);
+    const isPulled = inputs.pullingAt === ctx.level;
+    const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
+    if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
+      return super.receive(port, kind, value);
+    }
+    // Were it held to the end of the pull, a `take` downstream could not stop its source.
+    inputs.pullingAt = IDLE;
+    this.pass(port, kind, value, ctx.cause);
+    inputs.pullingAt = ctx.level;
+    this.wake();
+  }
+
+  /** Whether a timer, a stock subject or their like has brought the value. That ties with nothing. */
+  protected isForeign(port: Port): boolean {
+    if (!ctx.inTurn || ctx.batching) return true;
+    return ctx.route === port.intake ? this.isInBatch : ctx.route?.sink !== port.intake;
+  }
+
+  private passForeign(port: Port, kind: Kind, value: unknown): void {
+    const { isInBatch, passing } = this;
+    const { batching } = ctx;
+    // What an inner answers belongs to the batch as well, so that joins downstream wait for its end.
+    this.isInBatch = ctx.batching = batching || (isInBatch && ctx.route === port.intake);
+    try {
+      this.passing = port;
+      if (ctx.inTurn) this.pass(port, kind, value, ctx.cause);
+      else this.hand(kind, value);
+    } finally {
+      this.passing = passing;
+      this.isInBatch = isInBatch;
+      ctx.batching = batching;
+    }
+    const hasMore = this.waiters !== null || this.inputs.holding.length !== 0;
+    if (hasMore && this.busyAt === IDLE) this.perform();
+  }
+
+  /**
+   * A push brings the writes of a batch, and the events of a fan-out, in their order. So only in a
+   * pull can a later input have an earlier value, and thousands of inners need not ask each other.
+   */
+  override rivalsOf(port: Port): number {
+    const { traits } = port.first?.cause ?? ctx.cause;
+    return ctx.pulls !== 0 && traits & (Trait.Batched | Trait.Signal) ? Infinity : port.rank;
+  }
+
+  protected override isClear(port: Port, cause: Cause): boolean {
+    if (ctx.pulls !== 0) return super.isClear(port, cause);
+    return this.isSupplied(cause) || !this.inputs.hasMarked(port, port.rank);
+  }
+
+  protected override pullRivals(port: Port, cause: Cause, view: View): Feed | null {
+    if (ctx.pulls !== 0 || cause.steps === null) return super.pullRivals(port, cause, view);
+    if (this.isSupplied(cause)) return null;
+    return super.pullRivals(port, copyOf(cause, { steps: null }), view);
+  }
+
+  /** Whether the value comes from one of its suppliers, which has put its outputs in order. */
+  private isSupplied({ steps }: Cause): boolean {
+    if (steps === null || this.suppliers === null) return false;
+    for (const fanOut of steps.keys()) if (this.suppliers.has(fanOut)) return true;
+    return false;
+  }
+
+  /** An outer value is still on its way while its inner answers. */
+  protected override waitsAt(port: Port, entry: Entry): boolean {
+    if (this.open.includes(port)) return this.mustWait(entry.kind, entry.cause);
+    return super.waitsAt(port, entry);
+  }
+
+  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    if (cause.steps !== null && port.rank === 0) {
+      for (const [fanOut, { to }] of cause.steps) {
+        if (fanOut instanceof Outputs && fanOut.announced === to) {
+          (this.suppliers ??= new WeakSet()).add(fanOut);
+        }
+      }
+    }
+    this.open.push(port);
+    try {
+      super.pass(port, kind, value, cause);
+    } finally {
+      this.open.pop();
+    }
+  }
+}
