@@ -20,6 +20,8 @@ export class Inputs {
   private readonly marked: Port[] = [];
   private start = 0;
   private sorted = true;
+  /** Counts the ports that have ended and stayed in `marked`. */
+  private ended = 0;
   /** Walks in progress. Only the outermost may rearrange `marked`. */
   private walks = 0;
 
@@ -35,7 +37,22 @@ export class Inputs {
     if (newer !== null) newer.older = older;
     else this.newest = older;
     this.empty(port);
-    if (port.listed) this.trim();
+    if (!port.listed) return;
+    this.trim();
+    if (port.listed && ++this.ended * 2 > this.marked.length) this.compact();
+  }
+
+  /** Drops the ports that have ended between two marked ones, as a `mergeMap`'s inners may. */
+  private compact(): void {
+    if (this.walks !== 0) return;
+    const { marked } = this;
+    let length = 0;
+    for (let i = this.start; i < marked.length; i++) {
+      const port = marked[i];
+      if ((port.listed = port.intake.marked)) marked[length++] = port;
+    }
+    marked.length = length;
+    this.start = this.ended = 0;
   }
 
   mark(port: Port): void {
