@@ -1,5 +1,6 @@
 import type { Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
+import { Mode, type Demand } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
 
@@ -8,6 +9,16 @@ export class WriteOrderGate extends Gate {
   override rivalsOf(port: Port): number {
     // While the turn has one write, only rank decides.
     return ctx.latest === 0 ? port.rank : Infinity;
+  }
+
+  /**
+   * The value that it is passing on has led to this pull. What else it has comes after that value,
+   * and the operator, or the input that gave it, may be in the middle of its work.
+   */
+  override pull(demand: Demand): void {
+    const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
+    if (takes && this.busyAt === ctx.level) this.blocks(demand);
+    else super.pull(demand);
   }
 
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
