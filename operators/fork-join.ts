@@ -13,7 +13,7 @@ export const forkJoin = ((...args: unknown[]): Observable<unknown> => {
   const keys = keysOf(args);
   const inputs = keys ? Object.values(args[0] as object) : listed(args);
   return createInOrder('forkJoin', (add) => {
-    const sources = inputs.map(add);
+    const sources = inputs.map((input) => add(input));
     const shaped = keys ? Object.fromEntries(keys.map((key, i) => [key, sources[i]])) : sources;
     return project ? stock(shaped as [], project) : stock(shaped as []);
   });

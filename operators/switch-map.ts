@@ -7,6 +7,8 @@ import {
   type Subscription,
   type switchMap as stock,
 } from 'rxjs';
+import { ctx } from '../src/engine/core/context';
+import { withSupplier, type Suppliers } from '../src/engine/streams/gates/outputs';
 import { SwitchGate } from '../src/engine/streams/gates/switch-gate';
 import type { Handler } from '../src/engine/streams/port';
 import { expectFunction } from '../src/support/arguments';
@@ -21,6 +23,7 @@ type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: n
 /** One subscription to a `switchMap`. It handles the outer input. */
 class Switch implements Handler<unknown> {
   readonly gate: SwitchGate;
+  suppliers: Suppliers | null = null;
   private inner: Subscription | null = null;
   private index = 0;
   private outerDone = false;
@@ -49,6 +52,7 @@ class Switch implements Handler<unknown> {
   private switchTo(outer: unknown): void {
     const { project } = this;
     this.isSwitching = true;
+    this.suppliers = withSupplier(this.suppliers, ctx.cause);
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
     const input = project(outer, outerIndex);
@@ -81,7 +85,9 @@ class Inner implements Handler<unknown> {
   ) {}
 
   next(value: unknown): void {
-    const { out, select } = this.parent;
+    const { out, select, suppliers } = this.parent;
+    // The gate puts the cause back.
+    if (suppliers !== null) ctx.cause = suppliers.without(ctx.cause);
     out.next(select ? select(this.outer, value, this.outerIndex, this.index++) : value);
   }
 

@@ -22,5 +22,5 @@ export const windowToggle: typeof stock = <T, O>(
       const operator = stock<T, O>(add(openings), (opening) => add(closingSelector(opening)));
       return operator(add(source));
     },
-    1,
+    { sourceRank: 1, disposes: true },
   );

@@ -26,8 +26,7 @@ export const uncheckedWindow: typeof stock = <T>(boundaries: unknown) =>
       const values = add<T>(source);
       return stock<T>(add(boundaries))(values);
     },
-    0,
-    WindowGate,
+    { Gate: WindowGate },
   );
 
 /**

@@ -20,9 +20,10 @@ export const zip = ((...args: unknown[]): Observable<unknown> => {
   const project = popProjector(args);
   const inputs = listed(args);
   if (inputs.length === 0) return stock([]);
-  return createInOrder('zip', (add) =>
-    project ? stock(inputs.map(add), project) : stock(inputs.map(add)),
-  );
+  return createInOrder('zip', (add) => {
+    const sources = inputs.map((input) => add(input));
+    return project ? stock(sources, project) : stock(sources);
+  });
 }) as typeof stock;
 
 function zipSource(...others: unknown[]): OperatorFunction<unknown, unknown> {

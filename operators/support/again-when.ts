@@ -1,6 +1,7 @@
 import type { MonoTypeOperatorFunction, Observable, ObservableInput } from 'rxjs';
+import { Relay } from '../../src/engine/streams/relay';
 import { Subject } from '../../src/streams/drop-in';
-import { uncheckedShare } from '../share';
+import { HUB } from '../../src/streams/hub-subject';
 import { inOrder } from './in-order';
 import { inRounds } from './rounds';
 
@@ -12,8 +13,12 @@ export function againWhen<T, E>(
   stock: (notifier: Notifier<E>) => MonoTypeOperatorFunction<T>,
   notifier: Notifier<E>,
 ): MonoTypeOperatorFunction<T> {
-  const shared = uncheckedShare<E>({ connector: () => new Subject() });
+  const listen: Notifier<E> = (endings) => {
+    const subject = new Subject<E>();
+    new Relay(subject, subject[HUB]).connectTo(endings, null);
+    return notifier(subject);
+  };
   return inOrder(name, (add) =>
-    inRounds((rounds) => stock((endings) => rounds.notifier(add(notifier(shared(endings)))))),
+    inRounds((rounds) => stock((endings) => rounds.notifier(add(listen(endings), true)))),
   );
 }

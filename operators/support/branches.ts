@@ -1,5 +1,10 @@
 /** Stock operators that emit streams, behind a gate that makes each of those one of our fan-outs. */
-import { Subscriber, type Observable, type OperatorFunction } from 'rxjs';
+import {
+  Subscriber,
+  type Observable,
+  type OperatorFunction,
+  type Subject as StockSubject,
+} from 'rxjs';
 import { Kind } from '../../src/engine/core/notification';
 import { BranchingGate } from '../../src/engine/streams/gates/branching-gate';
 import { Subject } from '../../src/streams/drop-in';
@@ -30,23 +35,31 @@ export class Announcer<T> extends Subscriber<Observable<T>> {
   }
 }
 
-/**
- * @param join Gives the stock operator's windows, for one subscription.
- * @param sourceRank How many inputs `join` adds before the source.
- */
+interface Manner {
+  /** How many inputs are added before the source. */
+  sourceRank?: number;
+  /** Whether a window that is still open at the end refuses subscribers from then on. */
+  disposes?: boolean;
+  Gate?: typeof BranchingGate;
+}
+
+/** @param join Gives the stock operator's windows, for one subscription. */
 export function windows<T>(
   name: string,
   join: (source: Observable<T>, add: AddInput) => Observable<Observable<T>>,
-  sourceRank = 0,
-  Gate = BranchingGate,
+  { sourceRank = 0, disposes = false, Gate = BranchingGate }: Manner = {},
 ): OperatorFunction<T, Observable<T>> {
   return joinOperator((source, subscriber) => {
     const gate = new Gate(subscriber, name, sourceRank, true);
+    const open = new Set<StockSubject<T>>();
     const adopt = (window: Observable<T>): Observable<T> => {
       const subject = new Subject<T>();
-      window.subscribe(gate.branchTo(subject, subject[HUB]));
+      open.add(subject);
+      window.subscribe(gate.branchTo(subject, subject[HUB])).add(() => open.delete(subject));
       return subject.asObservable();
     };
     join(source, inputsOf(gate)).subscribe(new Announcer(gate, adopt));
+    if (disposes)
+      subscriber.add(() => open.forEach((subject) => subject.isStopped || subject.unsubscribe()));
   });
 }

@@ -3,10 +3,14 @@ import type { Gate } from '../../src/engine/streams/gate';
 import { ifStream } from './unchecked';
 
 /** `input` as an input of `gate`, for a stock operator to subscribe to. */
-export function gated<T>(gate: Gate, rank: number, input: unknown): Observable<T> {
+export function gated<T>(gate: Gate, rank: number, input: unknown, silent = false): Observable<T> {
   return ifStream<T>(
     input,
     (source) =>
-      new Observable((subscriber) => gate.input(rank, subscriber, subscriber).subscribeTo(source)),
+      new Observable((subscriber) => {
+        const port = gate.input(rank, subscriber, subscriber);
+        port.silent = silent;
+        port.subscribeTo(source);
+      }),
   );
 }

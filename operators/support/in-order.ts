@@ -5,12 +5,16 @@ import { EagerGate } from '../../src/engine/streams/gates/eager-gate';
 import { gated } from './gated';
 import { joinObservable, joinOperator } from './join';
 
-/** Makes a stream an input of the join. It loses a tie to those that were added before it. */
-export type AddInput = <T>(input: unknown) => Observable<T>;
+/**
+ * Makes a stream an input of the join. It loses a tie to those that were added before it.
+ *
+ * @param silent Whether its values only steer the join, and are never emitted.
+ */
+export type AddInput = <T>(input: unknown, silent?: boolean) => Observable<T>;
 
 export function inputsOf(gate: Gate): AddInput {
   let rank = 0;
-  return (input) => gated(gate, rank++, input);
+  return (input, silent) => gated(gate, rank++, input, silent);
 }
 
 /** @param make Gives the stock operator, for one subscription. The source is the first input. */

@@ -1,5 +1,7 @@
 /** Records the runs of joins and flows. A gate may hold a value, so its cause is kept beside it. */
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
+import { BranchingGate } from '../engine/streams/gates/branching-gate';
+import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { ctx } from '../engine/core/context';
 import { Gate } from '../engine/streams/gate';
 import { Kind } from '../engine/core/notification';
@@ -67,7 +69,13 @@ export function followJoins(
     }
   }
 
-  tracer.listen(Gate.prototype, 'receive', receive);
+  tracer.listen(Gate.prototype, 'receive', (gate, notification: Notification, proceed) =>
+    gate instanceof EagerGate ? proceed() : receive(gate, notification, proceed),
+  );
+  // Outside a turn, it is no more a node than a stock operator is.
+  tracer.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
+    ctx.inTurn || gate instanceof BranchingGate ? receive(gate, notification, proceed) : proceed(),
+  );
 
   tracer.listen(Gate.prototype, 'pass', (gate, [port, kind, value]: Notification, proceed) => {
     const arrivals = take(gate, port, value).sort((a, b) => a.port.rank - b.port.rank);

@@ -4,6 +4,7 @@ import { wholes } from '../collections/atoms';
 import { Collection, SOURCES } from '../collections/collection';
 import type { Feed } from '../engine/core/feed';
 import { Gate } from '../engine/streams/gate';
+import { BranchingGate } from '../engine/streams/gates/branching-gate';
 import type { Reader, Source } from '../engine/core/nodes';
 import { Watcher } from '../engine/signals/watcher';
 import { Intake } from '../engine/streams/intake';
@@ -98,8 +99,8 @@ export function* wiresFrom(from: object): Generator<Wire> {
   for (const stage of stagesOf.get(from) ?? []) yield* wiresThrough(from, destinationOf(stage)!);
   if (from instanceof Gate && !from.out.closed) {
     yield* wiresThrough(from, from.out, from);
-    if (from.branch?.sink) yield { from, to: nodeOfSink(from.branch.sink)! };
   }
+  if (from instanceof BranchingGate) for (const { hub } of from.limbs) yield { from, to: hub.face };
 }
 
 /** The nodes that `reader` reads. It is `node`, or a part of it. */

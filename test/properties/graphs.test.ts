@@ -5,7 +5,17 @@ import * as stock from 'rxjs';
 import { reportedBy, thrownBy } from '../support/record';
 import { check } from './graphs/check';
 import { predict } from './graphs/oracle';
-import { bursts, COLD, HAND_MADE, programs, SHARED, SIGNALS } from './graphs/program';
+import {
+  BRANCHING,
+  bursts,
+  COLD,
+  HAND_MADE,
+  IN_ORDER,
+  programs,
+  PUBLISHED,
+  SHARED,
+  SIGNALS,
+} from './graphs/program';
 import { settings } from './settings';
 
 const VALUES = ['map', 'combine', 'combine3', 'switch', 'diamond', 'refCounted', 'shareReplay'];
@@ -16,6 +26,15 @@ const FAMILIES = {
   'signals, to streams and back': { kinds: [...VALUES, ...SIGNALS, 'lookUp'] },
   'event streams and their ties': { kinds: [...COLD, 'share', 'hot'] },
   'every kind of node': { kinds: EVERYTHING },
+  'joins that keep the order of their inputs': {
+    kinds: [...IN_ORDER, 'map', 'filter', 'share', ...PUBLISHED],
+  },
+  'groups, windows and published streams': {
+    kinds: [...BRANCHING, ...PUBLISHED, 'map', 'twice', 'combine', 'withLatest', 'merge', 'share'],
+  },
+  "all of RxJS's fan-outs and joins": {
+    kinds: [...EVERYTHING, ...IN_ORDER, ...BRANCHING, ...PUBLISHED],
+  },
   'writes made by hand': { kinds: ['map', 'combine', 'withLatest', 'derived', ...HAND_MADE] },
 };
 

@@ -49,6 +49,14 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
     };
     const piped = (...operators) => input(0).pipe(...operators);
     const summed = rx.map((values) => call(...values));
+    const collected = rx.mergeMap(rx.toArray());
+    const next = () => input(1, null).pipe(rx.take(1));
+    const firstTime =
+      (times = 0) =>
+      () =>
+        times++ === 0 ? input(1, null) : rx.NEVER;
+    const rejoined = (top) =>
+      rx.combineLatest([top, top.pipe(rx.map((value) => mix(id, [value])))], call);
     return {
       map: () => piped(rx.map((value) => call(value))),
       filter: () => piped(rx.filter((value) => call(value) % 3)),
@@ -81,6 +89,37 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
       sample: () => piped(rx.sample(input(1))),
       buffer: () => piped(rx.buffer(input(1)), summed),
       window: () => piped(rx.window(input(1)), rx.mergeMap(rx.toArray()), summed),
+      flatten: () =>
+        piped(
+          rx.mergeMap((value, i) =>
+            i < 2 ? input(1).pipe(rx.map((other) => call(value, other))) : [],
+          ),
+        ),
+      exhaust: () =>
+        piped(rx.exhaustMap((value) => next().pipe(rx.map((other) => call(value, other))))),
+      audit: () => piped(rx.audit(next)),
+      debounce: () => piped(rx.debounce(next)),
+      throttle: () => piped(rx.throttle(next)),
+      delayWhen: () => piped(rx.delayWhen(next)),
+      zip: () => rx.zip(input(0), input(1), call),
+      flushed: () => piped(rx.distinct((value) => value % 2, input(1))),
+      bufferWhen: () => rx.defer(() => piped(rx.bufferWhen(firstTime()), summed)),
+      windowWhen: () => rx.defer(() => piped(rx.windowWhen(firstTime()), collected, summed)),
+      bufferToggle: () => piped(rx.bufferToggle(input(1), next), summed),
+      windowToggle: () => piped(rx.windowToggle(input(1), next), collected, summed),
+      groups: () =>
+        piped(
+          rx.groupBy((value) => value % 2),
+          rx.mergeMap(rejoined),
+        ),
+      groupBeside: () =>
+        piped(
+          rx.groupBy((value) => value % 2),
+          rx.takeUntil(rx.NEVER),
+          rx.mergeMap(rx.withLatestFrom(input(1, null), call)),
+        ),
+      windowCount: () => piped(rx.windowCount(2), rx.switchMap(rx.toArray()), summed),
+      published: () => piped(rx.publish(rejoined)),
     }[kind]();
   }
 
@@ -105,6 +144,8 @@ export function check(library, program: Program, { libraryOf, disturb, burst }: 
       state: () => state(0),
       share: () => connected(source().pipe(rx.share())),
       shareReplay: () => connected(source().pipe(rx.shareReplay(1))),
+      publish: () => connected(source().pipe(rx.publish(), rx.refCount())),
+      publishReplay: () => connected(source().pipe(rx.publishReplay(1), rx.refCount())),
       hot: () => connected(hot(source())),
       refCounted: () =>
         stream(inputs[0], null).pipe(rx.shareReplay({ bufferSize: 1, refCount: true })),

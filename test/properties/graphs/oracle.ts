@@ -11,6 +11,7 @@ import {
   type Program,
   type Turn,
 } from './program';
+import { RULES, type Listen, type Rule } from './rules';
 
 /** A value, and the earliest and the latest write of the batch that it may follow from. */
 interface Event {
@@ -92,7 +93,7 @@ export function predict({ nodes, bystanders, steps }: Program): Outcome[] {
   };
 
   function tap(id: number): Run {
-    const replays = !['subject', 'share', 'hot'].includes(nodes[id].kind);
+    const replays = !['subject', 'share', 'publish', 'hot'].includes(nodes[id].kind);
     let joined: { instant: number; cause: Event };
     return {
       start(cause) {
@@ -103,6 +104,55 @@ export function predict({ nodes, bystanders, steps }: Program): Outcome[] {
       step() {
         if (joined.instant !== instant) return events[id];
         return replays ? [] : events[id].filter((event) => isLater(event, joined.cause));
+      },
+    };
+  }
+
+  /** An inner that starts in mid-batch may or may not count its replay as tied with later writes. */
+  function startInner(inner: Run, cause: Event) {
+    const before = awaited;
+    const replay = inner.start(cause);
+    if (replay.length !== 0 && awaited !== before) throw new Unspecified();
+    return replay;
+  }
+
+  /** Hands `rule` the events of its inputs by the order of the writes, and then of the inputs. */
+  function inOrder(rule: Rule, input: (place: number, isOwn: boolean) => Run, call): Run {
+    type Listener = { source: Run; hear: (value: number) => void; due: Event[]; rank: number };
+    let listeners: Listener[] = [];
+    let [output, now, stepping, ranks]: [Event[], Event, boolean, number] = [[], null, false, 0];
+    const listen: Listen = (place, hear, { isOwn = true, once = false, rank = ++ranks } = {}) => {
+      const stop = () => void (listeners = listeners.filter((each) => each !== listener));
+      const listener: Listener = {
+        source: input(place, isOwn),
+        hear: (value) => (once && stop(), hear(value)),
+        due: [],
+        rank,
+      };
+      listeners = [...listeners, listener].sort((a, b) => a.rank - b.rank);
+      for (const { value } of startInner(listener.source, now)) {
+        if (listeners.includes(listener)) listener.hear(value);
+      }
+      if (stepping) listener.due = [...listener.source.step()];
+      return stop;
+    };
+    return {
+      start(cause) {
+        [output, now, stepping] = [[], cause, false];
+        const before = awaited;
+        rule(listen, (value) => output.push(withValue(now, value)), call);
+        if (awaited !== before) throw new Unspecified();
+        return output;
+      },
+      step() {
+        [output, stepping] = [[], true];
+        for (const listener of listeners) listener.due = [...listener.source.step()];
+        for (let waiting; (waiting = listeners.filter(({ due }) => due.length)).length;) {
+          const first = waiting.reduce((a, b) => (isLater(a.due[0], b.due[0]) ? b : a));
+          now = first.due.shift();
+          first.hear(now.value);
+        }
+        return output;
       },
     };
   }
@@ -250,8 +300,34 @@ export function predict({ nodes, bystanders, steps }: Program): Outcome[] {
           return starting || !inner ? replays : [...replays, ...inner.step()];
         });
       }
+      case 'groups':
+      case 'published':
+        return each((value) => [call(value, mix(id, [value]))]);
+      case 'windowCount': {
+        const kept: number[] = [];
+        return each((value) => (kept.push(value) === 2 ? [call(...kept.splice(0))] : []));
+      }
+      case 'groupBeside': {
+        const source = input(0);
+        const groups = new Map<number, { other: Run; latest?: number }>();
+        const hear = (group, list: Event[]) => (group.latest = list.at(-1)?.value ?? group.latest);
+        return operator((read, starting) => {
+          const list = read(source);
+          if (!starting) for (const group of groups.values()) hear(group, group.other.step());
+          return list.flatMap((e) => {
+            let group = groups.get(e.value % 2);
+            if (group === undefined) {
+              groups.set(e.value % 2, (group = { other: input(1, null) }));
+              hear(group, startInner(group.other, e));
+              if (!starting) hear(group, group.other.step());
+            }
+            return group.latest === undefined ? [] : [withValue(e, call(e.value, group.latest))];
+          });
+        });
+      }
       default:
-        return tap(id);
+        if (!(kind in RULES)) return tap(id);
+        return inOrder(RULES[kind], (place, isOwn) => input(place, isOwn ? label : null), call);
     }
   }
 
@@ -336,7 +412,7 @@ export function predict({ nodes, bystanders, steps }: Program): Outcome[] {
   nodes.forEach(({ kind, inputs }, id) => {
     if (kind === 'behavior' || kind === 'state') values[id] = 0;
     if (['derived', 'branching', 'select'].includes(kind)) feeds[id] = null;
-    if (/^(share|shareReplay|hot|hold|fold|toBehavior|toState)$/.test(kind)) {
+    if (/^(share|shareReplay|publish|publishReplay|hot|hold|fold|toBehavior|toState)$/.test(kind)) {
       feeds[id] = run(inputs[0], `n${id}`);
     }
     if (!(id in feeds)) return;

@@ -8,8 +8,16 @@ export const COLD = [
   ...['combine', 'combine3', 'withLatest', 'merge', 'race', 'switch'],
   ...['takeUntil', 'skipUntil', 'sample', 'buffer', 'window'],
 ];
+/** Joins whose ties go by the order of the writes, and then by that of their inputs. */
+export const IN_ORDER = [
+  ...['flatten', 'exhaust', 'audit', 'debounce', 'throttle', 'delayWhen', 'zip', 'flushed'],
+  ...['bufferWhen', 'windowWhen', 'bufferToggle', 'windowToggle'],
+];
+/** Operators with fan-outs inside, which the program joins again. */
+export const BRANCHING = ['groups', 'groupBeside', 'windowCount', 'published'];
 /** Connected from the start, except `refCounted`, which runs only while it is subscribed. */
 export const SHARED = ['share', 'shareReplay', 'hot', 'refCounted'];
+export const PUBLISHED = ['publish', 'publishReplay'];
 export const SIGNALS = ['derived', 'branching', 'select', 'hold', 'fold'];
 /** A `BehaviorSubject` and a state that a subscriber writes to. */
 export const HAND_MADE = ['toBehavior', 'toState'];
@@ -53,6 +61,7 @@ export const followsHand = (nodes: Node[], id: number): boolean =>
 const ARITY = {
   ...{ later: 2, lookUp: 2, combine: 2, combine3: 3, withLatest: 2, merge: 2, race: 2, switch: 3 },
   ...{ takeUntil: 2, skipUntil: 2, sample: 2, buffer: 2, window: 2, derived: 2, branching: 3 },
+  ...Object.fromEntries([...IN_ORDER, 'groupBeside'].map((kind) => [kind, 2])),
 };
 
 /** Whether a node's value depends on the present alone, whenever it was subscribed. */

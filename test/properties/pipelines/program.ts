@@ -9,11 +9,17 @@ const LEAVES = ['subject', 'subject', 'subject', 'of', 'empty', 'fail', 'burst']
 const UNARY = [
   ...['map', 'throwing', 'filter', 'take', 'retry', 'repeat', 'catchError', 'startWith', 'twice'],
   ...['share', 'shareReplay', 'refCounted', 'shareUntilReset', 'shareForever', 'connect'],
+  ...['groupBy', 'groupByDuration', 'windowCount', 'windowsInTurn', 'latestWindow', 'expand'],
+  ...['publish', 'publishReplay', 'publishBehavior', 'publishLast', 'multicast', 'retryWhen'],
+  ...['repeatWhen', 'manyRetries', 'manyRepeats'],
 ];
 const BINARY = [
   ...['combineLatest', 'combineLatestWith', 'combineLatestAll', 'withLatestFrom', 'merge'],
   ...['mergeOneByOne', 'race', 'switchMap', 'switchAll', 'switchScan', 'takeUntil', 'skipUntil'],
   ...['sample', 'buffer', 'window', 'concat', 'mergeMap', 'zip'],
+  ...['concatMap', 'exhaustMap', 'mergeScan', 'audit', 'debounce', 'throttle', 'delayWhen'],
+  ...['bufferWhen', 'bufferToggle', 'windowWhen', 'windowToggle', 'distinct', 'sequenceEqual'],
+  ...['forkJoin', 'groupUntil'],
 ];
 
 export interface Node {

@@ -15,6 +15,12 @@ export function trace(library, { subjects: kinds, nodes, steps }: Program) {
     const [a, b] = inputs.map((id) => streams[id]);
     const summed = rx.map((values) => sum(values));
     const reset = () => subjects[n].pipe(rx.catchError(() => rx.EMPTY));
+    const parity = (value) => value % 2;
+    const framed = (window) => window.pipe(rx.startWith(8), rx.endWith(9));
+    const once = () => b.pipe(rx.take(1));
+    // A closing that replays would reopen without end.
+    let closings = 0;
+    const fewTimes = () => (closings++ < 5 ? b : rx.NEVER);
     return {
       subject: () => subjects[n],
       of: () => rx.of(1, 2, 3),
@@ -80,6 +86,54 @@ export function trace(library, { subjects: kinds, nodes, steps }: Program) {
           rx.mergeMap(() => b),
         ),
       zip: () => rx.zip(a, b).pipe(summed),
+      groupBy: () => a.pipe(rx.groupBy(parity), rx.mergeMap(framed)),
+      groupByDuration: () =>
+        a.pipe(rx.groupBy(parity, { duration: rx.skip(1) }), rx.mergeMap(framed)),
+      groupUntil: () => a.pipe(rx.groupBy(parity, { duration: once }), rx.mergeMap(framed)),
+      windowCount: () => a.pipe(rx.windowCount(2, n), rx.mergeMap(framed)),
+      windowsInTurn: () => a.pipe(rx.windowCount(2, n), rx.concatMap(framed)),
+      latestWindow: () => a.pipe(rx.windowCount(2, n), rx.switchMap(framed)),
+      expand: () => a.pipe(rx.expand((value) => (value > 7 ? [value - 2, 0] : []), n)),
+      publish: () => a.pipe(rx.publish(), rx.refCount()),
+      publishReplay: () => a.pipe(rx.publishReplay(n + 1), rx.refCount()),
+      publishBehavior: () => rx.publishBehavior(9)(a).refCount(),
+      publishLast: () => a.pipe(rx.publishLast(), rx.refCount()),
+      multicast: () =>
+        a.pipe(
+          rx.multicast(() => new rx.Subject()),
+          rx.refCount(),
+        ),
+      retryWhen: () => a.pipe(rx.retryWhen(rx.take(n + 1))),
+      repeatWhen: () => a.pipe(rx.repeatWhen(rx.take(n + 1))),
+      manyRetries: () => a.pipe(rx.retry({ delay: (_, count) => (count < 3 ? [0] : []) })),
+      manyRepeats: () => a.pipe(rx.repeat({ delay: (count) => (count < 3 ? [0] : []) })),
+      concatMap: () => a.pipe(rx.concatMap(once, sum)),
+      exhaustMap: () => a.pipe(rx.exhaustMap(once, sum)),
+      mergeScan: () =>
+        a.pipe(rx.mergeScan((total) => once().pipe(rx.map((v) => sum(total, v))), 0, 1)),
+      audit: () => a.pipe(rx.audit(() => b)),
+      debounce: () => a.pipe(rx.debounce(() => b)),
+      throttle: () => a.pipe(rx.throttle(() => b, { leading: n !== 0, trailing: n < 2 })),
+      delayWhen: () =>
+        a.pipe(
+          rx.take(1),
+          rx.delayWhen(() => b),
+        ),
+      bufferWhen: () => a.pipe(rx.bufferWhen(fewTimes), summed),
+      bufferToggle: () =>
+        a.pipe(
+          rx.bufferToggle([0], () => b),
+          summed,
+        ),
+      windowWhen: () => a.pipe(rx.windowWhen(fewTimes), rx.mergeMap(framed)),
+      windowToggle: () =>
+        a.pipe(
+          rx.windowToggle(b, () => rx.NEVER),
+          rx.mergeMap(framed),
+        ),
+      distinct: () => a.pipe(rx.distinct(parity, b)),
+      sequenceEqual: () => a.pipe(rx.sequenceEqual(b), summed),
+      forkJoin: () => rx.forkJoin([a, b], sum),
     }[kind]();
   }
 

@@ -16,7 +16,7 @@ import { Mode, type Demand } from '../demand';
 import type { Hub } from '../hub';
 import type { Port } from '../port';
 import { EagerGate } from './eager-gate';
-import { Outputs } from './outputs';
+import { Outputs, Suppliers } from './outputs';
 
 /** A value of the source, on its way to the branches. */
 interface Round {
@@ -47,7 +47,7 @@ export class BranchingGate extends EagerGate {
     private readonly broadcasts: boolean,
   ) {
     super(out, operator);
-    this.suppliers = new WeakSet([this.outputs]);
+    this.suppliers = new Suppliers().add(this.outputs);
   }
 
   /** Opens a branch. What the returned observer is given goes to `subject`, and keeps its cause. */
@@ -72,7 +72,6 @@ export class BranchingGate extends EagerGate {
   announce(stream: unknown): void {
     const limb = this.newest;
     this.newest = null;
-    this.outputs.announced = this.outputs.written + 1;
     this.emit(this.out, Kind.Next, stream);
     const mayBeHeld = ctx.pulls !== 0 || limb?.hub.subscribers === 0;
     if (limb !== null && ctx.route === this && mayBeHeld) limb.keepEvents();
@@ -81,7 +80,8 @@ export class BranchingGate extends EagerGate {
   /** Hands `to` one notification, as the next of its outputs. */
   emit(to: Observer<never>, kind: Kind, value?: unknown): void {
     const { cause } = ctx;
-    if (ctx.route === this) ctx.cause = this.outputs.next(cause);
+    if (ctx.route === this)
+      ctx.cause = this.outputs.next(cause, to === this.out && kind === Kind.Next);
     try {
       notify(to, kind, value as never);
     } finally {

@@ -1,11 +1,11 @@
 import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
-import type { Kind } from '../../core/notification';
+import { Kind } from '../../core/notification';
 import type { View } from '../../core/view';
 import type { Entry, Port } from '../port';
 import { copyOf } from '../steps';
-import { Outputs } from './outputs';
+import { withSupplier, type Suppliers } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
 /**
@@ -13,8 +13,7 @@ import { WriteOrderGate } from './write-order-gate';
  * a value only if a rival may go before it. For `mergeMap`, `audit`, `zip` and their like.
  */
 export class EagerGate extends WriteOrderGate {
-  /** The operators, such as `groupBy`, that have handed it a stream. */
-  protected suppliers: WeakSet<object> | null = null;
+  protected suppliers: Suppliers | null = null;
   /** The ports whose values it is passing on, one inside another. */
   private readonly open: Port[] = [];
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
@@ -70,35 +69,26 @@ export class EagerGate extends WriteOrderGate {
 
   protected override isClear(port: Port, cause: Cause): boolean {
     if (ctx.pulls !== 0) return super.isClear(port, cause);
-    return this.isSupplied(cause) || !this.inputs.hasMarked(port, port.rank);
+    return this.suppliers?.has(cause) || !this.inputs.hasMarked(port, port.rank);
   }
 
   protected override pullRivals(port: Port, cause: Cause, view: View): Feed | null {
     if (ctx.pulls !== 0 || cause.steps === null) return super.pullRivals(port, cause, view);
-    if (this.isSupplied(cause)) return null;
+    if (this.suppliers?.has(cause)) return null;
     return super.pullRivals(port, copyOf(cause, { steps: null }), view);
-  }
-
-  /** Whether the value comes from one of its suppliers, which has put its outputs in order. */
-  private isSupplied({ steps }: Cause): boolean {
-    if (steps === null || this.suppliers === null) return false;
-    for (const fanOut of steps.keys()) if (this.suppliers.has(fanOut)) return true;
-    return false;
   }
 
   /** An outer value is still on its way while its inner answers. */
   protected override waitsAt(port: Port, entry: Entry): boolean {
+    if (port.silent) return false;
     if (this.open.includes(port)) return this.mustWait(entry.kind, entry.cause);
     return super.waitsAt(port, entry);
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (cause.steps !== null && port.rank === 0) {
-      for (const [fanOut, { to }] of cause.steps) {
-        if (fanOut instanceof Outputs && fanOut.announced === to) {
-          (this.suppliers ??= new WeakSet()).add(fanOut);
-        }
-      }
+    if (cause.steps !== null && kind === Kind.Next) {
+      if (port.rank === 0) this.suppliers = withSupplier(this.suppliers, cause);
+      else cause = this.suppliers?.without(cause) ?? cause;
     }
     this.open.push(port);
     try {
