@@ -113,8 +113,14 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   private arrive(kind: Kind, value: unknown): void {
     this.arrivals++;
-    if (!ctx.inTurn || ctx.route?.sink === this || ctx.batching) this.receiver.receive(kind, value);
+    if (!ctx.inTurn || this.isFed() || ctx.batching) this.receiver.receive(kind, value);
     else this.arriveByHand(kind, value);
+  }
+
+  /** Whether the running delivery leads here. A feed that has just ended has no sink any more. */
+  isFed(): boolean {
+    const { route } = ctx;
+    return route !== null && (route.sink === this || route.end === this);
   }
 
   /** No feed of ours has brought it: somebody has written to a stock subject in mid-turn. */
