@@ -1,11 +1,14 @@
-import type { combineLatestWith as stock, OperatorFunction } from 'rxjs';
+import { pipe, type combineLatestWith as stock, type OperatorFunction } from 'rxjs';
 import type { combineLatest as stockOperator } from 'rxjs/operators';
 import { combine, spreadInto } from './support/combination';
 import { joinOperator } from './support/join';
-import { expectInputs, listed, popProjector, withoutProjector } from './support/variadic';
+import { expectInputs, listed, popProjector, spread, withoutProjector } from './support/variadic';
 
 function combineWith(...args: unknown[]): OperatorFunction<unknown, unknown> {
   const project = popProjector(args);
+  // As in RxJS, each further function projects the result of the one before it.
+  if (project && typeof args.at(-1) === 'function')
+    return pipe(combineWith(...args), spread(project));
   return joinOperator((source, subscriber) => {
     const inputs = [source, ...listed(args)];
     combine(inputs, subscriber, project && spreadInto(project, inputs.length));

@@ -23,10 +23,11 @@ class RelayedConnectable<T> extends Stock<T> {
   }
 
   private relay(source: Observable<T>, connection: Subscriber<T>): void {
-    const hub = hubOf(this._subject!);
-    const first = hub?.firstTap;
+    const hub = this._subject && hubOf(this._subject);
+    if (!hub) return void source.subscribe(connection);
+    const first = hub.firstTap;
     const relay = new Relay(connection, hub);
-    const isGuarded = hub && this._refCount !== 0 && first?.sink?.guard;
+    const isGuarded = this._refCount !== 0 && first?.sink?.guard;
     connection.add(relay.intake);
     relay.connectTo(
       source,

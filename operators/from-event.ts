@@ -28,6 +28,7 @@ function listenTo(
   // A list may change between subscriptions, so each of its members has listeners of its own.
   const members = new WeakMap<object, Observable<unknown>>();
   const eventsOf = (member: object): Observable<unknown> => {
+    if (Object(member) !== member) return stock(member as EventTarget, name);
     const known = members.get(member) ?? listenTo(member, name, options);
     members.set(member, known);
     return known;

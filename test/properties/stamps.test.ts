@@ -1,7 +1,14 @@
 // A seeded slice of `npm run hunt`.
 import fc from 'fast-check';
 import { reportedBy } from '../support/record';
-import { faultsOf, SITUATIONS, stampedPrograms, SUBJECTS, type Situation } from './graphs/stamps';
+import {
+  branchingPrograms,
+  faultsOf,
+  SITUATIONS,
+  stampedPrograms,
+  SUBJECTS,
+  type Situation,
+} from './graphs/stamps';
 import { settings } from './settings';
 
 describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) => {
@@ -17,6 +24,16 @@ describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) 
         ),
       );
       expect(unhandled).toEqual([]);
+    },
+  );
+
+  test.each<Situation>(['feedback', 'effectWrites', 'inBatch', 'inEffect', 'store'])(
+    'nor with groups and windows, in the situation %s',
+    (situation) => {
+      const property = fc.property(branchingPrograms, (program) => {
+        expect(faultsOf(program, situation, Subject)).toEqual([]);
+      });
+      expect(reportedBy(() => fc.assert(property, settings(200)))).toEqual([]);
     },
   );
 });

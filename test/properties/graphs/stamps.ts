@@ -35,10 +35,22 @@ export const KINDS = [
 ];
 
 /** A program, and the numbers that decide who acts in mid-turn, and how. */
-export const stampedPrograms = fc.tuple(
-  programs({ kinds: KINDS, sources: ['behavior', 'state'], effects: false }),
-  fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
-);
+const stamped = (kinds: string[]) =>
+  fc.tuple(
+    programs({ kinds, sources: ['behavior', 'state'], effects: false }),
+    fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
+  );
+
+export const stampedPrograms = stamped(KINDS);
+
+/** The same, with a `mergeMap`, and with diamonds below groups, windows and `multicast`. */
+export const branchingPrograms = stamped([
+  ...KINDS,
+  'flatten',
+  'groups',
+  'windowCount',
+  'published',
+]);
 
 /** Returns what went wrong: glitches, stale ends, errors, and invariants of the engine. */
 export function faultsOf(
@@ -80,6 +92,7 @@ export function faultsOf(
   nodes.forEach(({ kind, inputs }, id) => {
     const [a, b, c] = inputs.map((i) => built[i]);
     const project = (...stamps: Stamp[]) => join(`n${id}`, stamps);
+    const rejoined = (top: stock.Observable<Stamp>) => rx.combineLatest([top, top], project);
     const source = (make) => ((written[id] = 0), (sources[id] = make({ [id]: 0 })));
     built[id] = {
       behavior: () =>
@@ -102,6 +115,19 @@ export function faultsOf(
           ),
         ),
       takeUntil: () => a.pipe(rx.takeUntil(b.pipe(rx.ignoreElements()))),
+      flatten: () =>
+        a.pipe(rx.mergeMap((stamp) => b.pipe(rx.ignoreElements(), rx.startWith(stamp)))),
+      groups: () =>
+        a.pipe(
+          rx.groupBy(() => 0),
+          rx.mergeMap(rejoined),
+        ),
+      windowCount: () => a.pipe(rx.windowCount(2), rx.mergeMap(rejoined)),
+      published: () =>
+        a.pipe(
+          rx.multicast(() => new rx.ReplaySubject(1)),
+          rx.refCount(),
+        ),
       shareReplay: () => a.pipe(rx.shareReplay(1)),
       refCounted: () => a.pipe(rx.shareReplay({ bufferSize: 1, refCount: true })),
       derived: () => derived(() => project(a.value, b.value)),

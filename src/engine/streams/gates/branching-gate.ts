@@ -14,7 +14,7 @@ import { atTurnEnd, withinTurn } from '../../core/turn';
 import { Branch } from '../branch';
 import { Mode, type Demand } from '../demand';
 import type { Hub } from '../hub';
-import type { Port } from '../port';
+import type { Entry, Port } from '../port';
 import { EagerGate } from './eager-gate';
 import { Outputs, Suppliers } from './outputs';
 
@@ -34,6 +34,8 @@ export class BranchingGate extends EagerGate {
   private round: Round | null = null;
   /** The value of the source that it is passing on has yet to reach a branch. */
   private isCarrying = false;
+  /** That value has filled a window. The operator cannot take another before it opens the next. */
+  private isClosing = false;
   private pulledBy: Demand | null = null;
 
   /**
@@ -59,7 +61,10 @@ export class BranchingGate extends EagerGate {
       this.limbs.delete(limb);
       this.unmarked.delete(limb);
       this.serve(limb);
+      const { isClosing } = this;
+      this.isClosing = this.round !== null;
       this.emit(limb, kind, error);
+      this.isClosing = isClosing;
     };
     return {
       next: (value) => this.give(limb, value),
@@ -80,8 +85,9 @@ export class BranchingGate extends EagerGate {
   /** Hands `to` one notification, as the next of its outputs. */
   emit(to: Observer<never>, kind: Kind, value?: unknown): void {
     const { cause } = ctx;
-    if (ctx.route === this)
-      ctx.cause = this.outputs.next(cause, to === this.out && kind === Kind.Next);
+    // What a timer makes it emit is in no turn. A new stream still says whose it is.
+    const isStream = to === this.out && kind === Kind.Next;
+    if (ctx.route === this || isStream) ctx.cause = this.outputs.next(cause, isStream);
     try {
       notify(to, kind, value as never);
     } finally {
@@ -127,6 +133,10 @@ export class BranchingGate extends EagerGate {
     this.isCarrying = kind === Kind.Next && port.rank === this.sourceRank;
     const isRound = this.isCarrying && this.broadcasts;
     if (isRound) this.round = { value, cause: this.outputs.next(cause), owed: new Set(this.limbs) };
+    if (isRound && this.limbs.size > 1) {
+      ctx.marking = cause;
+      this.markLimbs();
+    }
     try {
       super.pass(port, kind, value, cause);
     } finally {
@@ -135,12 +145,20 @@ export class BranchingGate extends EagerGate {
     }
   }
 
+  protected override waitsAt(port: Port, entry: Entry): boolean {
+    return (this.isClosing && port.rank === this.sourceRank) || super.waitsAt(port, entry);
+  }
+
   override isTravelling(): boolean {
     return this.busyAt !== IDLE && this.isCarrying;
   }
 
   override mark(): void {
     super.mark();
+    this.markLimbs();
+  }
+
+  private markLimbs(): void {
     for (const limb of this.unmarked) {
       this.unmarked.delete(limb);
       limb.mark();
@@ -149,6 +167,12 @@ export class BranchingGate extends EagerGate {
 
   override pull(demand: Demand): void {
     if (this.outputs.endsAt(demand.view) || this.inputs.pullingAt === ctx.level) return;
+    // A join inside one group must not look through the inputs of all the others.
+    const looksBack = demand.mode === Mode.Look && this.busyAt === ctx.level;
+    if (looksBack && this.passing?.rank === this.sourceRank) {
+      if (!this.blocks(demand)) this.inputs.pull(this.passing, demand);
+      return;
+    }
     super.pull(demand);
     if (this.marked) this.mark();
   }

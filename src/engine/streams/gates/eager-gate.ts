@@ -21,6 +21,7 @@ export class EagerGate extends WriteOrderGate {
 
   override receive(port: Port, kind: Kind, value: unknown): void {
     const { inputs } = this;
+    if (port.rank === 0) this.suppliers = withSupplier(this.suppliers, ctx.cause);
     if (port.first === null && this.isForeign(port)) return this.passForeign(port, kind, value);
     const isPulled = inputs.pullingAt === ctx.level;
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
@@ -37,7 +38,7 @@ export class EagerGate extends WriteOrderGate {
   /** Whether a timer, a stock subject or their like has brought the value. That ties with nothing. */
   protected isForeign(port: Port): boolean {
     if (!ctx.inTurn || ctx.batching) return true;
-    return ctx.route === port.intake ? this.isInBatch : ctx.route?.sink !== port.intake;
+    return ctx.route === port.intake ? this.isInBatch : !port.intake.isFed();
   }
 
   private passForeign(port: Port, kind: Kind, value: unknown): void {
@@ -86,9 +87,8 @@ export class EagerGate extends WriteOrderGate {
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (cause.steps !== null && kind === Kind.Next) {
-      if (port.rank === 0) this.suppliers = withSupplier(this.suppliers, cause);
-      else cause = this.suppliers?.without(cause) ?? cause;
+    if (this.suppliers !== null && port.rank !== 0 && kind === Kind.Next) {
+      cause = this.suppliers.without(cause);
     }
     this.open.push(port);
     try {

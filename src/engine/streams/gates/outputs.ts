@@ -1,4 +1,4 @@
-import type { Cause } from '../../core/cause';
+import { Trait, type Cause } from '../../core/cause';
 import type { FanOut, View } from '../../core/view';
 import { copyOf, withStep } from '../steps';
 
@@ -13,7 +13,9 @@ export class Outputs implements FanOut {
   /** The cause of the next output. New windows and groups get the odd numbers. */
   next(cause: Cause, isStream = false): Cause {
     this.written += 2 - (this.written % 2) + (isStream ? 1 : 0);
-    return copyOf(cause, { steps: withStep(cause.steps, this, this.written) });
+    // The value that replaces this one may go to another window, so no join must wait for it.
+    const traits = cause.traits & ~Trait.Replaced;
+    return copyOf(cause, { traits, steps: withStep(cause.steps, this, this.written) });
   }
 
   /** Whether `view` is held to an output so far, and so sees none that is to come. */
