@@ -3,6 +3,7 @@ import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
 import { reopenHalfRead } from '../streams/tap';
 import { readSettled, reenter } from './inlet';
+import { claimEngine } from './one-engine';
 import { recordChange } from './past';
 import { SignalTap } from './signal-tap';
 
@@ -12,6 +13,7 @@ import { SignalTap } from './signal-tap';
  * or a held stream. The modules of those call it as they load.
  */
 export function bridgeHalves(): void {
+  if (ctx.bridge === null) claimEngine();
   ctx.bridge ??= {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
     changing(source, cause) {
