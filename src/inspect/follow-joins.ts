@@ -109,7 +109,7 @@ export function followJoins(
   };
 }
 
-function heldBy(port: Port): number {
+export function heldBy(port: Port): number {
   let count = 0;
   for (let entry = port.first; entry !== null; entry = entry.next) count++;
   return count;

@@ -4,11 +4,13 @@ import { expectOptions } from '../support/arguments';
 import { dispose, type Usable } from '../engine/core/dispose';
 import { Census, label, listResidents } from './census';
 import { Crossings } from './crossings';
+import { Differences } from './differences';
 import { followJoins } from './follow-joins';
 import { followSignals } from './follow-signals';
 import { followStreams } from './follow-streams';
+import { watchStockJoins } from './stock-joins';
 import { Tracer } from './tracer';
-import type { TraceTurn, TraceWarning } from './types';
+import type { TraceDifference, TraceTurn, TraceWarning } from './types';
 import { printable } from './wording';
 
 const MAX_WARNINGS = 100;
@@ -23,6 +25,8 @@ export interface Recording extends Subscription, Usable {
   /** The latest turns, oldest first. */
   readonly turns: readonly TraceTurn[];
   readonly warnings: readonly TraceWarning[];
+  /** Each place where the run has differed from RxJS. It prints as a short report. */
+  readonly differences: readonly TraceDifference[];
   /** What began during the recording and has not ended. It prints grouped by place. */
   subscribed(): readonly { readonly what: string; readonly site: string }[];
 }
@@ -86,12 +90,22 @@ export function trace(
   });
 
   const warnings = new Map<string, TraceWarning>();
-  const crossings = new Crossings(tracer, (warning, signature) => {
+  const warn = (warning: TraceWarning, signature: string): void => {
     if (warnings.has(signature) || warnings.size === MAX_WARNINGS) return;
     warnings.set(signature, warning);
     // Not now: what the handler does must not become part of the turn.
     Promise.resolve(warning).then(onWarning).catch(reportUnhandled);
-  });
+  };
+  const crossings = new Crossings(tracer, warn);
+  const { journal } = tracer;
+  tracer.add(
+    watchStockJoins((subscriber, message) => {
+      const join = journal.directory.of(subscriber);
+      warn({ kind: 'stock join', join, turn: journal.count, message }, message);
+    }),
+  );
+  const differences = new Differences();
+  tracer.add(differences);
   const census = new Census();
   followSignals(tracer, crossings);
   followStreams(tracer, followJoins(tracer, crossings));
@@ -108,6 +122,7 @@ export function trace(
   return Object.defineProperties(recording, {
     turns: { get: () => tracer.journal.turns.slice(-maxTurns) },
     warnings: { get: () => [...warnings.values()] },
+    differences: { get: () => differences.list() },
     subscribed: { value: () => leftOver ?? listSubscribed(census) },
     [dispose]: { value: () => recording.unsubscribe() },
   }) as Recording;

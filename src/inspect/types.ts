@@ -74,11 +74,30 @@ export interface TraceTurn {
  * trace({ onWarning: ({ message }) => logger.warn(message) });
  */
 export interface TraceWarning {
-  readonly kind: 'stock fan-out' | 'hand-made write';
+  readonly kind: 'stock fan-out' | 'hand-made write' | 'stock join';
   /** What was fed twice. */
   readonly join: TraceNode;
   /** The number of the turn. */
   readonly turn: number;
   /** Names the join, what fed it twice, and the cure. */
   readonly message: string;
+}
+
+/**
+ * One place where the run has differed from RxJS. The results are those of the first time.
+ *
+ * @example
+ * const ties = recording.differences.filter(({ kind }) => kind === 'tie');
+ */
+export interface TraceDifference {
+  readonly kind: 'glitch' | 'tie' | 'reversal';
+  /** The operator, or what else is at that place. */
+  readonly what: string;
+  /** `file:line:column`. */
+  readonly site: string;
+  /** In how many turns, or for how many subscribers, it has differed. */
+  readonly count: number;
+  /** What RxJS would have given, and what was given, as short texts. */
+  readonly rxjs: readonly string[];
+  readonly lockstep: readonly string[];
 }

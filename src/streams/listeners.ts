@@ -69,7 +69,11 @@ export class Listeners {
   }
 }
 
-class Listener extends StreamFeed {
+let serials = 0;
+
+export class Listener extends StreamFeed {
+  /** Later listeners have higher numbers. */
+  readonly serial = ++serials;
   /** The dispatches in which its own call is yet to come. The last is the innermost. */
   private readonly expected: Dispatch[] = [];
   private pulled = 0;

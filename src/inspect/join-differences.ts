@@ -1,0 +1,236 @@
+/** Finds the glitches and ties: a join has taken its inputs otherwise than RxJS would give them. */
+import { ctx } from '../engine/core/context';
+import { Kind } from '../engine/core/notification';
+import { Gate } from '../engine/streams/gate';
+import { CombiningGate } from '../engine/streams/gates/combining-gate';
+import { EagerGate } from '../engine/streams/gates/eager-gate';
+import { LatestGate } from '../engine/streams/gates/latest-gate';
+import { Port } from '../engine/streams/port';
+import { Tap } from '../engine/streams/tap';
+import { FlowGate } from '../flows/flow-gate';
+import { origin } from '../streams/origin';
+import { CallSite } from './call-site';
+import type { Report } from './differences';
+import { heldBy } from './follow-joins';
+import { preview } from './preview';
+import { hasModel, Shadow, tokenOf, UNSEEN, type Input, type Token } from './shadow';
+import { compare, type Path, type StockOrder } from './stock-order';
+
+type Notification = [port: Port, kind: Kind, value: unknown];
+
+interface Arrival extends Input {
+  readonly path: Path;
+}
+
+/** What one join has done in one turn. */
+class Account {
+  readonly arrivals: Arrival[] = [];
+  /** What it has passed on. `combineLatest` takes several at a time, and passes the last. */
+  readonly passes: Arrival[][] = [];
+  readonly waiting = new Map<Port, Arrival[]>();
+  /** A signal has fed it, and RxJS has none. */
+  isOurs = false;
+}
+
+/** One subscription to a join, and two copies of RxJS's operator: one for each order. */
+interface Join {
+  readonly site: CallSite;
+  /** Whether it was subscribed during the recording. */
+  readonly isNew: boolean;
+  size: number;
+  shadows?: [stock: Shadow, ours: Shadow];
+}
+
+const ROLES: Record<string, [first: string, others: string]> = {
+  switchMap: ['outer', 'inner'],
+  window: ['source', 'boundary'],
+};
+
+function roleOf(operator: string, rank: number): string {
+  if (/^(zip|forkJoin|merge)$/.test(operator)) return `input ${rank + 1}`;
+  if (operator.endsWith('Toggle')) return ['opening', 'source'][rank] ?? 'closing';
+  const isFlattening = /^(merge|concat|exhaust|expand)/.test(operator);
+  const [first, others] =
+    ROLES[operator] ?? (isFlattening ? ['outer', 'inner'] : ['source', 'notifier']);
+  return rank === 0 ? first : others;
+}
+
+export class JoinDifferences {
+  private readonly joins = new WeakMap<Gate, Join>();
+  private readonly accounts = new Map<Gate, Account>();
+  private readonly ids = new WeakMap<object, number>();
+  private count = 0;
+  /** Where the join that is being subscribed was made. */
+  private madeAt: CallSite | undefined;
+
+  constructor(
+    private readonly order: StockOrder,
+    private readonly report: Report,
+  ) {
+    this.followOrigins();
+    order.listen(Gate.prototype, 'receive', (gate, notification: Notification, proceed) =>
+      gate instanceof EagerGate ? proceed() : this.receive(gate, notification, proceed),
+    );
+    order.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
+      ctx.inTurn ? this.receive(gate, notification, proceed) : proceed(),
+    );
+    order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) => {
+      const last = this.take(gate, port)
+        .map(({ path }) => path)
+        .sort(compare)
+        .at(-1);
+      return last === undefined ? proceed() : order.at(last, proceed);
+    });
+    order.listen(Tap.prototype, 'unsubscribe', (tap, _, proceed) => {
+      this.noteCutOff(tap);
+      return proceed();
+    });
+    order.finishers.push(() => {
+      for (const [gate, account] of this.accounts) this.judge(gate, account);
+      this.accounts.clear();
+    });
+  }
+
+  private followOrigins(): void {
+    this.order.listen(origin, 'of', (_, [init]: [(...args: unknown[]) => unknown]) => {
+      const site = new CallSite();
+      return (...args: unknown[]): unknown => {
+        // `switchScan` is made of a `switchMap`, and that is made as it is subscribed.
+        const isOutermost = this.madeAt === undefined;
+        this.madeAt ??= site;
+        try {
+          return init(...args);
+        } finally {
+          if (isOutermost) this.madeAt = undefined;
+        }
+      };
+    });
+    this.order.listen(Gate.prototype, 'input', (gate, [rank]: [number], proceed) => {
+      const join = this.joinOf(gate, gate.inputs.newest === null);
+      this.madeAt = undefined;
+      join.size = Math.max(join.size, rank + 1);
+      return proceed();
+    });
+  }
+
+  private joinOf(gate: Gate, isNew = false): Join {
+    let join = this.joins.get(gate);
+    if (join === undefined) {
+      join = { site: (isNew && this.madeAt) || new CallSite(), isNew, size: 2 };
+      for (let port = gate.inputs.newest; port !== null; port = port.older) {
+        join.size = Math.max(join.size, port.rank + 1);
+      }
+      this.joins.set(gate, join);
+    }
+    return join;
+  }
+
+  private accountOf(gate: Gate): Account {
+    const account = this.accounts.get(gate) ?? new Account();
+    this.accounts.set(gate, account);
+    return account;
+  }
+
+  private keyOf(value: unknown, text: string): string {
+    if (Object(value) !== value) return text;
+    if (!this.ids.has(value as object)) this.ids.set(value as object, ++this.count);
+    return `#${this.ids.get(value as object)}`;
+  }
+
+  private receive(gate: Gate, [port, kind, value]: Notification, proceed: () => unknown): unknown {
+    if (gate instanceof FlowGate) return proceed();
+    this.joinOf(gate);
+    const account = this.accountOf(gate);
+    const text = preview(value);
+    const arrival = {
+      rank: port.rank,
+      kind,
+      text,
+      key: this.keyOf(value, text),
+      path: this.order.next(),
+    };
+    account.arrivals.push(arrival);
+    const waiting = account.waiting.get(port) ?? [];
+    account.waiting.set(port, waiting);
+    waiting.push(arrival);
+    account.isOurs ||= ctx.route !== null && 'watcher' in ctx.route;
+    return this.order.at(arrival.path, proceed);
+  }
+
+  /** The arrivals that the gate has let go of by now. Those of `port` come last. */
+  private take(gate: Gate, port: Port): Arrival[] {
+    const account = this.accounts.get(gate);
+    if (account === undefined) return [];
+    const others = gate instanceof CombiningGate ? [...account.waiting.keys()] : [];
+    const taken = [...others.filter((other) => other !== port), port].flatMap((each) => {
+      const waiting = account.waiting.get(each) ?? [];
+      return waiting.splice(0, waiting.length - heldBy(each));
+    });
+    account.passes.push(taken);
+    return taken;
+  }
+
+  /** A join ends an input before an event that RxJS would have given to that input first. */
+  private noteCutOff(tap: Tap): void {
+    const sent = tap.subscriber && this.order.eventFor(tap, tap.seen + 1);
+    const port = tap.sink?.guard;
+    if (!sent || !(port instanceof Port) || !port.intake.closed) return;
+    const account = this.accounts.get(port.gate);
+    const winner = account?.passes.at(-1)?.at(-1);
+    const path = this.order.pathOf(sent, tap);
+    if (winner === undefined || winner.rank >= port.rank || compare(path, winner.path) > 0) return;
+    // The operators in between have not run, so what they would have made of it is not known.
+    const text = tap.subscriber === port.intake ? sent.text : `what follows from ${sent.text}`;
+    account!.arrivals.push({ rank: port.rank, kind: sent.kind, text, key: text, path });
+  }
+
+  private judge(gate: Gate, { arrivals, passes, isOurs }: Account): void {
+    const join = this.joinOf(gate);
+    const stockOrder = [...arrivals].sort((a, b) => compare(a.path, b.path));
+    const ourOrder = passes.flat();
+    // After the join has ended, it would not have been given the rest on RxJS either.
+    const isSameOrder = ourOrder.every((arrival, i) => arrival === stockOrder[i]);
+    const isModelled = hasModel(gate.operator) && !(gate instanceof EagerGate);
+    const [stock, ours] = isModelled
+      ? this.outputs(gate, join, stockOrder, passes)
+      : [stockOrder, ourOrder].map((inputs) =>
+          inputs.map((input) => labelled(gate.operator, input)),
+        );
+    if (isOurs || (isSameOrder && passes.every(({ length }) => length <= 1))) return;
+    if (stock.length === ours.length && stock.every(({ key }, i) => key === ours[i].key)) return;
+    const isGlitch = gate instanceof CombiningGate || gate instanceof LatestGate;
+    const isReversal = isReversed(stockOrder, arrivals);
+    const kind = isReversal ? 'reversal' : isGlitch ? 'glitch' : 'tie';
+    const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
+    this.report(kind, gate.operator, join.site, textsOf(stock), textsOf(ours));
+  }
+
+  private outputs(gate: Gate, join: Join, stockOrder: Arrival[], passes: Arrival[][]): Token[][] {
+    const [stock, ours] = (join.shadows ??= [shadowOf(gate, join), shadowOf(gate, join)]);
+    return [
+      stock.feed(stockOrder),
+      passes.flatMap((pass) => ours.feed(pass).slice(pass.length > 1 ? -1 : 0)),
+    ];
+  }
+}
+
+function shadowOf(gate: Gate, { size, isNew }: Join): Shadow {
+  const shadow = new Shadow(gate.operator, size);
+  const keepsLatest = gate instanceof CombiningGate || gate instanceof LatestGate;
+  if (!isNew && keepsLatest) {
+    shadow.feed(Array.from({ length: size }, (_, rank) => ({ ...UNSEEN, rank, kind: Kind.Next })));
+  }
+  return shadow;
+}
+
+function labelled(operator: string, input: Input): Token {
+  const { text, key } = tokenOf(input);
+  return { text: `${roleOf(operator, input.rank)} ${text}`, key: `${input.rank} ${key}` };
+}
+
+/** Whether RxJS would have given one input its values in another order. */
+function isReversed(stockOrder: Arrival[], arrivals: Arrival[]): boolean {
+  const byRank = (list: Arrival[]): Arrival[] => [...list].sort((a, b) => a.rank - b.rank);
+  const ours = byRank(arrivals);
+  return byRank(stockOrder).some((arrival, i) => arrival !== ours[i]);
+}

@@ -1,0 +1,85 @@
+/** What a join makes of its inputs in some order, found by giving them to RxJS's own operator. */
+import {
+  buffer,
+  combineLatest,
+  merge,
+  race,
+  sample,
+  skipUntil,
+  Observable,
+  takeUntil,
+  withLatestFrom,
+  type Subscriber,
+} from 'rxjs';
+import { Kind, notify } from '../engine/core/notification';
+
+/** Stands for a value, which a recording must not keep. Equal values have equal keys. */
+export interface Token {
+  readonly text: string;
+  readonly key: string;
+}
+
+/** One notification at one input of a join. */
+export interface Input extends Token {
+  readonly rank: number;
+  readonly kind: Kind;
+}
+
+type Model = (inputs: Observable<Token>[]) => Observable<Token | Token[]>;
+
+/** The inputs are by rank. These operators run no callback that decides what they emit. */
+const MODELS: Record<string, Model> = {
+  combineLatest: (inputs) => combineLatest(inputs),
+  withLatestFrom: ([source, ...others]) => source.pipe(withLatestFrom(...others)),
+  merge: (inputs) => merge(...inputs),
+  race: (inputs) => race(inputs),
+  takeUntil: ([notifier, source]) => source.pipe(takeUntil(notifier)),
+  skipUntil: ([notifier, source]) => source.pipe(skipUntil(notifier)),
+  sample: ([source, notifier]) => source.pipe(sample(notifier)),
+  buffer: ([source, notifier]) => source.pipe(buffer(notifier)),
+};
+
+const plain = (text: string): Token => ({ text, key: text });
+
+/** A value that came before the recording began. */
+export const UNSEEN = plain('…');
+
+export function tokenOf({ kind, text, key }: Omit<Input, 'rank'>): Token {
+  if (kind === Kind.Next) return { text, key };
+  return plain(kind === Kind.Error ? `error ${text}` : 'complete');
+}
+
+export function hasModel(operator: string): boolean {
+  return Object.hasOwn(MODELS, operator);
+}
+
+export class Shadow {
+  private readonly inputs: Subscriber<Token>[] = [];
+  private readonly output: Token[] = [];
+
+  constructor(operator: string, size: number) {
+    // No subjects: a recording would take their values for the program's.
+    const input = (_: unknown, rank: number): Observable<Token> =>
+      new Observable((subscriber) => void (this.inputs[rank] = subscriber));
+    MODELS[operator](Array.from({ length: size }, input)).subscribe({
+      next: (value) => this.output.push(Array.isArray(value) ? listOf(value) : value),
+      error: (error: Token) => this.output.push(plain(`error ${error.text}`)),
+      complete: () => this.output.push(plain('complete')),
+    });
+  }
+
+  /** Returns what the operator emits for `inputs`. */
+  feed(inputs: readonly Input[]): Token[] {
+    for (const input of inputs) {
+      const subscriber = this.inputs[input.rank];
+      if (subscriber?.closed === false)
+        notify(subscriber, input.kind, { text: input.text, key: input.key });
+    }
+    return this.output.splice(0);
+  }
+}
+
+function listOf(tokens: Token[]): Token {
+  const all = (part: keyof Token): string => `[${tokens.map((token) => token[part]).join(', ')}]`;
+  return { text: all('text'), key: all('key') };
+}
