@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { bridgeHalves } from '../engine/bridge/bridge';
 import { StreamInlet } from '../engine/bridge/inlet';
+import { noteFed } from '../engine/bridge/signal-versions';
 import type { Cause } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
 import { dispose, type Usable } from '../engine/core/dispose';
@@ -75,7 +76,9 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
   private store(value: unknown): void {
     const { undo } = ctx;
     ctx.undo = null;
-    assign(this, value, causeOfChange());
+    const cause = causeOfChange();
+    if (cause !== null) noteFed(this, cause);
+    assign(this, value, cause);
     ctx.undo = undo;
   }
 

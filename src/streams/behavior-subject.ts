@@ -37,6 +37,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
     const memory = this[HUB].memory as LatestValue<T>;
     const { reader } = ctx;
     if (reader === null) hurryWriters(memory.hub);
+    if (reader !== null && memory.show().flags & Flag.Stale) memory.fetch();
     const shown = reader === null ? undefined : memory.show().value;
     if (this.hasError) throw this.thrownError;
     throwIfClosed(this);

@@ -1,9 +1,12 @@
-import { show } from '../engine/bridge/past';
+import { fetching } from '../engine/bridge/inlet';
+import { noteFed } from '../engine/bridge/signal-versions';
 import { ctx } from '../engine/core/context';
+import { Flag } from '../engine/core/nodes';
 import { Kind } from '../engine/core/notification';
+import { invalidate } from '../engine/signals/graph';
 import { assign } from '../engine/signals/write';
 import { Hub, type HubEvent, type Memory } from '../engine/streams/hub';
-import { PRESENT } from '../engine/streams/steps';
+import { halfRead } from '../engine/streams/tap';
 import { StateNode } from '../signals/state';
 import { traitsOf } from './hub-subject';
 
@@ -20,6 +23,8 @@ export class LatestValue<T> implements Memory {
   node: StateNode<T> | null = null;
   /** The value before those in the hub's log. */
   private kept: unknown;
+  /** The number of the last event that `node` has taken in. */
+  private shown = 0;
 
   /** @param latest The value that was last written. */
   constructor(
@@ -38,24 +43,57 @@ export class LatestValue<T> implements Memory {
     node.equals = never;
     node.inlet = hub;
     shownBy.set(node, hub);
-    // The values that are still being delivered become its past.
+    noteFed(node, hub.causeAt((this.shown = hub.finished)));
     const { undo } = ctx;
     ctx.undo = null;
-    const view = show(PRESENT);
-    for (let index = hub.finished + 1; index <= hub.written; index++) {
-      const { kind, value, cause } = hub.eventAt(index);
-      if (kind === Kind.Next) assign(node, value, cause);
-    }
-    show(view);
+    this.released();
     ctx.undo = undo;
     return node;
   }
 
-  written({ value, cause }: HubEvent): void {
+  written({ value }: HubEvent): void {
     const { latest } = this;
     ctx.undo?.push(() => (this.latest = latest));
     this.latest = value as T;
-    if (this.node !== null) assign(this.node, value, cause);
+    if (this.node !== null) this.released();
+  }
+
+  /** Derivations see the values that have been released. A read by hand releases the rest. */
+  released(): void {
+    const { node, hub, shown } = this;
+    if (node === null) return;
+    const { flags } = node;
+    ctx.undo?.push(() => {
+      this.shown = shown;
+      node.flags = flags;
+    });
+    let index = (this.shown = hub.released);
+    while (index > Math.max(shown, hub.finished) && hub.eventAt(index).kind !== Kind.Next) index--;
+    node.flags &= ~Flag.Stale;
+    if (index > Math.max(shown, hub.finished)) {
+      const { value, cause } = hub.eventAt(index);
+      noteFed(node, cause);
+      assign(node, value, cause);
+    }
+    this.reopen();
+  }
+
+  reopen(): void {
+    const { node, hub } = this;
+    halfRead.delete(this);
+    if (hub.released === hub.written) return;
+    const { marking } = ctx;
+    node!.flags |= Flag.Stale;
+    ctx.clock++;
+    invalidate(node!, hub.eventAt(hub.released + 1).cause);
+    ctx.marking = marking;
+  }
+
+  fetch(): void {
+    const { hub } = this;
+    fetching(() => hub.mayRelease(hub.written) && hub.release(hub.written));
+    if (hub.released === hub.written) this.node!.flags &= ~Flag.Stale;
+    else halfRead.add(this);
   }
 
   keep(value: unknown): void {

@@ -1,5 +1,5 @@
 /** What must hold of the engine between turns. It walks all that is downstream of some roots. */
-import { FIRST_WRITE } from '../../src/engine/core/cause';
+import { NO_CAUSE } from '../../src/engine/core/cause';
 import { ctx } from '../../src/engine/core/context';
 import { IDLE } from '../../src/engine/core/feed';
 import { Flag } from '../../src/engine/core/nodes';
@@ -17,8 +17,8 @@ import { hubOf } from '../../src/streams/hub-subject';
 
 const AT_REST = {
   ...{ reader: null, depth: 0, batching: false, inTurn: false, undo: null, route: null },
-  ...{ cause: FIRST_WRITE, view: null, place: null, level: 0, pulls: 0 },
-  ...{ latest: 0, batch: 0, batchInstant: 0, repeats: 0, open: 0 },
+  ...{ cause: NO_CAUSE, view: null, reading: null, place: null, level: 0, pulls: 0 },
+  ...{ latest: 0, batch: 0, batchInstant: 0, repeats: 0, stuck: 0 },
 };
 
 /** @param roots Subjects and signals. Returns the invariants that are broken. */

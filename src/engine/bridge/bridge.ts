@@ -2,9 +2,10 @@ import { ctx } from '../core/context';
 import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
 import { reopenHalfRead } from '../streams/tap';
-import { readSettled, reenter } from './inlet';
-import { recordChange } from './past';
+import { PRESENT } from '../streams/view';
+import { readAs, reenter } from './inlet';
 import { SignalTap } from './signal-tap';
+import { noteChange } from './signal-versions';
 
 /**
  * Plugs the stream half of the engine into the signal half, which imports none of it, so that a
@@ -14,12 +15,9 @@ import { SignalTap } from './signal-tap';
 export function bridgeHalves(): void {
   ctx.bridge ??= {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
-    changing(source, cause) {
-      if (ctx.open + ctx.pulls !== 0) recordChange(source, (cause ??= ctx.timeline!.now()));
-      return cause;
-    },
+    changing: (_, cause) => noteChange(cause),
     reopen: reopenHalfRead,
-    pollSettled: (watcher: Watcher) => readSettled(() => watcher.poll()),
+    pollSettled: (watcher: Watcher) => ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, () => watcher.poll()),
     reenter,
   };
 }

@@ -4,24 +4,23 @@ import type { Cone, Habit } from '../core/habits';
 import { Flag, type Derivation, type FedSource, type Inlet } from '../core/nodes';
 import { runAs } from '../core/owner';
 import { atTurnEnd } from '../core/turn';
-import type { View } from '../core/view';
 import { invalidate } from '../signals/graph';
 import { change, isSame } from '../signals/versions';
 import { Demand, Mode } from '../streams/demand';
 import type { Intake } from '../streams/intake';
-import { isCommitted, pullNow } from '../streams/newcomer';
-import { PRESENT, viewByHand } from '../streams/steps';
+import { pullNow } from '../streams/newcomer';
 import { StreamFeed } from '../streams/stream-feed';
 import { halfRead, reopenHalfRead } from '../streams/tap';
-import { show, withAllChanges } from './past';
+import { isCommitted, PRESENT, withView } from '../streams/view';
 
 /** The inlets that have been marked in this turn. */
 const marked = new Set<StreamInlet>();
 const reentered = new Set<Derivation>();
 let fetches = 0;
 
-/** The view under which a signal tap is reading, while it does. */
-export const reading = { view: null as View | null };
+/** How a signal tap is reading, while it does. Any other read is by hand. */
+let tapReading: typeof ctx.reading = null;
+const BY_HAND = { view: PRESENT };
 
 /**
  * A derivation that fetches runs stream code, and that code may read the derivation. This is no
@@ -42,21 +41,36 @@ export function reenter(node: Derivation): boolean {
   return true;
 }
 
-/** Reads a signal for its replay, which has to be settled even inside a batch. */
-export function readSettled<T>(read: () => T): T {
-  if (ctx.batch === 0) return read();
-  const { view } = reading;
+/** Reads a signal for a subscription, which moves streams even inside a batch. */
+export function readAs<T>(view: Cause | null, read: () => T): T {
+  const outer = tapReading;
   reopenHalfRead();
-  reading.view = PRESENT;
+  tapReading = { view };
   try {
     return read();
   } finally {
-    reading.view = view;
+    tapReading = outer;
+    reopenHalfRead();
   }
 }
 
-export function hasMarkedInlets(): boolean {
-  return marked.size !== 0;
+/** Runs what a read fetches. All that one read takes in has to be as of the same view. */
+export function fetching(work: () => void): void {
+  const [{ reading }, outer] = [ctx, tapReading];
+  ctx.reading = reading ?? tapReading ?? BY_HAND;
+  tapReading = null;
+  fetches++;
+  try {
+    withView(null, work);
+  } finally {
+    fetches--;
+    tapReading = outer;
+    ctx.reading = reading;
+  }
+}
+
+export function markedInlets(): Iterable<StreamInlet> {
+  return marked;
 }
 
 /** Where the stream graph flows into a signal. Marking it makes the signal stale. */
@@ -96,8 +110,7 @@ export class StreamInlet implements Inlet {
 
   /** Pulls the values that are on their way into the signal. A mere read leaves a batch alone. */
   fetch(): void {
-    const view = reading.view ?? withAllChanges(viewByHand());
-    const demand = new Demand(Mode.Take, ctx.cause, view, reading.view ? undefined : isCommitted);
+    const demand = new Demand(Mode.Take, ctx.cause, tapReading ? undefined : isCommitted);
     this.pull(demand);
     const { refused, blocker } = demand;
     this.left = refused ?? (blocker instanceof StreamFeed ? blocker.carried : ctx.cause);
@@ -107,17 +120,7 @@ export class StreamInlet implements Inlet {
 
   pull(demand: Demand): void {
     if (!this.intake.marked || (this.waitsForBatch && ctx.batch !== 0)) return;
-    const { view } = reading;
-    const shown = show(PRESENT);
-    reading.view = null;
-    fetches++;
-    try {
-      pullNow(this.intake, demand);
-    } finally {
-      fetches--;
-      reading.view = view;
-      show(shown);
-    }
+    fetching(() => pullNow(this.intake, demand));
   }
 
   collect(cone: Cone): void {
@@ -127,7 +130,7 @@ export class StreamInlet implements Inlet {
 
 /** Nothing is on its way any more, so this only unmarks: the next write then marks them anew. */
 function endTurn(): void {
-  const demand = new Demand(Mode.Look, ctx.cause, PRESENT);
+  const demand = new Demand(Mode.Look, ctx.cause);
   for (const { intake } of marked) if (intake.marked) intake.pull(demand);
   marked.clear();
   halfRead.clear();

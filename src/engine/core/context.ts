@@ -3,7 +3,6 @@ import type { Feed, Place, Route } from './feed';
 import type { Derivation, Reader, Source } from './nodes';
 import type { Owner } from './owner';
 import type { Job } from './turn';
-import type { View } from './view';
 
 /** What is running right now. Whoever sets one of these puts the earlier value back. */
 interface Running {
@@ -24,8 +23,12 @@ interface Running {
   route: Route | null;
   /** What the running delivery follows from. */
   cause: Cause;
-  /** What it may see, if somebody has held it to less than the present. */
-  view: View | null;
+  /** Which events it gets before their subjects have released them: see streams/view.ts. */
+  view: Cause | null;
+  /** The view of the signal that is being read. Nothing that the read runs may see further. */
+  reading: { readonly view: Cause | null } | null;
+  /** The values that are between operators while a later write is delivered. */
+  stuck: number;
   /** Where it would have run, if it has been pulled ahead. */
   place: Place | null;
   /** The pulls in progress for the write that is being delivered. */
@@ -44,15 +47,13 @@ interface Counters {
   turn: number;
   /** Counts writes. An instant, and a batch, have the number of their first write. */
   writes: number;
-  /** The latest instant of this turn. */
+  /** The number of this turn's latest write or batch; 0 for the write that has opened it. */
   latest: number;
   /** The batch that is open, and its instant; 0 until it has written. */
   batch: number;
   batchInstant: number;
   /** The events of batches that are a subject's second or later, and are yet to be pushed. */
   repeats: number;
-  /** The hubs, gates and signal taps that have a value on its way. */
-  open: number;
   /** Counts the deliveries that had to wait for their own subscription. */
   waits: number;
 }
@@ -69,7 +70,7 @@ export interface Undo {
 export interface Bridge {
   /** Gives a subscription to a signal a tap, if it leads to a join, a share or a held stream. */
   tap(watcher: never): Feed | null;
-  /** `source` is about to change. If earlier values are on their way, that gets a cause. */
+  /** `source` is about to change. If a join may hear of it, that gets a cause. */
   changing(source: Source, cause: Cause | null): Cause | null;
   /** A batch has ended, so signals that were read in it may see more. */
   reopen(): void;

@@ -29,7 +29,7 @@ export interface Route {
 /** The point of a turn at which `feed` is served its event number `index`. */
 export interface Place {
   /** `served` is the number of its last event whose place in the turn has come. */
-  readonly feed: Feed & { readonly served: number };
+  readonly feed: Feed & { readonly served: number; isReleased(index: number): boolean };
   readonly index: number;
 }
 

@@ -63,6 +63,8 @@ export class Cone {
   readonly feeds: Feed[] = [];
   /** The habits of writing to any of it. */
   readonly habits: Habit[] = [];
+  /** The numbers of the fan-outs among it. */
+  readonly sources: number[] = [];
   /** The derivations and targets that have been met. */
   private met: Set<object> | null = null;
   private done = 0;

@@ -1,7 +1,6 @@
-import { Trait, type Cause } from '../core/cause';
+import type { Cause } from '../core/cause';
 import type { Feed } from '../core/feed';
-import type { View } from '../core/view';
-import { sees } from './steps';
+import type { Lack } from './versions';
 
 export const enum Mode {
   /** Has the values delivered. */
@@ -20,25 +19,30 @@ export class Demand {
   blocker: Feed | null = null;
   /** The first cause that it has turned down. */
   refused: Cause | null = null;
+  /** The input that asks what its own source has to come, beyond what that has released. */
+  prober: object | null = null;
 
-  /** @param cause That of the value for whose sake it is made. */
+  /**
+   * @param cause That of the value for whose sake it is made.
+   * @param lack What is due, it admits whether it wants that or not.
+   */
   constructor(
     readonly mode: Mode,
     readonly cause: Cause,
-    readonly view: View,
     readonly wants: (cause: Cause) => boolean = everything,
+    readonly lack: Lack | null = null,
   ) {}
 
   admits(cause: Cause): boolean {
-    if (sees(this.view, cause) && this.wants(cause)) return true;
+    if (this.wants(cause) || this.lack?.isDue(cause)) return true;
     this.refused ??= cause;
     return false;
   }
 
   /** Whether a value that it does not admit may be in front of one that it does. */
   looksPast(cause: Cause): boolean {
-    if (cause.traits & Trait.Lagging) return true;
-    return (cause.since < this.cause.until || this.mode === Mode.Peek) && sees(this.view, cause);
+    if (this.prober !== null || cause.tie < this.cause.tie) return true;
+    return this.lack?.looksPast(cause) === true;
   }
 
   block(feed: Feed): void {
@@ -48,4 +52,8 @@ export class Demand {
 
 function everything(): boolean {
   return true;
+}
+
+export function nothing(): boolean {
+  return false;
 }

@@ -12,14 +12,14 @@ import { IDLE, type Feed, type Place } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
-import type { FanOut, View } from '../core/view';
 import { Demand, Mode } from './demand';
 import { Delivery, type Verdict } from './guard';
 import { Inputs } from './inputs';
 import { Port, type Entry, type Handler } from './port';
-import { isAhead, isToCome, sees, viewOf, withStep } from './steps';
 import { StreamFeed } from './stream-feed';
-import { newCause, stage } from './timeline';
+import { newCause, newSource, stage } from './timeline';
+import { isAhead } from './versions';
+import { isToCome, withView } from './view';
 
 /** Why a gate releases an entry. */
 export const enum Occasion {
@@ -33,8 +33,7 @@ export const enum Occasion {
   Replay,
 }
 
-export class Gate extends StreamFeed implements FanOut {
-  readonly holdsValue = false;
+export class Gate extends StreamFeed {
   readonly inputs = new Inputs();
   /** A second way out, beside its subscriber. */
   branch: StreamFeed | null = null;
@@ -42,8 +41,8 @@ export class Gate extends StreamFeed implements FanOut {
   protected passing: Port | null = null;
   /** Counts the places that it has given out, for values that come when it is next performed. */
   private places = 0;
-  /** Counts the values from stock fan-outs in a batch: one round ends when an input repeats. */
-  written = 0;
+  /** The cause of the last value that a stock fan-out has handed it in a batch. */
+  private round: Cause | null = null;
 
   /** @param operator The name of the join, for diagnostics. */
   constructor(
@@ -59,8 +58,9 @@ export class Gate extends StreamFeed implements FanOut {
   }
 
   /** Only the inputs with a rank below this can have a value that goes before `port`'s. */
-  rivalsOf(port: Port): number {
-    return port.rank;
+  protected rivalsOf(port: Port, cause: Cause): number {
+    const isPulled = ctx.place !== null && ctx.latest !== 0;
+    return isPulled || cause.traits & Trait.Several ? Infinity : port.rank;
   }
 
   /** Whether `rival`'s value, which is in step with `port`'s, goes before it. */
@@ -76,7 +76,12 @@ export class Gate extends StreamFeed implements FanOut {
 
   /** Whether a value can be passed on as it arrives. */
   protected isClear(port: Port, cause: Cause): boolean {
-    return !this.inputs.hasMarked(port, cause.steps === null ? this.rivalsOf(port) : Infinity);
+    return !this.inputs.hasMarked(port, this.rivalsOf(port, cause));
+  }
+
+  /** The same, for the answer of an input that it subscribes while it passes on another value. */
+  protected isClearAnswer(_port: Port, _cause: Cause): boolean {
+    return true;
   }
 
   receive(port: Port, kind: Kind, value: unknown): void {
@@ -84,7 +89,8 @@ export class Gate extends StreamFeed implements FanOut {
     const { cause } = ctx;
     if (ctx.batching) return this.holdForBatch(port, kind, value);
     const isIdle = inputs.holding.length === 0 && inputs.pullingAt === IDLE && this.busyAt === IDLE;
-    if ((isIdle && this.isClear(port, cause)) || (port.subscribing && this.busyAt !== IDLE)) {
+    const isAnswer = this.busyAt !== IDLE && port.subscribing;
+    if (isAnswer ? this.isClearAnswer(port, cause) : isIdle && this.isClear(port, cause)) {
       if (port.first !== null) return this.receiveInTie(port, kind, value);
       this.pass(port, kind, value, cause);
       if (this.busyAt === IDLE && (inputs.holding.length !== 0 || this.waiters !== null)) {
@@ -101,15 +107,19 @@ export class Gate extends StreamFeed implements FanOut {
     const isPulled = this.inputs.pullingAt === ctx.level;
     this.inputs.hold(port, kind, value, ctx.cause, isPulled ? ctx.place : null);
     if (isPulled) return;
-    while (port.subscribing && port.first !== null) this.release(port, Occasion.Replay);
+    while (port.subscribing && port.first !== null && !this.release(port, Occasion.Replay));
     if (!port.subscribing || this.busyAt === IDLE) this.flush(Occasion.Arrival, null);
   }
 
   /** Our own fan-outs wait for the end of a batch, so this comes from a stock one. */
   private holdForBatch(port: Port, kind: Kind, value: unknown): void {
-    if (port.last?.cause.steps?.get(this)?.to === this.written) this.written++;
-    const cause = (ctx.marking = newCause(Trait.Batched));
-    cause.steps = withStep(null, this, this.written);
+    const { round } = this;
+    const cause = newCause(round?.source ?? newSource(), Trait.Batched | Trait.Several);
+    // Its inputs move in rounds, and a new one begins when an input repeats.
+    if (round?.tie === cause.tie) {
+      cause.instant = port.last?.cause.instant === round.instant ? cause.order : round.instant;
+    }
+    ctx.marking = this.round = cause;
     this.inputs.hold(port, kind, value, cause, { feed: this, index: ++this.places });
     stage(this);
     this.mark();
@@ -130,7 +140,7 @@ export class Gate extends StreamFeed implements FanOut {
     let blocker: Feed | null = null;
     for (let port; blocker === null && (port = this.nextDue(demand)) !== null;) {
       if (demand === null) blocker = this.release(port, occasion);
-      else blocker = this.releaseAhead(port, demand.view, this.placeOf(port.first!));
+      else blocker = this.releaseAhead(port, this.placeOf(port.first!));
     }
     if (blocker !== null) demand?.block(blocker);
     this.rest(blocker);
@@ -160,20 +170,18 @@ export class Gate extends StreamFeed implements FanOut {
     let oldest: Port | null = null;
     for (const port of this.inputs.holding) {
       if (oldest !== null && oldest.first!.arrival < port.first!.arrival) continue;
-      if (isDue(port, demand)) oldest = port;
+      if (demand === null ? port.hasDue() : port.holds(demand)) oldest = port;
     }
     return oldest;
   }
 
-  private releaseAhead(port: Port, within: View, at: Place | null): Feed | null {
-    const { place, view } = ctx;
+  private releaseAhead(port: Port, at: Place | null): Feed | null {
+    const { place } = ctx;
     ctx.place = at;
-    ctx.view = within;
     try {
       return this.release(port, Occasion.Needed);
     } finally {
       ctx.place = place;
-      ctx.view = view;
     }
   }
 
@@ -185,10 +193,12 @@ export class Gate extends StreamFeed implements FanOut {
   }
 
   /** Passes on the first entry of `port`, or returns the feed for which that has to wait. */
-  protected release(port: Port, occasion: Occasion, view = viewOf(port.first!.cause)): Feed | null {
+  protected release(port: Port, occasion: Occasion): Feed | null {
     const entry = port.first!;
-    const blocker = this.waitsAt(port, entry) ? this : this.clear(port, entry.cause, view);
-    if (blocker !== null && occasion !== Occasion.Replay) return blocker;
+    const isReplay = occasion === Occasion.Replay;
+    if (!isReplay && this.waitsAt(port, entry)) return this;
+    const blocker = this.clear(port, entry.cause);
+    if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
     if (port.first !== entry) return null;
     this.inputs.shift(port);
@@ -197,62 +207,67 @@ export class Gate extends StreamFeed implements FanOut {
   }
 
   /** Passes on all that goes before a value of `port`. Returns a feed that keeps it from that. */
-  private clear(port: Port, cause: Cause, view: View): Feed | null {
-    const { clearingAt, clearingFor } = port;
+  private clear(port: Port, cause: Cause): Feed | null {
+    const { clearingAt } = port;
     port.clearingAt = ctx.level;
-    port.clearingFor = cause;
     try {
       for (;;) {
-        let blocker = this.pullRivals(port, cause, view);
-        const rival = blocker === null ? this.firstBefore(port, cause, view) : null;
-        if (rival !== null) blocker = this.releaseRival(rival, view);
+        let blocker = this.pullRivals(port, cause);
+        const rival = blocker === null ? this.firstBefore(port, cause) : null;
+        if (rival !== null) blocker = this.releaseRival(rival);
         if (rival === null || blocker !== null) return blocker;
         if (port.intake.closed) return null;
       }
     } finally {
       port.clearingAt = clearingAt;
-      port.clearingFor = clearingFor;
     }
   }
 
   /** What follows from a later write of the batch reaches a share's subscribers with that write. */
-  private releaseRival(rival: Port, view: View): Feed | null {
+  private releaseRival(rival: Port): Feed | null {
     const entry = rival.first!;
     const isEarly = !entry.isDue() && isToCome(entry.cause);
-    return this.releaseAhead(rival, view, isEarly ? entry.place : ctx.place);
+    return this.releaseAhead(rival, isEarly ? entry.place : ctx.place);
   }
 
-  private precedes(rival: Port, theirs: Cause, port: Port, ours: Cause, view: View): boolean {
-    if (isAhead(ours.steps, theirs.steps)) return true;
-    return sees(view, theirs) && this.wins(rival, theirs, port, ours);
+  protected precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
+    if (theirs !== ours) {
+      if (isAhead(theirs, ours)) return false;
+      // An earlier event of the same fan-out goes first, whichever input it is on.
+      const isPulled = ctx.place !== null;
+      if ((isPulled || theirs.tie === ours.tie) && isAhead(ours, theirs)) return true;
+      // A pull keeps the order in which they would have come: a write by hand before its cause.
+      if (isPulled && overtakes(theirs, ours)) return true;
+    }
+    return this.wins(rival, theirs, port, ours);
   }
 
-  /** Asks for the values of `rival` that go before `port`'s. */
-  private demandOf(rival: Port, port: Port, cause: Cause, view: View, mode = Mode.Take): Demand {
-    const wants = (theirs: Cause): boolean => this.precedes(rival, theirs, port, cause, view);
-    return new Demand(mode, cause, view, wants);
+  /** Asks for the values of `rival` that go before `port`'s, if any can. */
+  protected demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
+    return new Demand(Mode.Take, cause, (theirs) => this.precedes(rival, theirs, port, cause));
   }
 
-  protected pullRivals(port: Port, cause: Cause, view: View, mode = Mode.Take): Feed | null {
+  private pullRivals(port: Port, cause: Cause): Feed | null {
     let blocker: Feed | null = null;
-    // An earlier event of the same fan-out goes first, whichever input it is on.
-    this.inputs.eachMarked(cause.steps === null ? this.rivalsOf(port) : Infinity, (rival) => {
-      if (rival === port) return;
-      const demand = this.demandOf(rival, port, cause, view, mode);
-      this.inputs.pull(rival, demand);
+    this.inputs.eachMarked(this.rivalsOf(port, cause), (rival) => {
+      const demand = rival === port ? null : this.demandOf(rival, port, cause);
+      if (demand === null) return;
+      // All that a batch has stored in another subject ties with it.
+      if (ctx.repeats === 0 || ctx.view !== null) this.inputs.pull(rival, demand);
+      else withView(cause, () => this.inputs.pull(rival, demand));
       blocker ??= demand.blocker;
     });
     return blocker;
   }
 
   /** Of the ports that hold something which goes before `port`'s value, the one that is first. */
-  private firstBefore(port: Port, cause: Cause, view: View): Port | null {
+  private firstBefore(port: Port, cause: Cause): Port | null {
     let first: Port | null = null;
     for (const rival of this.inputs.holding) {
       if (rival === port || rival.clearingAt === ctx.level) continue;
-      const theirs = rival.first!.cause;
-      if (!rival.holds(this.demandOf(rival, port, cause, view))) continue;
-      if (first === null || this.precedes(rival, theirs, first, first.first!.cause, view)) {
+      const demand = this.demandOf(rival, port, cause);
+      if (demand === null || !rival.holds(demand)) continue;
+      if (first === null || this.precedes(rival, rival.first!.cause, first, first.first!.cause)) {
         first = rival;
       }
     }
@@ -262,14 +277,13 @@ export class Gate extends StreamFeed implements FanOut {
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
     const { inputs } = this;
-    if (inputs.holding.length === 0 && !inputs.hasMarked(port, this.rivalsOf(port))) return true;
+    if (inputs.holding.length === 0 && !inputs.hasMarked(port, port.rank)) return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
-    const view = viewOf(cause);
     let verdict: Verdict;
     if (delivery === Delivery.TakenIn) {
-      verdict = this.pullRivals(port, cause, view) ?? this.firstBefore(port, cause, view) === null;
+      verdict = this.pullRivals(port, cause) ?? this.firstBefore(port, cause) === null;
     } else {
-      verdict = this.clear(port, cause, view) ?? true;
+      verdict = this.clear(port, cause) ?? true;
     }
     if (inputs.pullingAt === IDLE) this.rest(null);
     return verdict;
@@ -285,7 +299,8 @@ export class Gate extends StreamFeed implements FanOut {
     // Its own pull has come round to it.
     if (inputs.pullingAt === ctx.level || this.blocks(demand)) return;
     if (demand.mode === Mode.Peek && this.busyAt === ctx.level) {
-      const look = new Demand(Mode.Look, demand.cause, demand.view, demand.wants);
+      const look = new Demand(Mode.Look, demand.cause, demand.wants, demand.lack);
+      look.prober = demand.prober;
       this.pull(look);
       if (look.blocker !== null) demand.block(this);
       return;
@@ -354,12 +369,6 @@ export function isTie(a: Cause, b: Cause): boolean {
   return a.tie === b.tie || ((a.traits | b.traits) & Trait.Signal) !== 0;
 }
 
-function isDue(port: Port, demand: Demand | null): boolean {
-  const { first, last } = port;
-  if (demand === null) {
-    // A delivery that is held to the past must not bring on what comes after it.
-    if (ctx.view !== null && !sees(viewOf(ctx.cause), first!.cause)) return false;
-    return first!.isDue() || last!.isDue();
-  }
-  return port.holds(demand);
+function overtakes(later: Cause, earlier: Cause): boolean {
+  return later.tie > earlier.tie && !isTie(later, earlier) && !isToCome(later);
 }

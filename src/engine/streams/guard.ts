@@ -24,10 +24,7 @@ export interface Guard {
 /** The outermost goes first, for it may end the others too. */
 export function obey(guard: Guard, cause: Cause, delivery: Delivery): Verdict {
   const verdict = guard.outerGuard === null || obey(guard.outerGuard, cause, delivery);
-  // A replay cannot wait, so each guard has to have its say.
-  return verdict === true || delivery === Delivery.Replay
-    ? guard.goFirst(cause, delivery)
-    : verdict;
+  return verdict === true ? guard.goFirst(cause, delivery) : verdict;
 }
 
 /** Runs a stale effect before the subscriptions that it owns, for its next run ends them. */

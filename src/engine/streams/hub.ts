@@ -10,20 +10,19 @@
  *                     tap 1 gets 10, tap 2 gets 10
  */
 import type { Subscriber } from 'rxjs';
-import { FIRST_STRICT_WRITE, FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { Cause, FIRST_WRITE, NO_CAUSE, Trait } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
-import { noteWrite, type Habit, type Target } from '../core/habits';
+import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, queueJob, withinTurn, type Job } from '../core/turn';
-import type { FanOut } from '../core/view';
 import type { Demand } from './demand';
 import type { Intake } from './intake';
 import { performNested } from './nested';
 import { admit } from './newcomer';
-import { copyOf, isAhead, isToCome, Trail, viewByHand, withStep } from './steps';
-import type { Tap } from './tap';
-import { newCause, stage } from './timeline';
+import { reopenHalfRead, type Tap } from './tap';
+import { newCause, newSource, stage } from './timeline';
+import { causeLike, isAhead, Trail, versionsOf } from './versions';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -31,6 +30,10 @@ export interface Memory {
   readonly keepsLatest: boolean;
   /** Called for each value as it enters the log. */
   written?(event: HubEvent): void;
+  /** Called when events that had to wait have been released. */
+  released?(): void;
+  /** Called when a derivation is about to read it while some have not. */
+  fetch?(): void;
   /** Called for each value as it leaves the log. */
   keep(value: unknown): void;
   /** The values for a new tap, of those that it keeps and those in the log up to `index`. */
@@ -64,22 +67,24 @@ export class HubEvent implements Job {
   }
 }
 
-export class Hub implements FanOut, Target {
+export class Hub implements Target {
+  readonly id = newSource();
   firstTap: Tap | null = null;
   private lastTap: Tap | null = null;
   subscribers = 0;
   /** Some tap that leads further is unmarked. */
   hasUnmarked = false;
-  /** The numbers of the last event that was written, pushed to all, and dropped from the log. */
+  /** The numbers of its last event that was written, released, pushed to all, and dropped. */
   written = 0;
+  released = 0;
   pushed = 0;
   finished = 0;
   private log: (HubEvent | null)[] | null = null;
   stragglers = 0;
   /** The error or completion, once it has been written. */
   ending: HubEvent | null = null;
-  /** What its values have taken in, if it replays them. */
-  trail: Trail | null = null;
+  /** The cause of the last value that has left the log, if it replays that. */
+  private readonly kept: Trail | null;
   writers: Habit[] | null = null;
   /** The subscription that feeds it from upstream, if there is one. */
   intake: Intake | null = null;
@@ -89,7 +94,7 @@ export class Hub implements FanOut, Target {
   live = false;
   /** The `ctx.level` at which it is being connected. What comes then has no later place to wait for. */
   connectingAt = IDLE;
-  /** The turn in which its events have begun to carry steps. All later ones of that turn do. */
+  /** The turn in which its events have begun to carry its own versions. All later ones of that turn do. */
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
 
@@ -101,14 +106,44 @@ export class Hub implements FanOut, Target {
     readonly face: object,
     readonly traits: number,
     readonly memory: Memory | null = null,
-  ) {}
-
-  get holdsValue(): boolean {
-    return this.memory !== null && this.intake === null;
+  ) {
+    this.kept = memory && new Trail();
   }
 
   eventAt(index: number): HubEvent {
     return this.log![index - this.finished - 1]!;
+  }
+
+  /** What a replay as of event number `index` has taken in of this turn. */
+  causeAt(index: number): Cause {
+    return index > this.finished ? this.eventAt(index).cause : (this.kept?.get() ?? NO_CAUSE);
+  }
+
+  /** Whether the running code may have the events up to number `index`. */
+  mayRelease(index: number): boolean {
+    if (index <= this.released) return true;
+    const { view } = ctx.reading ?? ctx;
+    if (view === null || versionsOf(view).has(this.id)) return false;
+    // The events of a batch come one by one, unless they are versions of a stored value.
+    return this.memory !== null || !this.eventAt(index).isRepeat;
+  }
+
+  /** From now on any pull may have the events up to number `index`, and signals show them. */
+  release(index: number): void {
+    const { released } = this;
+    if (index <= released) return;
+    ctx.undo?.push(() => (this.released = Math.max(released, this.pushed)));
+    this.released = index;
+    this.memory?.released?.();
+    reopenHalfRead();
+  }
+
+  fetch(): void {
+    this.memory!.fetch!();
+  }
+
+  collect(cone: Cone): void {
+    cone.sources.push(this.id);
   }
 
   subscribe(subscriber: Subscriber<never>): void {
@@ -149,8 +184,9 @@ export class Hub implements FanOut, Target {
     ctx.owner = null;
     ctx.inTurn = true;
     try {
-      const cause = this.traits & Trait.Strict ? FIRST_STRICT_WRITE : FIRST_WRITE;
-      this.push(this.append(kind, value, cause).index);
+      FIRST_WRITE.source = this.id;
+      FIRST_WRITE.traits = this.traits;
+      this.push(this.append(kind, value, FIRST_WRITE, true).index);
     } finally {
       ctx.owner = owner;
       finishTurn(hasWriter);
@@ -160,46 +196,48 @@ export class Hub implements FanOut, Target {
   /** A write by hand, in a subscriber or in a batch. */
   private write(kind: Kind, value: unknown): void {
     noteWrite(this);
-    const cause = newCause(this.traits);
+    const cause = newCause(this.id, this.traits);
     if (ctx.depth !== 0) return this.stage(kind, value, cause);
-    // It keeps in step with the event of a batch that has led to it.
-    const { steps, traits } = ctx.cause;
-    if (steps?.has(this) === false && traits & Trait.Batched) cause.steps = viewByHand().steps;
-    performNested(this.append(kind, value, cause), this.face);
+    performNested(this.append(kind, value, cause, this.pushed === this.written), this.face);
   }
 
   private stage(kind: Kind, value: unknown, cause: Cause): void {
     const previous = this.written > this.finished ? this.eventAt(this.written).cause : null;
     ctx.undo?.push(this.canceller(previous));
     cause.traits |= Trait.Batched;
-    if (previous?.tie === cause.tie) {
-      this.steppedIn = ctx.turn;
-      previous.steps = withStep(null, this, this.written);
-      if (kind === Kind.Next && this.memory?.keepsLatest) previous.traits |= Trait.Replaced;
-      if (previous.since === cause.since) cause.traits |= Trait.Repeat;
-    }
-    // Queued before it is appended, and so before the subscribers of what it marks.
     const event = new HubEvent(this, this.written + 1, kind, value, cause);
+    let isFirst = true;
     if (previous?.tie === cause.tie) {
+      const { memory } = this;
+      previous.traits |= Trait.Several;
+      cause.traits |= Trait.Several;
+      if (kind === Kind.Next && memory !== null) {
+        previous.traits |= Trait.Outdated | (memory.keepsLatest ? Trait.Replaced : 0);
+        cause.traits |= Trait.Update;
+      }
+      // Once streams have moved in the batch, its next events are simultaneous again.
+      isFirst = previous.instant < cause.instant;
+      if (!isFirst) cause.instant = cause.order;
       ctx.repeats++;
       event.isRepeat = true;
     }
+    // Queued before it is appended, and so before the subscribers of what it marks.
     stage(event);
-    this.enter(event);
+    this.enter(event, isFirst);
   }
 
   /** What takes back the event that is about to be staged. */
   private canceller(previous: Cause | null): () => void {
-    const { written, ending } = this;
-    const before = previous && { steps: previous.steps, traits: previous.traits };
+    const { written, released, ending } = this;
+    const traits = previous?.traits;
     return () => {
       this.ending = ending;
       // A stream that was subscribed in the transaction may have had it pushed already.
       if (this.pushed > written) return;
       this.eventAt(written + 1).hub = null;
       this.log![(this.written = written) - this.finished] = null;
-      if (written === this.finished) ctx.open--;
-      if (previous !== null) Object.assign(previous, before);
+      this.released = Math.max(released, this.pushed);
+      if (previous !== null) previous.traits = traits!;
       for (let tap = this.firstTap; tap !== null; tap = tap.next) {
         tap.seen = Math.min(tap.seen, written);
         tap.served = Math.min(tap.served, written);
@@ -212,13 +250,12 @@ export class Hub implements FanOut, Target {
     if (!isClearToDeliver()) return withinTurn(this.relay.bind(this, kind, value));
     const { cause } = ctx;
     const previous = this.written > this.pushed ? this.eventAt(this.written) : null;
-    if (previous?.cause.until === cause.until && !isAhead(cause.steps, previous.cause.steps)) {
+    if (previous?.cause.tie === cause.tie && this.steppedIn !== ctx.turn) {
       // One write has brought several events, and its taps may now read them at different times.
-      const steps = withStep(previous.cause.steps, this, this.written);
-      previous.cause = copyOf(previous.cause, { steps });
-      this.steppedIn = ctx.turn;
+      if (!isAhead(cause, previous.cause)) this.steppedIn = ctx.turn;
+      if (this.steppedIn === ctx.turn) previous.cause = this.stamp(previous.cause);
     }
-    const event = this.append(kind, value, cause);
+    const event = this.append(kind, value, this.steppedIn === ctx.turn ? this.stamp(cause) : cause, true);
     if (ctx.place === null || this.live || this.connectingAt === ctx.level) {
       return this.push(event.index);
     }
@@ -228,19 +265,22 @@ export class Hub implements FanOut, Target {
     else queueJob(event);
   }
 
-  private append(kind: Kind, value: unknown, cause: Cause): HubEvent {
-    return this.enter(new HubEvent(this, this.written + 1, kind, value, cause));
+  /** `cause`, with a new version of this hub. */
+  private stamp(cause: Cause): Cause {
+    const stamped = causeLike(cause, [cause, new Cause(this.id, ++ctx.writes, 0, 0, 0)]);
+    stamped.traits |= Trait.Several;
+    return stamped;
   }
 
-  private enter(event: HubEvent): HubEvent {
-    if (this.steppedIn === ctx.turn) {
-      const { cause, index } = event;
-      event.cause = copyOf(cause, { steps: withStep(cause.steps, this, index) });
-    }
-    if (this.written === this.finished) ctx.open++;
+  private append(kind: Kind, value: unknown, cause: Cause, isReleased: boolean): HubEvent {
+    return this.enter(new HubEvent(this, this.written + 1, kind, value, cause), isReleased);
+  }
+
+  private enter(event: HubEvent, isReleased: boolean): HubEvent {
     if (this.log === null) this.log = [event];
     else this.log[this.written - this.finished] = event;
     this.written++;
+    if (isReleased) this.released = this.written;
     if (event.kind !== Kind.Next) this.ending = event;
     else this.memory?.written?.(event);
     if (this.hasUnmarked) {
@@ -254,6 +294,7 @@ export class Hub implements FanOut, Target {
   push(last: number): void {
     while (this.pushed < last) {
       const index = this.pushed + 1;
+      if (this.released < index) this.release(index);
       for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
         tap.serve(index);
         // A tap that has left from the end of the list knows nothing of newcomers.
@@ -275,21 +316,15 @@ export class Hub implements FanOut, Target {
       log![i] = null;
       if (memory === null || kind !== Kind.Next) continue;
       memory.keep(value);
-      (this.trail ??= new Trail()).extend(cause);
+      this.kept!.set(cause);
     }
     if (count > 8) this.log = null;
     this.finished = written;
-    ctx.open--;
   }
 
   /** Whether an event may yet come from upstream. */
   isMarked(): boolean {
     return this.intake?.marked === true;
-  }
-
-  isRepeatToCome(index: number): boolean {
-    const { cause } = this.eventAt(index);
-    return (cause.traits & Trait.Repeat) !== 0 && isToCome(cause);
   }
 
   mark(): void {

@@ -107,7 +107,7 @@ export class Inputs {
   hold(port: Port, kind: Kind, value: unknown, cause: Cause, place: Place | null): void {
     const entry = new Entry(kind, value, cause, ++this.arrivals, place);
     if (port.last !== null) port.last.next = entry;
-    else if (this.holding.push(port) === 1) ctx.open++;
+    else this.holding.push(port);
     port.first ??= entry;
     port.last = entry;
   }
@@ -127,6 +127,5 @@ export class Inputs {
     const { holding } = this;
     const last = holding.pop()!;
     if (last !== port) holding[holding.lastIndexOf(port)] = last;
-    if (holding.length === 0) ctx.open--;
   }
 }

@@ -3,16 +3,16 @@ import { Subscriber, type Observable, type Observer } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
-import type { End, Route } from '../core/feed';
+import type { End, Feed, Route } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import type { Demand } from './demand';
 import type { Guard } from './guard';
 import { performNested } from './nested';
 import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
-import { copyOf, viewByHand } from './steps';
 import type { StreamFeed } from './stream-feed';
-import { newCause } from './timeline';
+import { newCause, newSource } from './timeline';
+import { PRESENT } from './view';
 
 /** What an intake belongs to: an input of a join, a share, a held stream or an `observe`. */
 export interface Receiver {
@@ -32,6 +32,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   calls = 0;
   tapping = 0;
   parked: Cause[] | null = null;
+  /** It belongs to the inner of a switch, which can wait for a replay. */
+  defers = false;
   /** Some feed that leads here is marked. */
   marked = false;
   /** The feeds that lead here, in the order in which they were subscribed. */
@@ -52,10 +54,11 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
    * the subscription stays in step with that delivery. Otherwise it sees the latest values.
    */
   connect(source: Observable<unknown>, end: End | null = null): void {
-    const { route, reader, owner, batching, cause, view } = ctx;
-    if ((cause.steps !== null || view !== null) && (end === null || end !== route?.end)) {
-      ctx.cause = copyOf(cause, { steps: viewByHand().steps });
-      ctx.view = null;
+    const { route, reader, owner, batching, view, place, pulls } = ctx;
+    if (ctx.inTurn && (end === null || end !== route?.end)) {
+      ctx.view = PRESENT;
+      ctx.place = null;
+      ctx.pulls = 0;
     }
     ctx.route = this;
     ctx.reader = ctx.owner = null;
@@ -67,9 +70,15 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
-      ctx.cause = cause;
       ctx.view = view;
+      ctx.place = place;
+      ctx.pulls = pulls;
     }
+  }
+
+  /** Whether a replay can wait for `blocker`. One that has led here returns before `subscribe`. */
+  canWaitFor(blocker: Feed): boolean {
+    return this.defers || (blocker.busyAt === ctx.level && !(blocker as Route).isTravelling?.());
   }
 
   mark(): void {
@@ -119,7 +128,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   /** No feed of ours has brought it: somebody has written to a stock subject in mid-turn. */
   private arriveByHand(kind: Kind, value: unknown): void {
-    const cause = newCause(0);
+    const cause = newCause(newSource(), 0);
     const perform = (): void => {
       ctx.cause = cause;
       this.receiver.receive(kind, value);

@@ -1,6 +1,5 @@
 /** Writes that are made inside a turn, and are delivered before they return. */
 import { ctx } from '../core/context';
-import type { Feed } from '../core/feed';
 import { admitFeedback, type Job } from '../core/turn';
 
 /** A write that is nested deeper waits until the write around it has been delivered. */
@@ -8,37 +7,36 @@ const MAX_NESTING = 100;
 
 let nesting = 0;
 const tooDeep: Job[] = [];
-/** The feeds whose operators have made the writes that are being delivered. */
-export const stuck: Feed[] = [];
 
 /** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
 export function performNested(job: Job, node: object): void {
-  const { reader, owner, batching, route, cause, view, place, pulls, level, position, waits } = ctx;
+  const { reader, owner, batching, route, cause, view, reading, place, pulls, level, position, waits } = ctx;
   if (nesting >= MAX_NESTING) {
     admitFeedback(node);
     tooDeep.push(job);
     return;
   }
-  ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.place = null;
+  ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.reading = ctx.place = null;
   ctx.batching = false;
   ctx.pulls = 0;
   ctx.level++;
   nesting++;
   const isStuck = route?.isTravelling?.() === true;
-  if (isStuck) stuck.push(route as Feed);
+  if (isStuck) ctx.stuck++;
   try {
     job.perform();
     if (tooDeep.length !== 0) for (const deferred of tooDeep) deferred.perform();
     if (ctx.waits !== waits) admitFeedback(node);
   } finally {
     if (tooDeep.length !== 0) tooDeep.length = 0;
-    if (isStuck) stuck.pop();
+    if (isStuck) ctx.stuck--;
     ctx.reader = reader;
     ctx.owner = owner;
     ctx.batching = batching;
     ctx.route = route;
     ctx.cause = cause;
     ctx.view = view;
+    ctx.reading = reading;
     ctx.place = place;
     ctx.pulls = pulls;
     ctx.level = level;

@@ -1,25 +1,26 @@
 /** Subscribing to a hub, perhaps in mid-turn: which events are past, and what is replayed. */
 import type { Subscriber } from 'rxjs';
-import type { Cause } from '../core/cause';
+import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
-import type { End } from '../core/feed';
+import type { End, Feed } from '../core/feed';
 import { withinTurn } from '../core/turn';
-import type { View } from '../core/view';
 import { Demand, Mode } from './demand';
 import { Delivery, obey } from './guard';
 import type { Hub } from './hub';
-import { endOf } from './intake';
-import { holding, isToCome, viewByHand, viewOf } from './steps';
-import type { StreamFeed } from './stream-feed';
+import { endOf, sinkOf, type Intake } from './intake';
+import { LateReplay } from './late-replay';
 import { Tap } from './tap';
+import { holding, lackOf } from './versions';
+import { isCommitted, isHidden, isToCome, PRESENT, withView } from './view';
 import { hurryWriters } from './waiting';
 
 /**
  * What a new subscription sees. An inner of the running delivery stays in step with that delivery.
  * Anybody else gets the latest values.
  */
-export function viewForNewcomer(end: End | null): View {
-  return end !== null && end === ctx.route?.end ? viewOf(ctx.cause) : viewByHand();
+export function viewForNewcomer(end: End | null): Cause {
+  if (end === null || end !== ctx.route?.end) return PRESENT;
+  return ctx.view ?? (ctx.cause.traits & Trait.Outdated ? ctx.cause : PRESENT);
 }
 
 /** Pulls for the sake of a subscription or a read, which cannot wait for a turn or a batch. */
@@ -32,68 +33,121 @@ export function pullNow(source: { pull(demand: Demand): void }, demand: Demand):
   } finally {
     ctx.level--;
   }
-  // What the batch writes from now on comes after what has been delivered.
-  if (ctx.batch !== 0 && demand.wants !== isCommitted) ctx.batchInstant = 0;
+  // What an open batch writes from now on comes after what has been delivered.
+  ctx.batchInstant = 0;
 }
 
 /** The events that a subscriber who joins now has to count as past. */
-function past(hub: Hub, end: End | null): Demand {
-  if (hub.memory !== null) return new Demand(Mode.Take, ctx.cause, viewForNewcomer(end));
-  const view = { horizon: Infinity, steps: viewOf(ctx.cause).steps };
-  return new Demand(Mode.Take, ctx.cause, view, (cause) => !isToCome(cause) && isCommitted(cause));
+function past(hub: Hub): Demand {
+  const { cause } = ctx;
+  if (hub.memory === null) {
+    const isPast = (theirs: Cause): boolean =>
+      !isToCome(theirs) && isCommitted(theirs) && !isHidden(theirs);
+    return new Demand(Mode.Take, cause, isPast);
+  }
+  const lack = lackOf(hub.causeAt(hub.written), cause);
+  return new Demand(Mode.Take, cause, (theirs) => !isHidden(theirs), lack);
 }
 
-/** Whether it is not of a write of the batch that is open. */
-export function isCommitted({ tie }: Cause): boolean {
-  return ctx.batch === 0 || tie !== ctx.batch;
+function viewOf(hub: Hub, subscriber: Subscriber<never>): Cause {
+  return hub.memory === null ? PRESENT : viewForNewcomer(endOf(subscriber));
 }
 
 /** Brings what is on its way to `hub`, and is past for `subscriber`, into the log. */
-export function pullPast(hub: Hub, subscriber: Subscriber<never>): void {
-  if (!hub.isMarked() || (!ctx.inTurn && ctx.depth === 0)) return;
+export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
+  if (!hub.isMarked() || (!ctx.inTurn && ctx.depth === 0)) return null;
   // The newcomer needs this run, whatever becomes of its other subscribers.
   hub.subscribers++;
   try {
-    pullNow(hub, past(hub, endOf(subscriber)));
+    const demand = past(hub);
+    withView(viewOf(hub, subscriber), () => pullNow(hub, demand));
+    return demand.blocker;
   } finally {
     hub.subscribers--;
   }
 }
 
-function lastPast(hub: Hub, demand: Demand): number {
-  let [low, high] = [hub.finished, hub.written];
+/** The number of the last event that is past. */
+function lastPast(hub: Hub): number {
+  const { memory, written } = hub;
+  const demand = past(hub);
+  const isPast = (index: number): boolean => {
+    const { cause } = hub.eventAt(index);
+    if (memory === null) return demand.wants(cause) || !isCommitted(cause);
+    if (!demand.wants(cause)) return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
+    return hub.mayRelease(index);
+  };
   // A write by hand brings on the events of a batch that are before it.
-  if (demand.admits(hub.eventAt(high).cause)) return high;
+  if (isPast(written)) return written;
+  let [low, high] = [hub.finished, written];
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    const { cause } = hub.eventAt(middle);
-    if (demand.admits(cause) || (hub.memory === null && !isCommitted(cause))) low = middle;
+    if (isPast(middle)) low = middle;
     else high = middle - 1;
   }
   return low;
 }
 
 export function admit(hub: Hub, subscriber: Subscriber<never>): void {
-  if (hub.memory !== null) hurryWriters(hub);
-  pullPast(hub, subscriber);
-  const tap = new Tap(hub, subscriber);
-  const { written, finished, memory } = hub;
-  tap.seen = tap.served = written === finished ? written : lastPast(hub, past(hub, tap.end));
-  const ended = hub.ending !== null && hub.ending.index <= tap.seen;
-  hub.add(tap);
-  subscriber.add(tap);
-  const values = memory === null ? null : memory.replay(hub, tap.seen, ended);
-  if (tap.seen < hub.pushed) tap.catchUpLater();
-  if (!ended && !values?.length) return;
-  if (isClearToDeliver()) greet(tap, values, ended);
-  else withinTurn(greet.bind(null, tap, values, ended));
+  const blocker = tryToAdmit(hub, subscriber);
+  if (blocker !== null) new LateReplay(subscriber, tryToAdmit.bind(null, hub, subscriber), blocker);
 }
 
-function greet(tap: Tap, values: unknown[] | null, ended: boolean): void {
+/** Returns a feed for which the replay has to wait. */
+function tryToAdmit(hub: Hub, subscriber: Subscriber<never>): Feed | null {
+  if (!ctx.inTurn && ctx.depth === 0) return join(hub, subscriber, hub.written, NO_CAUSE);
+  const { memory } = hub;
+  if (memory !== null) hurryWriters(hub);
+  for (;;) {
+    const stuck = pullPast(hub, subscriber);
+    const seen =
+      hub.written === hub.finished
+        ? hub.written
+        : withView(viewOf(hub, subscriber), lastPast.bind(null, hub));
+    const replayed = memory === null ? NO_CAUSE : hub.causeAt(seen);
+    const sink = memory === null ? null : sinkOf(subscriber);
+    if (sink === null) return join(hub, subscriber, seen, replayed);
+    if (stuck !== null && ctx.stuck !== 0 && sink.defers) return stuck;
+    const { written } = hub;
+    hub.release(seen);
+    const blocker = clearReplay(sink, replayed);
+    if (blocker !== null) return blocker;
+    if (hub.written === written && hub.finished <= seen) return join(hub, subscriber, seen, replayed);
+  }
+}
+
+/** If a replay holds more than a switch's outer input has heard of, the switch goes first. */
+export function clearReplay(sink: Intake, replayed: Cause): Feed | null {
+  if (sink.guard === null || replayed === NO_CAUSE || replayed === ctx.cause) return null;
+  const verdict = obey(sink.guard, replayed, Delivery.Replay);
+  return typeof verdict === 'object' && sink.canWaitFor(verdict) ? verdict : null;
+}
+
+/** A replay is news of whatever led to the subscription, and holds what it has `replayed`. */
+export function causeOfReplay(replayed: Cause): Cause {
+  if (replayed !== NO_CAUSE) ctx.batchInstant = 0;
+  return holding(ctx.cause, replayed);
+}
+
+function join(hub: Hub, subscriber: Subscriber<never>, seen: number, replayed: Cause): null {
+  const { memory, ending } = hub;
+  const tap = new Tap(hub, subscriber);
+  tap.seen = tap.served = seen;
+  const ended = ending !== null && ending.index <= seen;
+  hub.add(tap);
+  subscriber.add(tap);
+  const values = memory === null ? null : memory.replay(hub, seen, ended);
+  if (seen < hub.pushed) tap.catchUpLater();
+  if (!ended && !values?.length) return null;
+  if (isClearToDeliver()) greet(tap, values, ended, replayed);
+  else withinTurn(greet.bind(null, tap, values, ended, replayed));
+  return null;
+}
+
+function greet(tap: Tap, values: unknown[] | null, ended: boolean, replayed: Cause): void {
   const { hub } = tap;
   const { pushed } = hub;
-  const replayed = takenIn(hub, tap.seen);
-  const cause = replayed === null ? ctx.cause : causeOfReplay(tap, replayed);
+  const cause = causeOfReplay(replayed);
   if (values?.length) tap.greet(values, cause);
   if (ended) tap.deliver(hub.ending!.kind, hub.ending!.value, cause);
   // What its subscriber has written meanwhile may have had to wait.
@@ -103,25 +157,4 @@ function greet(tap: Tap, values: unknown[] | null, ended: boolean): void {
   tap.serve(tap.seen, hub.pushed > pushed);
   ctx.level--;
   ctx.view = view;
-}
-
-/** What the hub's events up to number `index` have taken in of this turn. */
-function takenIn(hub: Hub, index: number): Cause | null {
-  const trail = hub.trail?.get() ?? null;
-  if (index === hub.finished) return trail;
-  const { cause } = hub.eventAt(index);
-  return holding(cause, trail ?? hub.eventAt(hub.finished + 1).cause);
-}
-
-/**
- * A replay is news of whatever led to the subscription, and holds what it has `replayed`. If that
- * is more than a switch's outer input has heard of, the switch goes first.
- */
-export function causeOfReplay(feed: StreamFeed, replayed: Cause): Cause {
-  const { cause } = ctx;
-  // What an open batch writes from now on comes after this replay.
-  if (replayed.until === ctx.batchInstant) ctx.batchInstant = 0;
-  if (replayed === cause) return cause;
-  if (feed.sink?.guard) obey(feed.sink.guard, replayed, Delivery.Replay);
-  return holding(cause, replayed);
 }

@@ -27,6 +27,11 @@ export class Entry {
   isDue(): boolean {
     return this.place === null || this.place.feed.served >= this.place.index;
   }
+
+  /** Only a probe brings one that is not. */
+  isReleased(): boolean {
+    return this.place === null || this.place.feed.isReleased(this.place.index);
+  }
 }
 
 /** What a join does with one of its inputs. Errors and completion pass through by default. */
@@ -53,8 +58,6 @@ export class Port implements Guard, Receiver {
   /** The `ctx.level` at which its source is being subscribed, and at which it is being cleared. */
   connectingAt = IDLE;
   clearingAt = IDLE;
-  /** The cause of the value for which it is being cleared. */
-  clearingFor: Cause | null = null;
 
   /** @param rank Its place among the inputs. */
   constructor(
@@ -65,6 +68,7 @@ export class Port implements Guard, Receiver {
   ) {
     this.outerGuard = gate.sink?.guard ?? null;
     this.intake = new Intake(this, this.outerGuard);
+    this.intake.defers = gate.sink?.defers === true;
     gate.inputs.add(this);
     parent.add(this.intake);
   }
@@ -80,10 +84,15 @@ export class Port implements Guard, Receiver {
     return this.connectingAt === ctx.level && this.gate.inputs.pullingAt !== ctx.level;
   }
 
+  /** Whether it holds a value whose place has come. */
+  hasDue(): boolean {
+    return this.first!.isDue() || this.last!.isDue();
+  }
+
   /** Whether it holds a value that `demand` admits. */
   holds(demand: Demand): boolean {
     for (let entry = this.first; entry !== null; entry = entry.next) {
-      if (demand.admits(entry.cause)) return true;
+      if (demand.admits(entry.cause)) return entry.isReleased();
       if (!demand.looksPast(entry.cause)) break;
     }
     return false;

@@ -6,7 +6,7 @@ import { IDLE } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { obey, type Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
-import { endOf, Intake, type Receiver } from './intake';
+import { endOf, Intake, sinkOf, type Receiver } from './intake';
 
 /** Feeds a hub from upstream. What it passes on keeps its cause, and joins can pull through it. */
 export class Relay<T> implements Receiver {
@@ -31,6 +31,7 @@ export class Relay<T> implements Receiver {
     const { hub, intake } = this;
     const end = subscriber && endOf(subscriber);
     intake.guard = guard;
+    intake.defers = subscriber !== undefined && sinkOf(subscriber)?.defers === true;
     if (hub === undefined) return intake.connect(source, end);
     hub.connectingAt = ctx.level;
     try {

@@ -54,6 +54,7 @@ export class SideEffect extends Subscriber<unknown> {
   }
 
   private park(value: unknown, end: End | null): void {
+    ctx.stuck++;
     (this.parked ??= []).push({ value, cause: ctx.cause, end });
     if (end !== null) (end.parked ??= []).push(ctx.cause);
   }
@@ -62,12 +63,14 @@ export class SideEffect extends Subscriber<unknown> {
     const { cause } = ctx;
     try {
       for (let next; (next = this.parked?.shift());) {
+        ctx.stuck--;
         next.end?.parked?.shift();
         ctx.cause = next.cause;
         this.out.next(next.value);
       }
     } finally {
       ctx.cause = cause;
+      ctx.stuck -= this.parked?.length ?? 0;
       this.parked = null;
     }
   }

@@ -9,7 +9,7 @@
  * Invariant: a feed with a value on its way is marked, and so is all that a marked feed leads to.
  */
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
 import { Kind } from '../core/notification';
@@ -21,7 +21,7 @@ export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
   /** The cause of the delivery that is under way, and the arrivals at its end before it. */
-  carried: Cause = FIRST_WRITE;
+  carried: Cause = NO_CAUSE;
   private arrivals = 0;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
@@ -41,6 +41,11 @@ export abstract class StreamFeed extends Feed {
     if (sink.lastFeed === null) sink.firstFeed = this;
     else sink.lastFeed.nextFeed = this;
     sink.lastFeed = this;
+  }
+
+  /** Whether its event number `index`, which it has delivered ahead, may be passed on. */
+  isReleased(_index: number): boolean {
+    return true;
   }
 
   /** Delivers what `demand` admits, and unmarks itself if that leaves nothing to come. */

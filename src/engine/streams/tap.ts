@@ -133,24 +133,37 @@ export class Tap extends StreamFeed {
   private has(demand: Demand): boolean {
     for (let index = this.seen + 1; index <= this.hub.written; index++) {
       const { cause } = this.hub.eventAt(index);
-      if (demand.admits(cause)) return true;
+      if (demand.admits(cause)) return this.reaches(index, demand);
       if (!demand.looksPast(cause)) break;
     }
     return false;
   }
 
+  private reaches(index: number, { prober, mode }: Demand): boolean {
+    const { hub } = this;
+    const isProbe = prober !== null && ctx.reading === null;
+    if (!isProbe && !hub.mayRelease(index)) return false;
+    // What a probe brings straight to its own input waits there, so nobody else has seen it.
+    if (mode !== Mode.Look && prober !== this.sink) hub.release(isProbe ? this.seen + 1 : index);
+    return true;
+  }
+
+  override isReleased(index: number): boolean {
+    if (!this.hub.mayRelease(index)) return false;
+    this.hub.release(index);
+    return true;
+  }
+
   private readAhead(demand: Demand): Verdict {
     const { hub } = this;
-    const { place, view } = ctx;
+    const { place } = ctx;
     const isTakenIn =
       demand.mode === Mode.TakeIn && hub.eventAt(hub.written).cause.tie < demand.cause.tie;
     ctx.place = { feed: this, index: this.seen + 1 };
-    ctx.view = demand.view;
     try {
       return this.read(isTakenIn ? Delivery.TakenIn : Delivery.Event);
     } finally {
       ctx.place = place;
-      ctx.view = view;
       // The push has been here already, so it would not be served again.
       if (this.straggles || this.served >= this.seen) queueJob(this);
     }
@@ -159,10 +172,11 @@ export class Tap extends StreamFeed {
   isPending(): boolean {
     if (this.isTravelling()) return true;
     const { hub, seen } = this;
-    return seen < hub.written && !hub.isRepeatToCome(seen + 1);
+    return seen < hub.written && (seen < hub.released || !hub.eventAt(seen + 1).isRepeat);
   }
 
   collect(cone: Cone): void {
+    cone.sources.push(this.hub.id);
     cone.addWriters(this.hub);
     this.hub.intake?.collect(cone);
   }

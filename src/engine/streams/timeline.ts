@@ -1,5 +1,5 @@
 /** Numbers the writes, and keeps the events of a batch until that ends. */
-import { Cause, FIRST_WRITE, Trait } from '../core/cause';
+import { Cause, Id, NO_CAUSE, Trait } from '../core/cause';
 import { ctx } from '../core/context';
 import { queueJob, type Job } from '../core/turn';
 import { performNested } from './nested';
@@ -7,11 +7,19 @@ import { performNested } from './nested';
 /** The jobs of the open batch, if that is inside a turn. */
 let staged: Job[] = [];
 
-/** The cause of a write that is made now. */
-export function newCause(traits: number): Cause {
+/** The cause of a write that is made now to `source`. */
+export function newCause(source: number, traits: number): Cause {
   const order = ++ctx.writes;
-  if (ctx.depth === 0) return new Cause((ctx.latest = order), order, order, traits);
-  return new Cause((ctx.latest = ctx.batchInstant ||= order), (ctx.batch ||= order), order, traits);
+  if (ctx.depth === 0) return new Cause(source, order, (ctx.latest = order), order, traits);
+  const instant = (ctx.batchInstant ||= order);
+  return new Cause(source, instant, (ctx.latest = ctx.batch ||= order), order, traits);
+}
+
+let sources = 0;
+
+/** A number for a new fan-out. It stays a small integer, and comes round only after a billion. */
+export function newSource(): number {
+  return (sources = (sources & 0x3fffffff) + 1);
 }
 
 /** Queues a job that the open batch has made, to be performed when that ends. */
@@ -41,8 +49,8 @@ function closeBatch(): Job | null {
 }
 
 // A bundle keeps these lines if it has any of our streams. Without one, no cause matters.
-ctx.cause = FIRST_WRITE;
-ctx.view = ctx.place = null;
-ctx.open = ctx.pulls = 0;
+ctx.cause = NO_CAUSE;
+ctx.view = ctx.reading = ctx.place = null;
+ctx.stuck = ctx.pulls = 0;
 ctx.position = ctx.writes = ctx.latest = ctx.batchInstant = ctx.repeats = ctx.waits = 0;
-ctx.timeline = { now: () => newCause(Trait.Strict), reach, closeBatch };
+ctx.timeline = { now: () => newCause(Id.States, Trait.Strict), reach, closeBatch };

@@ -1,21 +1,22 @@
 import type { Cause } from '../../core/cause';
+import { ctx } from '../../core/context';
 import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
-import type { View } from '../../core/view';
-import { Mode, type Demand } from '../demand';
+import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
+import { holding, isAhead, lackOf , Trail } from '../versions';
+import { isHidden, withView } from '../view';
 import { hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */
 export class LatestGate extends SteppingGate {
-  override rivalsOf(port: Port): number {
-    return port.rank === 0 ? Infinity : 0;
-  }
+  /** What the other inputs have taken in. */
+  private readonly trail = new Trail();
 
-  protected override wins(_rival: Port, _theirs: Cause, port: Port): boolean {
-    return port.rank === 0;
+  protected override rivalsOf(port: Port): number {
+    return port.rank === 0 ? Infinity : 0;
   }
 
   /** The source is subscribed last. */
@@ -30,8 +31,8 @@ export class LatestGate extends SteppingGate {
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
-    const mayOvertake = port.rank !== 0 && cause.since !== 0 && this.source?.intake.marked;
-    return !mayOvertake && super.isClear(port, cause);
+    if (port.rank === 0) return super.isClear(port, cause);
+    return cause.instant === 0 || !this.source?.intake.marked;
   }
 
   protected override nextDue(demand: Demand | null): Port | null {
@@ -39,23 +40,40 @@ export class LatestGate extends SteppingGate {
     const { source } = this;
     if (port === null || port === source || !source?.first) return port;
     // The source's value may need the one that this replaces, and keeps its own place.
-    return demand !== null || source.first.isDue() || source.last!.isDue() ? source : null;
+    return source.hasDue() || (demand !== null && source.first.isReleased()) ? source : null;
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
-      const blocker = this.peek(port);
-      if (blocker !== null && occasion !== Occasion.Replay) return blocker;
-      return port.first && super.release(port, occasion, this.viewAt(port));
+      const blocker = this.probe(port);
+      if (blocker !== null || port.first === null) return blocker;
+      return withView(this.viewFor(port, cause), () => super.release(port, occasion));
     }
-    // An earlier value that is on its way to the source may need the value that this replaces.
-    const { source } = this;
-    const canWait = occasion <= Occasion.Due && kind === Kind.Next && source !== null;
-    return (canWait && this.lookBehind(source, cause)) || super.release(port, occasion);
+    const canWait = occasion <= Occasion.Due && kind === Kind.Next;
+    return (canWait && this.lookBehind(cause)) || super.release(port, occasion);
   }
 
-  protected override pullRivals(port: Port, cause: Cause, view: View): Feed | null {
-    return super.pullRivals(port, cause, view, Mode.TakeIn);
+  /** An earlier value that is on its way to the source may need the value that `cause` replaces. */
+  private lookBehind(cause: Cause): Feed | null {
+    const { source } = this;
+    if (!source?.intake.marked) return null;
+    const demand = new Demand(Mode.Look, cause, (theirs) => isAhead(cause, theirs));
+    this.inputs.pull(source, demand);
+    return demand.blocker;
+  }
+
+  protected override demandOf(_rival: Port, port: Port, cause: Cause): Demand | null {
+    if (port.rank !== 0) return null;
+    const wants = (theirs: Cause): boolean => !isHidden(theirs, cause);
+    return new Demand(Mode.TakeIn, cause, wants, lackOf(this.trail.get(), cause));
+  }
+
+  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
+    const { view } = ctx;
+    ctx.view = port.subscribing ? view : null;
+    super.pass(port, kind, value, this.sink === null ? cause : holding(cause, this.trail.get()));
+    ctx.view = view;
   }
 }

@@ -1,30 +1,32 @@
 import type { Subscriber } from 'rxjs';
-import { bitOf, FIRST_WRITE, Trait, type Cause } from '../../core/cause';
+import type { Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
-import type { View } from '../../core/view';
-import { Demand, Mode } from '../demand';
-import { isTie, Occasion } from '../gate';
-import { stuck } from '../nested';
+import { Demand, Mode, nothing } from '../demand';
+import type { Occasion } from '../gate';
 import type { Entry, Handler, Port } from '../port';
-import { copyOf, isAhead, standingIn, widened, PRESENT, reaches, Trail } from '../steps';
-import { StreamFeed } from '../stream-feed';
-import { mayStaleReplay } from './stale-replay';
+import { gapsOf, joinGaps, lackOf, Trail, withGaps } from '../versions';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
 export class SwitchGate extends SteppingGate {
-  /** The cause of the outer value that has started the inner input. */
-  private started: Cause = FIRST_WRITE;
   private readonly trail = new Trail();
   /** An outer value is being passed on, and has yet to start its inner. */
   private projecting = false;
+  /** The cause of an outer value of this turn that has led to no output so far. */
+  private unanswered: Cause | null = null;
+  /** The sources of the values that it has let go of since its last output, in that turn. */
+  private gaps: Cause['gaps'] = null;
+  private gapsIn = -1;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
+    const port = super.input(rank, handler, parent);
+    // Only who has just subscribed to the whole pipeline counts on an answer at once.
+    if (this.passing?.subscribing === false) port.intake.defers = true;
     this.projecting = false;
-    return super.input(rank, handler, parent);
+    return port;
   }
 
   private get inner(): Port | null {
@@ -36,25 +38,30 @@ export class SwitchGate extends SteppingGate {
     return (this.inner?.connectingAt ?? IDLE) !== IDLE;
   }
 
-  /** An inner that is ended while it is being subscribed has no say. */
-  protected override pullRivals(port: Port, cause: Cause, view: View): Feed | null {
-    return port.rank === 0 && this.isSubscribing ? null : super.pullRivals(port, cause, view);
-  }
-
   protected override guardsAgainst(): boolean {
     return true;
   }
 
-  /** The outer input goes first with any write that the inner value has taken in. */
-  protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    if (rival.rank !== 0) return false;
-    const overlaps = overlap(theirs, ours);
-    if (port.connectingAt !== ctx.level) return overlaps || isTie(theirs, ours);
-    // A replay belongs to the value that asked for it, unless it is too new for that value.
-    const { started } = this;
-    const mayBeNext = isAhead(theirs.steps, started.steps) || theirs.traits & Trait.Signal;
-    if (mayBeNext && reaches(ours.steps, started.steps)) return true;
-    return overlaps && (theirs.until > started.until || (started.traits & Trait.Lagging) !== 0);
+  /** The outer input goes first in a tie, and with any event that the inner value has taken in. */
+  protected override demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
+    if (port.rank === 0) {
+      // An inner that is ended while it is being subscribed has no say.
+      if (this.isSubscribing) return null;
+      const isBefore = (theirs: Cause): boolean =>
+        this.precedes(rival, theirs, port, cause) && !this.isTooNew(theirs);
+      return new Demand(Mode.Take, cause, isBefore);
+    }
+    const lack = lackOf(this.trail.get(), cause);
+    // A replay belongs to the value that has asked for it, unless it is too new for that value.
+    if (port.connectingAt === ctx.level) return lack && new Demand(Mode.Peek, cause, nothing, lack);
+    const wants = (theirs: Cause): boolean => this.precedes(rival, theirs, port, cause);
+    return new Demand(Mode.Take, cause, wants, lack);
+  }
+
+  /** Whether an inner value with `cause` has taken in what the outer input is holding. */
+  private isTooNew(cause: Cause): boolean {
+    const [outer, lack] = [this.inner?.older, lackOf(this.trail.get(), cause)];
+    return lack !== null && outer?.holds(new Demand(Mode.Look, cause, nothing, lack)) === true;
   }
 
   /** While it subscribes an inner, a new outer value ends that inner at once, as in RxJS. */
@@ -67,83 +74,53 @@ export class SwitchGate extends SteppingGate {
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
-    return (
-      (port.rank !== 0 || (!this.isOvertaken(cause) && !cause.steps && stuck.length === 0)) &&
-      super.isClear(port, cause)
-    );
+    return (port.rank !== 0 || !this.isOvertaken(cause)) && super.isClear(port, cause);
+  }
+
+  protected override isClearAnswer(port: Port, cause: Cause): boolean {
+    return port.rank === 0 || lackOf(this.trail.get(), cause) === null;
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
-    if (port.rank !== 0) return super.release(port, occasion);
-    const blocker = this.stuckBefore(port.first!.cause) ?? this.peek(port);
-    if (port.first === null || (blocker !== null && occasion !== Occasion.Replay)) return blocker;
-    const { view } = ctx;
-    ctx.view = widened(this.viewAt(port), this.trail.get());
-    try {
-      return super.release(port, occasion, ctx.view);
-    } finally {
-      ctx.view = view;
-    }
-  }
-
-  /** If this write is stuck between operators on its way to a replay, that replay would be stale. */
-  private stuckBefore(cause: Cause): Feed | null {
-    // The same goes for a write that an earlier switch has yet to hear of.
-    const above =
-      cause.traits & Trait.Lagging && stuck.length !== 0 ? new Cone().add(this).fill().feeds : null;
-    for (const feed of stuck) {
-      if (feed !== this && above?.includes(feed)) return feed;
-      if (!(feed instanceof StreamFeed) || !mayStaleReplay(feed, this, this.inner)) continue;
-      const look = new Demand(Mode.Look, cause, PRESENT, (theirs) => overlap(theirs, cause));
-      feed.pull(look);
-      if (look.blocker !== null) return feed;
-    }
-    return null;
+    const blocker = port.rank === 0 ? this.probe(port) : null;
+    return blocker ?? (port.first && super.release(port, occasion));
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (kind === Kind.Next) {
-      if (port.rank === 0) this.projecting = true;
-      cause = port.rank === 0 ? this.starting(cause) : this.passingOn(port, cause);
+    if (kind !== Kind.Next) return super.pass(port, kind, value, cause);
+    if (port.rank !== 0) {
+      // It was let go first, but a join in the inner has added to it. The switch comes next.
+      if (port.older?.clearingAt === ctx.level && this.isTooNew(cause)) return;
+      return super.pass(port, kind, value, this.answer(cause));
     }
+    const { view } = ctx;
+    this.trail.extend(cause);
+    if (this.sink !== null) this.letGo(cause);
+    this.projecting = true;
+    ctx.view = this.viewFor(port, cause);
     super.pass(port, kind, value, cause);
+    ctx.view = view;
   }
 
-  /** The new inner stands in for what the old one will now never deliver. */
-  private starting(cause: Cause): Cause {
-    const { inner } = this;
-    if (inner !== null) {
-      const skip = (skipped: Cause): void => void (cause = standingIn(cause, skipped));
-      if (!this.isSubscribing) {
-        if (inner.clearingFor !== null) skip(inner.clearingFor);
-      } else if (inner.intake.arrivals === 0) {
-        skip(this.started);
-      }
-      if (inner.first !== null && inner.first.cause.since < cause.since) skip(inner.first.cause);
-      this.lookBehind(inner, cause, skip);
+  /** The next output stands in for all that the old inner will now never deliver. */
+  private letGo(cause: Cause): void {
+    const { inner, unanswered } = this;
+    let gaps = this.gapsIn === ctx.turn ? this.gaps : null;
+    if (this.gapsIn === ctx.turn && unanswered !== null) gaps = joinGaps(gaps, gapsOf(unanswered));
+    if (inner?.intake.firstFeed) {
+      const cone = new Cone();
+      inner.intake.collect(cone);
+      gaps = joinGaps(gaps, new Set(cone.fill().sources));
     }
-    this.started = cause;
-    // The new inner must not go back behind what the old one has delivered.
-    const until = this.trail.get()?.until ?? 0;
-    return cause.steps !== null && until > cause.until ? copyOf(cause, { until }) : cause;
+    if (inner?.first) gaps = joinGaps(gaps, gapsOf(inner.last!.cause));
+    this.gaps = joinGaps(gaps, cause.gaps);
+    this.gapsIn = ctx.turn;
+    this.unanswered = cause;
   }
 
-  private passingOn(port: Port, cause: Cause): Cause {
-    const outer = port.older;
-    const held = outer?.first ? outer.first.cause.until < cause.since : false;
-    const lags = held || (outer !== null && this.lookBehind(outer, cause) !== null);
-    return this.trail.extend(
-      lags ? copyOf(cause, { traits: cause.traits | Trait.Lagging }) : cause,
-    );
+  private answer(cause: Cause): Cause {
+    const gaps = this.gapsIn === ctx.turn ? this.gaps : null;
+    this.gaps = this.unanswered = null;
+    return withGaps(this.trail.extend(cause), gaps);
   }
-}
-
-/** The bits of the instants from `since` to `until`. */
-function newsOf({ since, until, taken }: Cause): number {
-  return since === until ? bitOf(since) : taken;
-}
-
-/** Whether `ours` has taken in a write of which `theirs` brings news. */
-function overlap(theirs: Cause, ours: Cause): boolean {
-  return (ours.taken & newsOf(theirs)) !== 0 && theirs.since <= ours.until;
 }

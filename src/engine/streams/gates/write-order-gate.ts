@@ -1,16 +1,23 @@
-import type { Cause } from '../../core/cause';
+import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
+import type { Kind } from '../../core/notification';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
+import { withTraits } from '../versions';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
-  override rivalsOf(port: Port): number {
+  protected override rivalsOf(port: Port, cause: Cause): number {
     // While the turn has one write, only rank decides.
-    return ctx.latest === 0 ? port.rank : Infinity;
+    return ctx.latest === 0 ? super.rivalsOf(port, cause) : Infinity;
   }
 
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
     return isTie(theirs, ours) && (theirs.order - ours.order || rival.rank - port.rank) < 0;
+  }
+
+  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    const mayOvertake = ctx.latest !== 0 && this.sink !== null;
+    super.pass(port, kind, value, mayOvertake ? withTraits(cause, cause.traits | Trait.Merged) : cause);
   }
 }

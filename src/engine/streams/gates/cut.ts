@@ -1,0 +1,80 @@
+/** Which of the values that a `combineLatest` holds go into its next emission. */
+import { Trait, type Cause } from '../../core/cause';
+import { Kind } from '../../core/notification';
+import type { Entry, Port } from '../port';
+import { causeLike, holding, isAhead, joinAll, lackOf, type Lack } from '../versions';
+
+/**
+ * For some inputs, the entries that it takes. No entry that it leaves is due. It takes one entry of
+ * as many inputs as it can, and several of one input only where no consistent result has fewer.
+ *
+ *     input 0   n:1  n:2        the first cut takes n:1 and m:1,
+ *     input 1   n:2             and the second n:2 of both
+ *     input 2   m:1
+ */
+export class Cut {
+  readonly taken = new Map<Port, Entry[]>();
+  /** The cause of all that it takes. */
+  news!: Cause;
+
+  /** @param trail What the join has taken in before. */
+  private constructor(
+    private readonly ports: Port[],
+    private readonly trail: Cause,
+  ) {}
+
+  /** @param ports Those whose first entry is a value. */
+  static next(ports: Port[], trail: Cause): Cut {
+    const whole = new Cut(ports, trail).close(ports);
+    if (whole.skips === 0) return whole;
+    const lead = ports.reduce((a, b) => (isEarlier(b.first!.cause, a.first!.cause) ? b : a));
+    let cut = new Cut(ports, trail).close([lead]);
+    for (const port of ports) {
+      if (cut.taken.has(port)) continue;
+      const wider = new Cut(ports, trail).close([...cut.taken.keys(), port]);
+      if (wider.skips === cut.skips) cut = wider;
+    }
+    return cut;
+  }
+
+  private get skips(): number {
+    let skips = 0;
+    for (const entries of this.taken.values()) skips += entries.length - 1;
+    return skips;
+  }
+
+  /** What `port` has yet to take in, to stand beside the others. */
+  lackOf(port: Port): Lack | null {
+    const { trail, news } = this;
+    const causes = this.taken.get(port)?.map(({ cause }) => cause);
+    const own = causes && (causes.length === 1 ? causes[0] : causeLike(causes.at(-1)!, causes));
+    // An input's first value has not been compared with the others' yet.
+    const held = own === undefined ? trail : port.subscribing ? own : holding(own, trail);
+    return lackOf(held, holding(news, trail));
+  }
+
+  /** Takes the first entry of each of `seeds`, and then whatever is due. */
+  private close(seeds: Port[]): this {
+    for (const port of seeds) this.taken.set(port, [port.first!]);
+    do this.news = joinAll([...this.taken.values()].flat().map(({ cause }) => cause));
+    while (this.ports.some((port) => this.takeDue(port)));
+    return this;
+  }
+
+  private takeDue(port: Port): boolean {
+    const entries = this.taken.get(port) ?? [];
+    const passed: Entry[] = [];
+    let entry = entries.length === 0 ? port.first : entries.at(-1)!.next;
+    const lack = entry?.kind === Kind.Next ? this.lackOf(port) : null;
+    for (; lack !== null && entry?.kind === Kind.Next; entry = entry.next) {
+      passed.push(entry);
+      if (lack.isDue(entry.cause)) return Boolean(this.taken.set(port, entries.concat(passed)));
+      if (!lack.looksPast(entry.cause)) break;
+    }
+    return false;
+  }
+}
+
+function isEarlier(a: Cause, b: Cause): boolean {
+  return isAhead(b, a) || (a.tie < b.tie && !((a.traits | b.traits) & Trait.Signal));
+}

@@ -1,0 +1,73 @@
+import type { Subscriber } from 'rxjs';
+import { ctx } from '../core/context';
+import type { Feed } from '../core/feed';
+import type { Cone } from '../core/habits';
+import { queueJob } from '../core/turn';
+import { Mode, type Demand } from './demand';
+import { StreamFeed } from './stream-feed';
+import { ANY_GAP, withGaps } from './versions';
+import { PRESENT, withView } from './view';
+
+/**
+ * Stands in for a subscription of a switch's inner, whose replay would be out of step for now:
+ *
+ *     n ─ tap(writes m) ─ shareReplay      the value is still in the `tap`
+ *     m ─ switchMap(() => the share)       so the inner starts when the `tap` has returned
+ */
+export class LateReplay extends StreamFeed {
+  private readonly cause = ctx.cause;
+
+  /** @param attempt Makes the subscription, or returns the feed for which that has to wait. */
+  constructor(
+    subscriber: Subscriber<never>,
+    private readonly attempt: () => Feed | null,
+    blocker: Feed,
+  ) {
+    super(subscriber);
+    subscriber.add(this);
+    ctx.marking = this.cause;
+    this.mark();
+    blocker.afterwards(this);
+  }
+
+  private retry(): Feed | null {
+    const { subscriber } = this;
+    if (subscriber === null) return null;
+    const { route, cause } = ctx;
+    // No pull that the attempt makes may start another.
+    this.subscriber = null;
+    ctx.route = this;
+    ctx.cause = this.cause;
+    try {
+      const blocker = withView(PRESENT, this.attempt);
+      if (blocker !== null && !subscriber.closed) this.subscriber = subscriber;
+      else this.unsubscribe();
+      return blocker;
+    } finally {
+      ctx.route = route;
+      ctx.cause = cause;
+    }
+  }
+
+  perform(): void {
+    this.retry()?.afterwards(this);
+    if (this.subscriber === null) this.wake();
+  }
+
+  pull(demand: Demand): void {
+    if (this.subscriber === null || !demand.admits(withGaps(this.cause, ANY_GAP))) return;
+    const blocker = demand.mode === Mode.Look ? this : this.retry();
+    if (blocker !== null) demand.block(blocker);
+  }
+
+  isPending(): boolean {
+    return this.subscriber !== null;
+  }
+
+  collect(_cone: Cone): void {}
+
+  override unsubscribe(): void {
+    super.unsubscribe();
+    if (this.waiters !== null) queueJob(this);
+  }
+}

@@ -1,0 +1,198 @@
+/** Joining and comparing causes. Their versions are gathered only when a join is in doubt. */
+import { Cause, Id, MIXED, NO_CAUSE, Trait } from '../core/cause';
+import { ctx } from '../core/context';
+
+type Versions = ReadonlyMap<number, number>;
+type Gaps = ReadonlySet<number> | null;
+
+/** Parts that nest deeper are gathered at once, so that a long turn does not keep all its causes. */
+const MAX_DEPTH = 64;
+
+export const ANY_GAP: Gaps = /* @__PURE__ */ new Set([Id.Any]);
+
+export function versionsOf(cause: Cause): Versions {
+  if (cause.versions !== null) return cause.versions;
+  const versions = new Map<number, number>();
+  const add = (instant: number, source: number): unknown =>
+    source !== Id.None && !(versions.get(source)! >= instant) && versions.set(source, instant);
+  const all = new Set([cause]);
+  for (const part of all) {
+    if (part.versions !== null) part.versions.forEach(add);
+    else if (part.parts === null) add(part.instant, part.source);
+    else for (const each of part.parts) all.add(each);
+  }
+  if (cause.parts !== null) {
+    cause.versions = versions;
+    cause.parts = null;
+    cause.depth = 0;
+  }
+  return versions;
+}
+
+/** A cause with the place and the traits of `model`, and the versions of `parts`. */
+export function causeLike(model: Cause, parts: readonly Cause[] = [model]): Cause {
+  const cause = new Cause(Id.None, parts[0].instant, model.tie, model.order, model.traits);
+  cause.gaps = model.gaps;
+  cause.parts = parts;
+  for (const { instant, depth } of parts) {
+    if (instant !== cause.instant) cause.instant = MIXED;
+    if (depth >= cause.depth) cause.depth = depth + 1;
+  }
+  if (cause.depth > MAX_DEPTH) versionsOf(cause);
+  return cause;
+}
+
+/** `cause`, for a value that also holds what `earlier` has taken in. */
+export function holding(cause: Cause, earlier: Cause): Cause {
+  if (earlier === cause || earlier === NO_CAUSE) return cause;
+  const isSameSource = cause.source === earlier.source && cause.source !== Id.None;
+  if (isSameSource && cause.instant >= earlier.instant) return cause;
+  return causeLike(cause, cause === NO_CAUSE ? [earlier] : [cause, earlier]);
+}
+
+/** The cause of a value that brings the news of all `causes`. */
+export function joinAll(causes: readonly Cause[]): Cause {
+  let latest = causes[0];
+  let { traits, gaps } = latest;
+  let isOne = true;
+  for (const cause of causes) {
+    if (cause === latest) continue;
+    isOne = false;
+    traits |= cause.traits;
+    gaps = joinGaps(gaps, cause.gaps);
+    if ((cause.tie - latest.tie || latest.order - cause.order) > 0) latest = cause;
+  }
+  if (isOne) return latest;
+  const joined = causeLike(latest, causes);
+  joined.traits = traits;
+  joined.gaps = gaps;
+  return joined;
+}
+
+export function withTraits(cause: Cause, traits: number): Cause {
+  if (cause.traits === traits) return cause;
+  const copy = causeLike(cause);
+  copy.traits = traits;
+  return copy;
+}
+
+export function withGaps(cause: Cause, gaps: Gaps): Cause {
+  if (gaps === null) return cause;
+  const copy = causeLike(cause);
+  copy.gaps = joinGaps(cause.gaps, gaps);
+  return copy;
+}
+
+export function joinGaps(a: Gaps, b: Gaps): Gaps {
+  return a === null || b === null || a === b ? (a ?? b) : new Set([...a, ...b]);
+}
+
+/** The gaps that it leaves if a value with `cause` is skipped. */
+export function gapsOf(cause: Cause): Gaps {
+  return joinGaps(cause.gaps, new Set(versionsOf(cause).keys()));
+}
+
+/** Whether both have taken in one and the same instant, and nothing else. */
+export function isSameInstant(a: Cause, b: Cause): boolean {
+  return a === b || (a.instant === b.instant && a.instant !== MIXED);
+}
+
+/** Whether `a` has a later version of some fan-out than `b`, and no earlier one. */
+export function isAhead(a: Cause, b: Cause): boolean {
+  if (b === NO_CAUSE || isSameInstant(a, b)) return false;
+  const limits = versionsOf(b);
+  let ahead = false;
+  for (const [source, version] of versionsOf(a)) {
+    const limit = source === Id.States ? version : (limits.get(source) ?? version);
+    if (version < limit) return false;
+    ahead ||= version > limit;
+  }
+  return ahead;
+}
+
+/** The versions of `cause` that one of `later` has gone beyond, if there are any. */
+export function outrun(cause: Cause, later: Cause[]): Cause {
+  const isOutrun = ([source, version]: [number, number]): boolean =>
+    source !== Id.States && later.some((each) => versionsOf(each).get(source)! > version);
+  const versions = [...versionsOf(cause)].filter(isOutrun);
+  if (versions.length === 0) return NO_CAUSE;
+  return Object.assign(new Cause(Id.None, MIXED, 0, 0, 0), { versions: new Map(versions) });
+}
+
+/** Whoever has one event of an instant has them all, since joins take them in together. */
+function hasInstant(versions: Versions, instant: number): boolean {
+  for (const version of versions.values()) if (version === instant) return true;
+  return false;
+}
+
+function has(versions: Versions, source: number, version: number): boolean {
+  const own = versions.get(source);
+  return own === undefined ? hasInstant(versions, version) : own >= version;
+}
+
+/**
+ * What one input of a join has yet to take in, before it may be shown beside the others. This is
+ * law 1: a join emits only if no input has a value to come that is *due*.
+ *
+ *     input 0   has n:1   next n:2      due, for input 1 has n:2
+ *     input 1   has n:2   next n:3      not due
+ */
+export class Lack {
+  private missing: [source: number, version: number][] | null = null;
+
+  /** @param held The cause of the input's value. @param shown That of all the inputs' values. */
+  constructor(
+    private readonly held: Cause,
+    private readonly shown: Cause,
+  ) {}
+
+  private list(): [number, number][] {
+    if (this.missing !== null) return this.missing;
+    const held = versionsOf(this.held);
+    const isMerged = (this.held.traits & Trait.Merged) !== 0;
+    return (this.missing = [...versionsOf(this.shown)].filter(
+      ([source, version]) => !has(held, source, version) && (!isMerged || held.has(source)),
+    ));
+  }
+
+  isDue(next: Cause): boolean {
+    const { gaps } = next;
+    return this.list().some(([source, version]) => {
+      if (gaps !== null && (gaps.has(source) || gaps.has(Id.Any))) return true;
+      const news = versionsOf(next);
+      const own = news.get(source)!;
+      return (own <= version && !has(versionsOf(this.held), source, own)) || hasInstant(news, version);
+    });
+  }
+
+  /** Whether a value behind `next` may be due. */
+  looksPast(next: Cause): boolean {
+    return this.list().some(([source, version]) => !(versionsOf(next).get(source)! > version));
+  }
+}
+
+/** `null` where it is plain that nothing can be due. */
+export function lackOf(held: Cause, shown: Cause): Lack | null {
+  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown);
+}
+
+/** What a node has taken in so far in this turn. */
+export class Trail {
+  private cause = NO_CAUSE;
+  private turn = -1;
+
+  get(): Cause {
+    return this.turn === ctx.turn ? this.cause : NO_CAUSE;
+  }
+
+  set(cause: Cause): Cause {
+    this.turn = ctx.turn;
+    if (this.cause !== cause) this.cause = cause;
+    return cause;
+  }
+
+  /** Returns the cause for a value that has `cause` and holds all that came before. */
+  extend(cause: Cause): Cause {
+    return this.set(this.turn === ctx.turn ? holding(cause, this.cause) : cause);
+  }
+}
