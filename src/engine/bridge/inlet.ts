@@ -20,7 +20,6 @@ let fetches = 0;
 
 /** How a signal tap is reading, while it does. Any other read is by hand. */
 let tapReading: typeof ctx.reading = null;
-const BY_HAND = { view: PRESENT };
 
 /**
  * A derivation that fetches runs stream code, and that code may read the derivation. This is no
@@ -42,10 +41,10 @@ export function reenter(node: Derivation): boolean {
 }
 
 /** Reads a signal for a subscription, which moves streams even inside a batch. */
-export function readAs<T>(view: Cause | null, read: () => T): T {
+export function readAs<T>(view: Cause | null, cause: Cause, read: () => T): T {
   const outer = tapReading;
   reopenHalfRead();
-  tapReading = { view };
+  tapReading = { view, cause };
   try {
     return read();
   } finally {
@@ -57,7 +56,7 @@ export function readAs<T>(view: Cause | null, read: () => T): T {
 /** Runs what a read fetches. All that one read takes in has to be as of the same view. */
 export function fetching(work: () => void): void {
   const [{ reading }, outer] = [ctx, tapReading];
-  ctx.reading = reading ?? tapReading ?? BY_HAND;
+  ctx.reading = reading ?? tapReading ?? { view: PRESENT, cause: ctx.cause };
   tapReading = null;
   fetches++;
   try {

@@ -29,8 +29,8 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   replay(): void {
     const { sink, watcher } = this;
     const view = viewForNewcomer(this.end);
-    let blocker = sink?.defers ? this.blockerAbove(view) : null;
-    const source = blocker === null ? this.read(view) : null;
+    let blocker = sink?.defers ? this.blockerAbove(view, ctx.cause) : null;
+    const source = blocker === null ? this.read(view, ctx.cause) : null;
     if (source !== null) {
       const { flags, current } = source;
       const replayed = takenInBy(watcher, false);
@@ -56,7 +56,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   serve(): void {
     this.served = this.pulls;
     this.wake();
-    const verdict = this.update(null);
+    const verdict = this.update(null, ctx.cause);
     if (typeof verdict === 'object') verdict.afterwards(this);
     this.wake();
   }
@@ -85,7 +85,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const { place } = ctx;
     ctx.place = { feed: this, index: ++this.pulls };
     try {
-      const verdict = this.update(ctx.view);
+      const verdict = this.update(ctx.view ?? demand.cause, demand.cause);
       if (typeof verdict === 'object') demand.block(verdict);
     } finally {
       ctx.place = place;
@@ -98,16 +98,16 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     return asSignal(this.watcher.cause, NO_CAUSE);
   }
 
-  private update(view: Cause | null): Verdict {
+  private update(view: Cause | null, asker: Cause): Verdict {
     const { watcher } = this;
     if (!watcher.isPending()) return true;
     const guard = this.sink?.guard;
     const verdict = guard ? obey(guard, this.news(), Delivery.Event) : true;
     if (verdict !== true || !watcher.isPending()) return verdict;
-    const blocker = this.blockerAbove(view);
+    const blocker = this.blockerAbove(view, asker);
     if (blocker !== null) return blocker;
     const { cause } = watcher;
-    const source = this.read(view);
+    const source = this.read(view, asker);
     if (source !== null) {
       this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true)));
     } else if (watcher.hasEnded()) {
@@ -117,7 +117,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   }
 
   /** A held stream whose value is still between operators would be read stale. */
-  private blockerAbove(view: Cause | null): Feed | null {
+  private blockerAbove(view: Cause | null, asker: Cause): Feed | null {
     if (ctx.stuck === 0) return null;
     const demand = new Demand(Mode.Take, ctx.cause);
     const sources = sourcesOf(this.watcher) as FedSource[];
@@ -125,7 +125,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const isKnown = sources.every(({ version }) => version !== 0);
     this.isReading = true;
     try {
-      readAs(view, () => {
+      readAs(view, asker, () => {
         for (const inlet of isKnown ? sources.map(({ inlet }) => inlet) : markedInlets()) {
           if (inlet instanceof StreamInlet) inlet.pull(demand);
         }
@@ -137,10 +137,10 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   }
 
   /** Its signal, if the value is new to this tap. */
-  private read(view: Cause | null): Source | null {
+  private read(view: Cause | null, asker: Cause): Source | null {
     this.isReading = true;
     try {
-      return readAs(view, () => this.watcher.poll());
+      return readAs(view, asker, () => this.watcher.poll());
     } finally {
       this.isReading = false;
     }

@@ -26,7 +26,7 @@ interface Running {
   /** Which events it gets before their subjects have released them: see streams/view.ts. */
   view: Cause | null;
   /** The view of the signal that is being read. Nothing that the read runs may see further. */
-  reading: { readonly view: Cause | null } | null;
+  reading: { readonly view: Cause | null; readonly cause: Cause } | null;
   /** The values that are between operators while a later write is delivered. */
   stuck: number;
   /** Where it would have run, if it has been pulled ahead. */

@@ -12,7 +12,7 @@ import { IDLE, type Feed, type Place } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
-import { Demand, Mode } from './demand';
+import { Demand, Mode, nothing } from './demand';
 import { Delivery, type Verdict } from './guard';
 import { Inputs } from './inputs';
 import { Port, type Entry, type Handler } from './port';
@@ -277,7 +277,7 @@ export class Gate extends StreamFeed {
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
     const { inputs } = this;
-    if (inputs.holding.length === 0 && !inputs.hasMarked(port, port.rank)) return true;
+    if (inputs.holding.length === 0 && !inputs.hasMarked(port, this.rivalsOf(port, cause))) return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
     let verdict: Verdict;
     if (delivery === Delivery.TakenIn) {
@@ -287,6 +287,11 @@ export class Gate extends StreamFeed {
     }
     if (inputs.pullingAt === IDLE) this.rest(null);
     return verdict;
+  }
+
+  /** Whether no other join can hear of what `port` takes in. */
+  isPrivate(port: Port): boolean {
+    return port.silent || (this.sink === null && this.branch === null);
   }
 
   protected guardsAgainst(delivery: Delivery): boolean {
@@ -308,11 +313,13 @@ export class Gate extends StreamFeed {
     const flush = (): void => {
       if (inputs.holding.length === 0) return;
       if (demand.mode !== Mode.Look) this.flush(Occasion.Needed, demand);
-      else if (this.nextDue(demand) !== null) demand.block(this);
+      else if (inputs.holding.some((port) => !port.silent && port.holds(demand))) demand.block(this);
     };
     flush();
     inputs.eachMarked(Infinity, (port) => {
-      inputs.pull(port, demand);
+      // A look for values has nothing to find on a silent input, but it still clears the marks.
+      const isIdle = port.silent && demand.mode === Mode.Look;
+      inputs.pull(port, isIdle ? new Demand(Mode.Look, demand.cause, nothing) : demand);
       flush();
     });
     if (inputs.holding.length !== 0 || this.hasValueOut()) return;

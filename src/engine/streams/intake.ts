@@ -20,6 +20,8 @@ export interface Receiver {
   receive(kind: Kind, value: unknown): void;
   /** A value may be on its way. */
   mark?(): void;
+  /** Whether no other join can hear of what it takes in. */
+  isPrivate?(): boolean;
   /** The intake has been unsubscribed. */
   ended?(): void;
 }

@@ -55,6 +55,8 @@ export class Port implements Guard, Receiver {
   listed = false;
   /** Its values cause no value of the join's, so they need not wait for a running callback. */
   silent = false;
+  /** A value of its has been compared with those of the other inputs. */
+  compared = false;
   /** The `ctx.level` at which its source is being subscribed, and at which it is being cleared. */
   connectingAt = IDLE;
   clearingAt = IDLE;
@@ -117,6 +119,10 @@ export class Port implements Guard, Receiver {
 
   mark(): void {
     this.gate.markPort(this);
+  }
+
+  isPrivate(): boolean {
+    return this.gate.isPrivate(this);
   }
 
   ended(): void {

@@ -144,14 +144,18 @@ export class Tap extends StreamFeed {
     const isProbe = prober !== null && ctx.reading === null;
     if (!isProbe && !hub.mayRelease(index)) return false;
     // What a probe brings straight to its own input waits there, so nobody else has seen it.
-    if (mode !== Mode.Look && prober !== this.sink) hub.release(isProbe ? this.seen + 1 : index);
+    if (mode !== Mode.Look && prober !== this.sink) this.release(isProbe ? this.seen + 1 : index);
     return true;
   }
 
   override isReleased(index: number): boolean {
     if (!this.hub.mayRelease(index)) return false;
-    this.hub.release(index);
+    this.release(index);
     return true;
+  }
+
+  private release(index: number): void {
+    if (index > this.hub.released && !this.sink?.receiver.isPrivate?.()) this.hub.release(index);
   }
 
   private readAhead(demand: Demand): Verdict {

@@ -45,6 +45,10 @@ export class CombiningGate extends Gate {
     );
   }
 
+  override isPrivate(): boolean {
+    return false;
+  }
+
   /** Whether it has taken in nothing in this turn that a value with `cause` may lack. */
   private isLevelWith(cause: Cause): boolean {
     const trail = this.trail.get();
@@ -62,6 +66,7 @@ export class CombiningGate extends Gate {
     }
     const writer = occasion <= Occasion.Due ? this.awaitedWriter() : null;
     if (writer !== null) return writer;
+    if (occasion === Occasion.Arrival && this.expectsReplacement()) return this;
     const demand = this.pullOthers(port, cause);
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
@@ -126,6 +131,7 @@ export class CombiningGate extends Gate {
       const port = holding[holding.length - 1];
       const entry = inputs.shift(port);
       combiner.store(entry.value, port.rank);
+      port.compared = true;
       if (entry.cause !== cause) (causes ??= [cause]).push(entry.cause);
       if (port.rank >= speaker.rank) continue;
       speaker = port;
@@ -146,6 +152,7 @@ export class CombiningGate extends Gate {
       while (inputs.shift(port) !== entries.at(-1));
       for (const { cause } of entries.slice(0, -1)) gaps = joinGaps(gaps, gapsOf(cause));
       combiner.store(entries.at(-1)!.value, port.rank);
+      port.compared = true;
     }
     if (failed !== undefined) return this.release(failed, Occasion.Needed);
     const speaker = [...taken.keys()].reduce((a, b) => (b.rank < a.rank ? b : a));
@@ -154,6 +161,7 @@ export class CombiningGate extends Gate {
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    port.compared = true;
     super.pass(port, kind, value, this.trail.extend(withTraits(cause, cause.traits & ~Trait.Merged)));
   }
 

@@ -48,8 +48,7 @@ export class Cut {
     const { trail, news } = this;
     const causes = this.taken.get(port)?.map(({ cause }) => cause);
     const own = causes && (causes.length === 1 ? causes[0] : causeLike(causes.at(-1)!, causes));
-    // An input's first value has not been compared with the others' yet.
-    const held = own === undefined ? trail : port.subscribing ? own : holding(own, trail);
+    const held = own === undefined ? trail : port.compared ? holding(own, trail) : own;
     return lackOf(held, holding(news, trail));
   }
 
