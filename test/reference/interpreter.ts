@@ -2,7 +2,8 @@
  * The rules of order in docs/guarantee.md as a plain interpreter. It shares no code with the engine
  * or with RxJS, keeps every event for ever, and searches the whole graph whenever it needs to know.
  *
- * Every write is an *instant*, and so is a batch. A *hub* keeps its events in a list, and each *tap*
+ * Every write is an *instant*, and so is a batch. Each message knows its *version* of each subject
+ * upstream: the instant of the last event that it has taken in. A *hub* keeps its events in a list, and each *tap*
  * has a cursor into that. A *join* holds what arrives until it has asked its other inputs.
  */
 import type { Program } from './program';
@@ -10,17 +11,29 @@ import type { Program } from './program';
 /** The rules leave open what a join skips here, so the program is judged up to this step. */
 export class Open extends Error {}
 
+type Versions = Map<Hub, number>;
+
 interface Message {
   value: unknown;
-  /** The instants of which it brings news. */
-  instants: number[];
+  versions: Versions;
+  /** The latest write or batch of which it brings news. */
+  instant: number;
+  /** It has come through a `merge`. */
+  merged?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
   /** If it was fetched ahead: the tap and event at whose place it would have come. */
   place?: { feed: Feed; index: number };
 }
 
-type Wants = (message: Message) => boolean;
+/** If it has a `since`, it looks only past messages of earlier writes, and past those before a due one. */
+type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants };
+
+/** Whether a queue has a wanted message within reach. */
+function offers(queue: Message[], wants: Wants) {
+  const stop = queue.findIndex((m) => wants(m) || m.instant >= wants.since);
+  return (stop >= 0 && wants(queue[stop])) || queue.some((m) => wants.due?.(m));
+}
 
 /** The end of a chain of plain operators: a subscriber, a share, or an input of a join. */
 interface End {
@@ -49,14 +62,42 @@ interface Input extends End {
 const newEnd = (guards: Input[] = []): End => ({
   ...{ feeds: [], arrivals: 0, calls: 0, closed: false, guards },
 });
-const first = ({ instants }: Message) => Math.min(...instants);
-const last = ({ instants }: Message) => Math.max(...instants);
+const union = (...all: Versions[]): Versions =>
+  new Map(all.flatMap((versions) => [...versions]).sort((a, b) => a[1] - b[1]));
+
+/** A later version of some subject, and no earlier one. */
+function isAhead(a: Versions, b: Versions) {
+  const common = [...a.keys()].filter((hub) => b.has(hub));
+  const differences = common.map((hub) => a.get(hub) - b.get(hub));
+  return differences.some((d) => d > 0) && differences.every((d) => d >= 0);
+}
+
+/** Law 1: what an input that has `held` must take in, before it stands beside `shown`. */
+function dueFor(held: Versions, shown: Versions, merged = false): Wants {
+  const has = (hub: Hub, version: number) =>
+    held.has(hub) ? held.get(hub) >= version : merged || [...held.values()].includes(version);
+  return ({ versions }) =>
+    [...shown].some(
+      ([hub, version]) =>
+        !has(hub, version) &&
+        ((versions.get(hub) <= version && !has(hub, versions.get(hub))) ||
+          [...versions.values()].includes(version)),
+    );
+}
+
+const isHidden: Wants = (message) => now.view !== undefined && isAhead(message.versions, now.view);
 
 /** What is running: the pull, if any, and how many writes by hand are being delivered. */
-let now: { place?: Message['place']; horizon: number; depth: number; feed?: Feed; strict: boolean };
+let now: { place?: Message['place']; view?: Versions; depth: number; feed?: Feed; strict: boolean };
 
 /** The instant of the step, and which of its writes is being delivered. */
 const batch = { instant: 0, position: 0 };
+
+/** Whether `message` is of a write that the batch has yet to come to, as seen from `cause`. */
+function isToCome(message: Message, cause?: Message) {
+  if (message.instant === cause?.instant) return message.order > cause.order;
+  return message.instant === batch.instant && message.order > batch.position;
+}
 
 function within<T>(change: Partial<typeof now>, work: () => T): T {
   const outer = now;
@@ -92,7 +133,11 @@ abstract class Feed {
 
   /** Rule 2: a new value waits for that one, and for a running callback of a strict subject. */
   get mustWait() {
-    return this.travelling || (now.strict && this.running.length > 0 && this.out.end.calls > 0);
+    return this.travelling || this.wouldReenter;
+  }
+
+  get wouldReenter() {
+    return now.strict && this.running.length > 0 && this.out.end.calls > 0;
   }
 
   run(message: Message, work: () => void) {
@@ -132,6 +177,9 @@ class Hub {
 
   /** What a pull has brought, the other subscribers get at its place. */
   relay(message: Message) {
+    // Which of one write's events a join pairs, if they wait here together, is not fixed.
+    if (this.events.slice(this.pushed).some(({ instant }) => instant === message.instant))
+      throw new Open();
     const count = this.events.push({ ...message, place: undefined });
     const { place } = now;
     if (!place || this.connecting) return this.push();
@@ -143,23 +191,17 @@ class Hub {
 
   /** What is on its way counts as past. The replay is the latest value that the newcomer may see. */
   subscribe(out: Out, cause: Message) {
-    const isToCome = (m: Message) =>
-      last(m) === last(cause)
-        ? m.order > cause.order
-        : last(m) === batch.instant && m.order > batch.position;
-    const isPast = (m: Message) => (this.replays ? first(m) <= now.horizon : !isToCome(m));
+    const isPast = (m: Message) => (this.replays ? !isHidden(m) : !isToCome(m, cause));
     if (pull(this.source, isPast)) throw new Open();
     const tap = new Tap(this, out, this.events.findLastIndex(isPast) + 1);
     if (tap.cursor < this.pushed) throw new Open();
     this.taps.push(tap);
     const replay = this.replays && this.events[tap.cursor - 1];
     if (!replay) return;
-    if (last(replay) > now.horizon) throw new Open();
-    // A switch further down must not get a write through a replay that its outer input lacks.
-    const brings = (m: Message) => first(m) < first(cause) && first(m) >= first(replay);
-    if (out.end.guards.some((input) => !input.starting && input.join.lacks(brings)))
-      throw new Open();
-    tap.deliver({ ...cause, value: replay.value, place: undefined });
+    // A switch that gets a write through a replay, before its outer input has that, skips a result.
+    if (out.end.guards.some(({ join }) => join.lacks(replay))) throw new Open();
+    const versions = union(cause.versions, replay.versions);
+    tap.deliver({ ...cause, versions, value: replay.value, place: undefined });
     tap.serve(tap.cursor);
   }
 }
@@ -212,10 +254,10 @@ class Tap extends Feed {
   pull(wants: Wants & { takesIn?: number }, mode) {
     const above = pull(this.hub.source, wants, mode);
     if (this.travelling && wants(this.running.at(-1).message)) return above ?? this;
-    while (this.unread.some(wants)) {
+    while (offers(this.unread, wants)) {
       const isOwn = mode === 'peek' && this.running.at(-1)?.depth === now.depth;
       if (mode === 'look' || isOwn) return above ?? this;
-      const takesIn = last(this.unread.at(-1)) < wants.takesIn;
+      const takesIn = this.unread.at(-1).instant < wants.takesIn;
       const place = { feed: this, index: this.cursor + 1 };
       const { pushed } = this.hub;
       const blocker = within({ place }, () => this.read(takesIn));
@@ -240,7 +282,9 @@ class Join extends Feed {
   arrived: Message[] = [];
   pulling: number[] = [];
   passing: Input[] = [];
-  clearing: Input[] = [];
+  clearing: { input: Input; depth: number }[] = [];
+  /** All that it has taken in during this step. */
+  taken: Versions = new Map();
 
   constructor(
     readonly kind: string,
@@ -278,11 +322,10 @@ class Join extends Feed {
   /** What answers a subscription cannot wait. It still takes in what goes before it. */
   answer(input: Input) {
     const [message] = input.held;
-    const horizon = Math.max(now.horizon, last(message));
-    if (this.kind !== 'switch' && this.clear(input, message, horizon)) throw new Open();
+    if (this.kind !== 'switch' && this.clear(input, message)) throw new Open();
     if (input.held[0] !== message) return;
-    if (this.kind === 'combine') this.combine(horizon);
-    else this.pass(input);
+    if (this.kind !== 'combine') this.pass(input);
+    else if (this.combine()) throw new Open();
   }
 
   close(input: Input | undefined) {
@@ -300,27 +343,45 @@ class Join extends Feed {
     return blocker;
   }
 
-  /** Whether the outer input of a switch has such a message to come. */
-  lacks(wants: Wants) {
+  /** Whether the outer input of a switch has yet to hear of something that `message` holds. */
+  lacks(message: Message) {
     const [outer] = this.inputs;
-    return this.kind === 'switch' && (outer.held.some(wants) || this.ask(outer, wants, 'look'));
+    const due = dueFor(this.taken, message.versions);
+    return this.kind === 'switch' && (outer.held.some(due) || this.ask(outer, due, 'look'));
   }
 
   /** Which messages of the other input go before `message`. */
-  rivals(input: Input, message: Message, horizon: number): Wants | undefined {
+  rivals(input: Input, message: Message): Wants | undefined {
     const isFirst = input === this.inputs[0];
-    const tied = (m: Message) => last(m) === last(message);
-    if (this.kind === 'merge') {
-      return (m) => tied(m) && (m.order < message.order || (m.order === message.order && !isFirst));
-    }
-    if (this.kind === 'takeUntil' && !isFirst) return tied;
-    if (this.kind === 'switch' && !isFirst) {
-      return (m) => last(m) >= first(message) && first(m) <= last(message);
-    }
     // Rule 4: these two take in all that came before, also the write that caused a write by hand.
-    if (this.kind === 'combine' || (this.kind === 'withLatest' && isFirst)) {
-      return Object.assign((m: Message) => first(m) <= horizon, { takesIn: last(message) });
-    }
+    const asking = (wants: Wants, due?: Wants) =>
+      Object.assign((m) => wants(m) || due?.(m), { since: message.instant, due });
+    const takingIn = (wants: Wants) => Object.assign(wants, { takesIn: message.instant });
+    const due = dueFor(this.taken, message.versions);
+    const isLater = (m: Message) => isAhead(m.versions, message.versions);
+    if (this.kind === 'combine') return takingIn(asking((m) => !isLater(m) && !isHidden(m)));
+    if (this.kind === 'withLatest') return isFirst ? takingIn(asking((m) => !isHidden(m), due)) : undefined;
+
+    const winsTie = (m: Message) =>
+      this.kind === 'merge' && m.order !== message.order ? m.order < message.order : !isFirst;
+    // What is fetched ahead keeps the order in which it would have come.
+    const comesSooner = (m: Message) =>
+      isAhead(message.versions, m.versions) || (m.instant > message.instant && !isHidden(m));
+    const precedes = (m: Message) =>
+      m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
+    if (this.kind !== 'switch') return asking(precedes);
+    if (isFirst) return asking((m) => precedes(m) && !input.held.some(dueFor(this.taken, m.versions)));
+    return asking(precedes, due);
+  }
+
+  /** Its values lead to no value of the join's. */
+  isSilent(input: Input) {
+    const isFirst = input === this.inputs[0];
+    return this.kind === 'withLatest' ? !isFirst : this.kind === 'takeUntil' && isFirst;
+  }
+
+  isClearing(input: Input) {
+    return this.clearing.some((each) => each.input === input && each.depth === now.depth);
   }
 
   other(input: Input) {
@@ -328,91 +389,114 @@ class Join extends Feed {
   }
 
   /** Passes on what the other input has that goes before `message`. */
-  clear(input: Input, message: Message, horizon: number): Feed | undefined {
-    const wants = this.rivals(input, message, horizon);
+  clear(input: Input, message: Message): Feed | undefined {
+    const wants = this.rivals(input, message);
     const other = this.other(input);
     if (!wants || !other) return;
-    this.clearing.push(input);
+    this.clearing.push({ input, depth: now.depth });
     let blocker: Feed | undefined;
     while (!(blocker ??= this.ask(other, wants)) && !input.closed) {
-      if (this.kind === 'combine' || this.clearing.includes(other) || !other.held.some(wants))
+      if (this.kind === 'combine' || this.isClearing(other) || !offers(other.held, wants))
         break;
-      blocker = this.release(other, false);
+      // What follows from a later write of the batch reaches a share's subscribers with that write.
+      const [next] = other.held;
+      const isEarly = !this.isDue(next) && isToCome(next, now.feed?.running.at(-1)?.message);
+      blocker = within({ place: isEarly ? next.place : now.place }, () => this.release(other, false));
     }
     this.clearing.pop();
     return blocker;
   }
 
   goFirst(input: Input, message: Message, takesIn: boolean) {
-    if (input.starting || this.clearing.includes(input)) return;
-    const wants = this.rivals(input, message, now.horizon);
+    if (input.starting || this.isClearing(input)) return;
+    const wants = this.rivals(input, message);
     const other = this.other(input);
     const blocker = takesIn
-      ? (this.ask(other, wants) ?? (other.held.some(wants) ? 'stays' : undefined))
-      : this.clear(input, message, now.horizon);
+      ? (this.ask(other, wants) ?? (offers(other.held, wants) ? 'stays' : undefined))
+      : this.clear(input, message);
     if (this.pulling.length === 0) this.rest();
     return blocker;
   }
 
-  /** A value sees the present, unless a later write has brought another behind it. */
-  horizonOf(input: Input) {
-    const [message, ...behind] = input.held;
-    const next = behind.find((m) => last(m) > last(message));
-    if (next && first(next) <= last(message)) throw new Open();
-    return Math.min(Math.max(now.horizon, last(message)), next ? first(next) - 1 : Infinity);
+  /** A value sees the present, but for the subjects of which it has a later event behind it. */
+  viewOf(input: Input): Versions | undefined {
+    const [{ versions }, ...behind] = input.held;
+    if (input.starting && now.view) return now.view;
+    const later = behind.filter((m) => isAhead(m.versions, versions));
+    const outrun = [...versions].filter(([hub, v]) => later.some((m) => m.versions.get(hub) > v));
+    return outrun.length > 0 ? new Map(outrun) : undefined;
   }
 
   release(input: Input, canWait: boolean): Feed | undefined {
     const [message] = input.held;
     const [isFirst, other] = [input === this.inputs[0], this.other(input)];
-    const isSilent = this.kind === 'withLatest' ? !isFirst : this.kind === 'takeUntil' && isFirst;
-    const keepsStep = this.kind === 'combine' || (isFirst && /switch|withLatest/.test(this.kind));
-    if (keepsStep && this.world.stuck.length > 0 && this.kind === 'switch') throw new Open();
-    const inLine =
-      this.passing.at(-1) === input ||
-      this.kind === 'combine' ||
-      (keepsStep && this.kind === 'switch');
-    if (
-      !isSilent &&
-      (inLine ? this.mustWait : this.mustWait && this.out.end.calls > 0 && now.strict)
-    ) {
+    const keepsStep = isFirst && /switch|withLatest/.test(this.kind);
+    // A switch has done with an outer value once it has started the inner.
+    const isSwitching = this.kind === 'switch' && isFirst;
+    const isPassing = this.passing.at(-1) === input;
+    const inLine = isSwitching ? !isPassing : isPassing || this.kind === 'combine';
+    if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
+      // When the switch then comes, amid the first values of its inner, is not fixed.
+      if (isSwitching && other?.starting && now.strict) throw new Open();
       return this;
     }
     if (this.kind === 'combine' && canWait && this.world.expectsWrite(this)) throw new Open();
     if (this.kind === 'withLatest' && !isFirst && canWait) {
-      const earlier = this.ask(other, (m) => last(m) < first(message), 'look');
+      const earlier = this.ask(other, (m) => isAhead(message.versions, m.versions), 'look');
       if (earlier) return earlier;
     }
-    let horizon = Math.max(now.horizon, last(message));
-    if (keepsStep) {
-      const later = (m: Message) => last(m) > last(message) && first(m) <= now.horizon;
-      const blocker = input.held.some(later) ? undefined : this.ask(input, later, 'peek');
+    const isLater = (m: Message) => isAhead(m.versions, message.versions);
+    const mayOutrun = () => other.held.length > 0 || this.ask(other, () => true, 'look');
+    if (keepsStep && (this.kind === 'switch' || mayOutrun())) {
+      const isNext = (m: Message) => isLater(m) && !input.held.some(isLater);
+      const blocker = this.ask(input, isNext, 'peek');
       const ahead = input.held.at(-1);
       if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
       if (blocker || input.held[0] !== message) return blocker;
-      horizon = this.horizonOf(input);
     }
-    const blocker = within({ horizon }, () => this.clear(input, message, horizon));
+    const asks = keepsStep && this.kind === 'withLatest';
+    const view = asks ? (this.viewOf(input) ?? (canWait ? undefined : now.view)) : now.view;
+    const blocker = within({ view }, () => this.clear(input, message));
     if (blocker || input.held[0] !== message) return blocker;
-    if (this.kind === 'combine') return this.combine(horizon);
-    within({ horizon: this.kind === 'switch' ? horizon : now.horizon }, () => this.pass(input));
+    return this.kind === 'combine' ? this.combine() : this.pass(input);
   }
 
   /** Rule 1: one emission for all that is in step, and one more for each further value. */
-  combine(horizon: number) {
+  combine(): Feed | undefined {
     const holding = this.inputs.filter(({ held }) => held.length > 0);
-    horizon = Math.min(horizon, ...holding.map((input) => this.horizonOf(input)));
-    const parts = holding.map(({ held }) => held.filter((m) => first(m) <= horizon));
-    const all = parts.flat();
-    if (all.some((m) => last(m) > horizon)) throw new Open();
-    if (parts.some((part) => part.length > 1)) throw new Open();
-    holding.forEach((input, i) => parts[i].length && (input.latest = input.held.shift()));
-    const instants = all.flatMap((m) => m.instants);
-    const order = Math.min(
-      ...all.filter((m) => last(m) === Math.max(...instants)).map((m) => m.order),
+    const firstOf = (input: Input) => input.held[0];
+    const isInTime = (input: Input) =>
+      holding.every(
+        ({ held: [m, next] }) => !(next?.instant > m.instant && next.instant <= firstOf(input).instant),
+      );
+    const dues = (cut: Input[]) => {
+      const shown = union(this.taken, ...cut.map((input) => firstOf(input).versions));
+      return this.inputs.map((input) => {
+        const own = cut.includes(input) ? firstOf(input) : undefined;
+        const held = union(own && !input.latest ? new Map() : this.taken, own?.versions ?? new Map());
+        return dueFor(held, shown, own?.merged);
+      });
+    };
+    const isWhole = (cut: Input[]) =>
+      dues(cut).every((due, i) => !this.inputs[i].held.slice(+cut.includes(this.inputs[i])).some(due));
+    const earliest = holding.filter((input) =>
+      holding.every((each) => {
+        const [a, b] = [firstOf(each), firstOf(input)];
+        return !isAhead(b.versions, a.versions) && a.instant >= b.instant;
+      }),
     );
-    this.emit({ ...all[0], instants, order });
-    return undefined;
+    const cut = [holding.filter(isInTime), earliest.slice(0, 1)].find((c) => c.length && isWhole(c));
+    // No result without a skip: the rules do not say which values go.
+    if (!cut) throw new Open();
+    const { length } = this.arrived;
+    const blockers = dues(cut).map((due, i) => this.ask(this.inputs[i], due, 'peek'));
+    if (this.arrived.length !== length) return this.combine();
+    if (blockers.some(Boolean)) return blockers.find(Boolean);
+    const all = cut.map((input) => (input.latest = input.held.shift()));
+    const instant = Math.max(...all.map((m) => m.instant));
+    const order = Math.min(...all.filter((m) => m.instant === instant).map((m) => m.order));
+    this.taken = union(this.taken, ...all.map((m) => m.versions));
+    this.emit({ value: null, versions: this.taken, instant, order });
   }
 
   emit(message: Message) {
@@ -421,27 +505,32 @@ class Join extends Feed {
       this.run(message, () => this.out.next({ ...message, value: `(${a.value} ${b.value})` }));
   }
 
-  pass(input: Input) {
+  pass(input: Input): undefined {
+    const view = this.viewOf(input);
     const message = (input.latest = input.held.shift());
     const isFirst = input === this.inputs[0];
+    const versions = union(this.taken, message.versions);
+    if (this.kind === 'switch' || (this.kind === 'withLatest' && !isFirst)) this.taken = versions;
     this.passing.push(input);
-    if (this.kind === 'combine' || (this.kind === 'withLatest' && isFirst)) {
-      this.emit(message);
+    if (this.kind === 'withLatest') {
+      if (isFirst) this.emit({ ...message, versions });
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
-      this.run(message, () => this.out.next(message));
+      const merged = message.merged || this.kind === 'merge';
+      this.run(message, () => this.out.next({ ...message, merged }));
     } else if (this.kind === 'takeUntil') {
+      // What a completion does to a value that is under way is beyond this model.
+      const { held, join } = this.out.end as Input;
+      if (this.travelling || held?.length || join?.travelling) throw new Open();
       this.inputs.forEach((each) => this.close(each));
-    } else if (this.kind === 'switch' && isFirst) {
+    } else if (isFirst) {
       const inner = this.inputs[1];
-      const skips =
-        inner && (inner.starting || this.ask(inner, (m) => last(m) < first(message), 'look'));
-      if (skips && this.out.end.onward) throw new Open();
+      // What the old inner now never delivers, a join further down may have from elsewhere.
+      if (inner && this.out.end.onward && this.world.byHand > 0) throw new Open();
       this.close(inner);
-      this.run(message, () => this.input(1, (out) => this.startInner(out, message), true));
-    } else if (this.kind === 'switch') {
-      // Rule 4: a write by hand passes, although its cause is yet to reach the outer input.
-      if (this.lacks((m) => last(m) < first(message)) && this.out.end.onward) throw new Open();
-      this.emit(message);
+      const start = () => this.input(1, (out) => this.startInner(out, message), true);
+      this.run(message, () => within({ view }, start));
+    } else {
+      this.emit({ ...message, versions });
     }
     this.passing.pop();
   }
@@ -451,7 +540,7 @@ class Join extends Feed {
   flush(wants?: Wants): Feed | undefined {
     let blocker: Feed | undefined;
     while (!blocker) {
-      const ready = this.inputs.filter((input) => input?.held.some(wants ?? this.isDue));
+      const ready = this.inputs.filter((input) => input && offers(input.held, wants ?? this.isDue));
       ready.sort((a, b) => this.arrived.indexOf(a.held[0]) - this.arrived.indexOf(b.held[0]));
       let [input] = ready;
       if (!input) break;
@@ -480,11 +569,13 @@ class Join extends Feed {
     if (this.travelling && wants(this.running.at(-1).message)) return this;
     if (this.pulling.at(-1) === now.depth) return;
     const isOwn = mode === 'peek' && this.running.at(-1)?.depth === now.depth;
-    const holds = () => (this.inputs.some((input) => input?.held.some(wants)) ? this : undefined);
-    const settle = () => (mode === 'look' || isOwn ? holds() : holds() && this.flush(wants));
+    const holds = () => (this.inputs.some((input) => input && !this.isSilent(input) && offers(input.held, wants)) ? this : undefined);
+    const holdsAny = () => (this.inputs.some((input) => input?.held.length) ? this : undefined);
+    const settle = () => (mode === 'look' || isOwn ? holds() : holdsAny() && this.flush(wants));
     let blocker = settle();
     for (const place of [0, 1]) {
       const input = this.inputs[place];
+      if (input && this.isSilent(input) && (mode === 'look' || isOwn)) continue;
       const [above, own] = [input && this.ask(input, wants, isOwn ? 'look' : mode), settle()];
       blocker ??= above ?? own;
     }
@@ -506,8 +597,8 @@ class World {
   writers = new Set<Feed>();
   /** What is left for the end of the step. */
   later: (() => void)[] = [];
-  /** The feeds whose operators have made the writes that are being delivered. */
-  stuck: Feed[] = [];
+  /** The writes by hand of this step. */
+  byHand = 0;
 
   isPulling() {
     return this.joins.some(({ pulling }) => pulling.at(-1) === now.depth);
@@ -548,21 +639,22 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
   const { hubs } = world;
   let [count, left] = [0, 0];
   let log: string[];
-  now = { horizon: Infinity, depth: 0, strict };
+  now = { depth: 0, strict };
 
   const record = (id: number, instant = count + 1) =>
-    hubs[id].events.push({ value: ++count, instants: [instant], order: count });
+    hubs[id].events.push({
+      ...{ value: ++count, instant, order: count },
+      versions: new Map([[hubs[id], instant]]),
+    });
 
   function writeByHand(id: number) {
     if (left-- <= 0) return false;
     const { feed } = now;
     if (feed) (world.writers.add(feed), feed.targets.add(hubs[id]));
-    const stuck = feed?.travelling && feed.out.end.onward;
-    if (stuck) world.stuck.push(feed);
+    world.byHand++;
     const written = record(id);
-    const fresh = { place: undefined, horizon: Infinity, depth: now.depth + 1 };
+    const fresh = { place: undefined, view: undefined, depth: now.depth + 1 };
     within(fresh, () => hubs[id].push(written));
-    if (stuck) world.stuck.pop();
     return true;
   }
 
@@ -587,7 +679,8 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
     world.joins.push(join);
     if (kind === 'withLatest') [1, 0].forEach((place) => join.input(place, to(place)));
     else if (kind === 'switch') join.input(0, to(0));
-    else if (kind !== 'takeUntil') [0, 1].forEach((place) => join.input(place, to(place)));
+    else if (kind === 'merge') [0, 1].forEach((i) => out.end.closed || join.input(i, to(i)));
+    else if (kind === 'combine') [0, 1].forEach((place) => join.input(place, to(place)));
     else if ((join.input(0, to(1)), !join.inputs[0].closed)) join.input(1, to(0), true);
   }
 
@@ -603,18 +696,22 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       }
       end.calls--;
     };
-    subscribe(node, { end, next }, { value: null, instants: [count], order: count });
+    subscribe(node, { end, next }, { value: null, versions: new Map(), instant: count, order: count });
   }
 
   nodes.forEach(({ kind, inputs }, id) => {
     if (inputs.length > 0) return;
     hubs[id] = new Hub(kind === 'behavior');
     if (kind === 'behavior')
-      hubs[id].pushed = hubs[id].events.push({ value: 0, instants: [0], order: 0 });
+      hubs[id].pushed = hubs[id].events.push({ value: 0, versions: new Map(), instant: 0, order: 0 });
   });
   try {
     steps.forEach((step, i) => {
       log = [];
+      // Earlier steps have reached everyone, so their versions tell nothing apart.
+      for (const join of world.joins) join.taken = new Map();
+      for (const hub of hubs) hub?.events.forEach((event) => (event.versions = new Map()));
+      world.byHand = 0;
       left = step.type === 'write' ? fuel : 0;
       if (step.type === 'subscribe') {
         watch(`s${i}`, step.node, step.target);

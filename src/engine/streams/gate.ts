@@ -19,7 +19,7 @@ import { Port, type Entry, type Handler } from './port';
 import { StreamFeed } from './stream-feed';
 import { newCause, newSource, stage } from './timeline';
 import { isAhead } from './versions';
-import { isToCome, withView } from './view';
+import { isHidden, isToCome, withView } from './view';
 
 /** Why a gate releases an entry. */
 export const enum Occasion {
@@ -231,13 +231,14 @@ export class Gate extends StreamFeed {
   }
 
   protected precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    if (theirs !== ours) {
+    const isOfOneEvent = theirs.tie === ours.tie && !((theirs.traits | ours.traits) & Trait.Several);
+    if (!isOfOneEvent) {
       if (isAhead(theirs, ours)) return false;
       // An earlier event of the same fan-out goes first, whichever input it is on.
       const isPulled = ctx.place !== null;
       if ((isPulled || theirs.tie === ours.tie) && isAhead(ours, theirs)) return true;
       // A pull keeps the order in which they would have come: a write by hand before its cause.
-      if (isPulled && overtakes(theirs, ours)) return true;
+      if (isPulled && overtakes(theirs, ours) && !isHidden(theirs, ours)) return true;
     }
     return this.wins(rival, theirs, port, ours);
   }

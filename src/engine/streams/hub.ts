@@ -122,11 +122,12 @@ export class Hub implements Target {
   /** Whether the running code may have the events up to number `index`. */
   mayRelease(index: number): boolean {
     if (index <= this.released) return true;
+    const { isRepeat } = this.eventAt(index);
+    if (!isRepeat && ctx.reading === null) return true;
     const { view, cause } = ctx.reading ?? ctx;
     if (view === null || versionsOf(view).has(this.id)) return false;
     // The events of a batch come one by one, unless they are versions of a stored value.
-    const isEvent = this.memory === null && this.eventAt(index).isRepeat;
-    return !isEvent || !versionsOf(cause).has(this.id);
+    return this.memory !== null || !isRepeat || !versionsOf(cause).has(this.id);
   }
 
   /** From now on any pull may have the events up to number `index`, and signals show them. */

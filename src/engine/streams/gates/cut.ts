@@ -25,11 +25,14 @@ export class Cut {
 
   /** @param ports Those whose first entry is a value. */
   static next(ports: Port[], trail: Cause): Cut {
-    const whole = new Cut(ports, trail).close(ports);
+    // What was written after an input's second value does not go with its first.
+    const limit = ports.reduce((tie, { first }) => Math.min(tie, tieAfter(first!)), Infinity);
+    const seeds = ports.filter(({ first }) => first!.cause.tie < limit);
+    const whole = new Cut(ports, trail).close(seeds);
     if (whole.skips === 0) return whole;
     const lead = ports.reduce((a, b) => (isEarlier(b.first!.cause, a.first!.cause) ? b : a));
     let cut = new Cut(ports, trail).close([lead]);
-    for (const port of ports) {
+    for (const port of seeds) {
       if (cut.taken.has(port)) continue;
       const wider = new Cut(ports, trail).close([...cut.taken.keys(), port]);
       if (wider.skips === cut.skips) cut = wider;
@@ -72,6 +75,11 @@ export class Cut {
     }
     return false;
   }
+}
+
+/** The write that has brought the value behind `entry`, if that is a later one. */
+function tieAfter({ cause, next }: Entry): number {
+  return next?.kind === Kind.Next && next.cause.tie > cause.tie ? next.cause.tie : Infinity;
 }
 
 function isEarlier(a: Cause, b: Cause): boolean {

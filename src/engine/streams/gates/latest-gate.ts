@@ -6,7 +6,7 @@ import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
 import { holding, isAhead, lackOf , Trail } from '../versions';
-import { isHidden, withView } from '../view';
+import { isHidden, PRESENT, withView } from '../view';
 import { hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
@@ -46,12 +46,25 @@ export class LatestGate extends SteppingGate {
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
-      const blocker = this.probe(port);
+      if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
+      const blocker = this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
       if (blocker !== null || port.first === null) return blocker;
-      return withView(this.viewFor(port, cause), () => super.release(port, occasion));
+      const own = this.viewFor(port, cause);
+      // If it is pulled for a value that has to stay in step, so must its result.
+      const view = own === PRESENT && occasion === Occasion.Needed ? (ctx.view ?? own) : own;
+      return withView(view, () => super.release(port, occasion));
     }
     const canWait = occasion <= Occasion.Due && kind === Kind.Next;
     return (canWait && this.lookBehind(cause)) || super.release(port, occasion);
+  }
+
+  /** Whether another input has more than one value to choose from. */
+  private hasChoice(source: Port, cause: Cause): boolean {
+    const { inputs } = this;
+    const demand = new Demand(Mode.Look, cause);
+    demand.prober = this;
+    inputs.eachMarked(Infinity, (port) => port !== source && inputs.pull(port, demand));
+    return demand.blocker !== null || inputs.holding.some((port) => port !== source);
   }
 
   /** An earlier value that is on its way to the source may need the value that `cause` replaces. */

@@ -5,7 +5,7 @@ import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
-import type { Occasion } from '../gate';
+import { Occasion } from '../gate';
 import type { Entry, Handler, Port } from '../port';
 import { gapsOf, joinGaps, lackOf, Trail, withGaps } from '../versions';
 import { SteppingGate } from './stepping-gate';
@@ -82,6 +82,7 @@ export class SwitchGate extends SteppingGate {
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
+    if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
     const blocker = port.rank === 0 ? this.probe(port) : null;
     return blocker ?? (port.first && super.release(port, occasion));
   }
