@@ -88,7 +88,14 @@ function dueFor(held: Versions, shown: Versions, merged = false): Wants {
 const isHidden: Wants = (message) => now.view !== undefined && isAhead(message.versions, now.view);
 
 /** What is running: the pull, if any, and how many writes by hand are being delivered. */
-let now: { place?: Message['place']; view?: Versions; depth: number; feed?: Feed; strict: boolean };
+let now: {
+  place?: Message['place'];
+  view?: Versions;
+  depth: number;
+  feed?: Feed;
+  stuck?: boolean;
+  strict: boolean;
+};
 
 /** The instant of the step, and which of its writes is being delivered. */
 const batch = { instant: 0, position: 0 };
@@ -311,6 +318,10 @@ class Join extends Feed {
       if (input.starting && depth !== now.depth) throw new Open();
       if (input.starting) this.answer(input);
       else if (!isPulled) this.flush();
+      // Rule 4: a write by hand does not queue behind a value that waits for its writer.
+      const isBehind = !isPulled && input.held[0] === held && this.other(input)?.held.length > 0;
+      const mayPass = isBehind && this.kind !== 'combine' && !this.isSilent(input);
+      if (mayPass && now.stuck && !this.release(input, true)) this.flush();
     };
     const { pulling } = this;
     this.pulling = [];
@@ -360,7 +371,8 @@ class Join extends Feed {
     const due = dueFor(this.taken, message.versions);
     const isLater = (m: Message) => isAhead(m.versions, message.versions);
     if (this.kind === 'combine') return takingIn(asking((m) => !isLater(m) && !isHidden(m)));
-    if (this.kind === 'withLatest') return isFirst ? takingIn(asking((m) => !isHidden(m), due)) : undefined;
+    if (this.kind === 'withLatest')
+      return isFirst ? takingIn(asking((m) => !isHidden(m), due)) : undefined;
 
     const winsTie = (m: Message) =>
       this.kind === 'merge' && m.order !== message.order ? m.order < message.order : !isFirst;
@@ -370,7 +382,8 @@ class Join extends Feed {
     const precedes = (m: Message) =>
       m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
     if (this.kind !== 'switch') return asking(precedes);
-    if (isFirst) return asking((m) => precedes(m) && !input.held.some(dueFor(this.taken, m.versions)));
+    if (isFirst)
+      return asking((m) => precedes(m) && !input.held.some(dueFor(this.taken, m.versions)));
     return asking(precedes, due);
   }
 
@@ -396,12 +409,13 @@ class Join extends Feed {
     this.clearing.push({ input, depth: now.depth });
     let blocker: Feed | undefined;
     while (!(blocker ??= this.ask(other, wants)) && !input.closed) {
-      if (this.kind === 'combine' || this.isClearing(other) || !offers(other.held, wants))
-        break;
+      if (this.kind === 'combine' || this.isClearing(other) || !offers(other.held, wants)) break;
       // What follows from a later write of the batch reaches a share's subscribers with that write.
       const [next] = other.held;
       const isEarly = !this.isDue(next) && isToCome(next, now.feed?.running.at(-1)?.message);
-      blocker = within({ place: isEarly ? next.place : now.place }, () => this.release(other, false));
+      blocker = within({ place: isEarly ? next.place : now.place }, () =>
+        this.release(other, false),
+      );
     }
     this.clearing.pop();
     return blocker;
@@ -434,7 +448,11 @@ class Join extends Feed {
     // A switch has done with an outer value once it has started the inner.
     const isSwitching = this.kind === 'switch' && isFirst;
     const isPassing = this.passing.at(-1) === input;
-    const inLine = isSwitching ? !isPassing : isPassing || this.kind === 'combine';
+    // Rule 4: a write by hand overtakes in a merge, and stays ahead from there on.
+    const underWay = this.running.at(-1)?.message;
+    const overtakes = message.merged && underWay && !isAhead(message.versions, underWay.versions);
+    const staysBehind = isPassing && (!overtakes || input.starting);
+    const inLine = isSwitching ? !isPassing : staysBehind || this.kind === 'combine';
     if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
       // When the switch then comes, amid the first values of its inner, is not fixed.
       if (isSwitching && other?.starting && now.strict) throw new Open();
@@ -452,6 +470,9 @@ class Join extends Feed {
       const blocker = this.ask(input, isNext, 'peek');
       const ahead = input.held.at(-1);
       if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
+      // A later event that is held up between operators may or may not come.
+      if (blocker && (blocker.travelling || blocker.running.at(-1)?.depth !== now.depth))
+        throw new Open();
       if (blocker || input.held[0] !== message) return blocker;
     }
     const asks = keepsStep && this.kind === 'withLatest';
@@ -467,25 +488,33 @@ class Join extends Feed {
     const firstOf = (input: Input) => input.held[0];
     const isInTime = (input: Input) =>
       holding.every(
-        ({ held: [m, next] }) => !(next?.instant > m.instant && next.instant <= firstOf(input).instant),
+        ({ held: [m, next] }) =>
+          !(next?.instant > m.instant && next.instant <= firstOf(input).instant),
       );
     const dues = (cut: Input[]) => {
       const shown = union(this.taken, ...cut.map((input) => firstOf(input).versions));
       return this.inputs.map((input) => {
         const own = cut.includes(input) ? firstOf(input) : undefined;
-        const held = union(own && !input.latest ? new Map() : this.taken, own?.versions ?? new Map());
+        const held = union(
+          own && !input.latest ? new Map() : this.taken,
+          own?.versions ?? new Map(),
+        );
         return dueFor(held, shown, own?.merged);
       });
     };
     const isWhole = (cut: Input[]) =>
-      dues(cut).every((due, i) => !this.inputs[i].held.slice(+cut.includes(this.inputs[i])).some(due));
+      dues(cut).every(
+        (due, i) => !this.inputs[i].held.slice(+cut.includes(this.inputs[i])).some(due),
+      );
     const earliest = holding.filter((input) =>
       holding.every((each) => {
         const [a, b] = [firstOf(each), firstOf(input)];
         return !isAhead(b.versions, a.versions) && a.instant >= b.instant;
       }),
     );
-    const cut = [holding.filter(isInTime), earliest.slice(0, 1)].find((c) => c.length && isWhole(c));
+    const cut = [holding.filter(isInTime), earliest.slice(0, 1)].find(
+      (c) => c.length && isWhole(c),
+    );
     // No result without a skip: the rules do not say which values go.
     if (!cut) throw new Open();
     const { length } = this.arrived;
@@ -569,7 +598,10 @@ class Join extends Feed {
     if (this.travelling && wants(this.running.at(-1).message)) return this;
     if (this.pulling.at(-1) === now.depth) return;
     const isOwn = mode === 'peek' && this.running.at(-1)?.depth === now.depth;
-    const holds = () => (this.inputs.some((input) => input && !this.isSilent(input) && offers(input.held, wants)) ? this : undefined);
+    const holds = () =>
+      this.inputs.some((input) => input && !this.isSilent(input) && offers(input.held, wants))
+        ? this
+        : undefined;
     const holdsAny = () => (this.inputs.some((input) => input?.held.length) ? this : undefined);
     const settle = () => (mode === 'look' || isOwn ? holds() : holdsAny() && this.flush(wants));
     let blocker = settle();
@@ -653,7 +685,12 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
     if (feed) (world.writers.add(feed), feed.targets.add(hubs[id]));
     world.byHand++;
     const written = record(id);
-    const fresh = { place: undefined, view: undefined, depth: now.depth + 1 };
+    const fresh = {
+      place: undefined,
+      view: undefined,
+      depth: now.depth + 1,
+      stuck: now.stuck || feed?.travelling,
+    };
     within(fresh, () => hubs[id].push(written));
     return true;
   }
@@ -696,14 +733,23 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       }
       end.calls--;
     };
-    subscribe(node, { end, next }, { value: null, versions: new Map(), instant: count, order: count });
+    subscribe(
+      node,
+      { end, next },
+      { value: null, versions: new Map(), instant: count, order: count },
+    );
   }
 
   nodes.forEach(({ kind, inputs }, id) => {
     if (inputs.length > 0) return;
     hubs[id] = new Hub(kind === 'behavior');
     if (kind === 'behavior')
-      hubs[id].pushed = hubs[id].events.push({ value: 0, versions: new Map(), instant: 0, order: 0 });
+      hubs[id].pushed = hubs[id].events.push({
+        value: 0,
+        versions: new Map(),
+        instant: 0,
+        order: 0,
+      });
   });
   try {
     steps.forEach((step, i) => {

@@ -17,7 +17,8 @@ export function bridgeHalves(): void {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
     changing: (_, cause) => noteChange(cause),
     reopen: reopenHalfRead,
-    pollSettled: (watcher: Watcher) => ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, ctx.cause, () => watcher.poll()),
+    pollSettled: (watcher: Watcher) =>
+      ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, ctx.cause, () => watcher.poll()),
     reenter,
   };
 }

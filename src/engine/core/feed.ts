@@ -24,6 +24,8 @@ export interface Route {
   /** `null` if no operator is in the way, or none that we can see through. */
   readonly end: End | null;
   isTravelling?(): boolean;
+  /** Its value has been let in behind one of the same stream that is still between operators. */
+  readonly isEcho?: boolean;
 }
 
 /** The point of a turn at which `feed` is served its event number `index`. */

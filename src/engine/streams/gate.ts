@@ -39,6 +39,8 @@ export class Gate extends StreamFeed {
   branch: StreamFeed | null = null;
   /** The port whose value it is passing on. */
   protected passing: Port | null = null;
+  /** The port whose value it was passing on when that began. */
+  private before: Port | null = null;
   /** Counts the places that it has given out, for values that come when it is next performed. */
   private places = 0;
   /** The cause of the last value that a stock fan-out has handed it in a batch. */
@@ -70,7 +72,7 @@ export class Gate extends StreamFeed {
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
   protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.passing === port) return this.mustWait(kind, cause);
+    if (this.passing === port && this.staysBehind(port, cause)) return this.mustWait(kind, cause);
     return !port.silent && this.wouldReenter(cause);
   }
 
@@ -108,7 +110,17 @@ export class Gate extends StreamFeed {
     this.inputs.hold(port, kind, value, ctx.cause, isPulled ? ctx.place : null);
     if (isPulled) return;
     while (port.subscribing && port.first !== null && !this.release(port, Occasion.Replay));
-    if (!port.subscribing || this.busyAt === IDLE) this.flush(Occasion.Arrival, null);
+    if (port.subscribing && this.busyAt !== IDLE) return;
+    const entry = port.last;
+    this.flush(Occasion.Arrival, null);
+    // A write by hand does not queue behind another input's value that waits for its writer.
+    if (ctx.stuck === 0 || entry === null || port.first !== entry || !this.mayOvertake(port))
+      return;
+    if (this.release(port, Occasion.Arrival) === null) this.flush(Occasion.Due, null);
+  }
+
+  protected mayOvertake(port: Port): boolean {
+    return !port.silent;
   }
 
   /** Our own fan-outs wait for the end of a batch, so this comes from a stock one. */
@@ -231,7 +243,8 @@ export class Gate extends StreamFeed {
   }
 
   protected precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    const isOfOneEvent = theirs.tie === ours.tie && !((theirs.traits | ours.traits) & Trait.Several);
+    const isOfOneEvent =
+      theirs.tie === ours.tie && !((theirs.traits | ours.traits) & Trait.Several);
     if (!isOfOneEvent) {
       if (isAhead(theirs, ours)) return false;
       // An earlier event of the same fan-out goes first, whichever input it is on.
@@ -278,7 +291,8 @@ export class Gate extends StreamFeed {
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
     const { inputs } = this;
-    if (inputs.holding.length === 0 && !inputs.hasMarked(port, this.rivalsOf(port, cause))) return true;
+    if (inputs.holding.length === 0 && !inputs.hasMarked(port, this.rivalsOf(port, cause)))
+      return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
     let verdict: Verdict;
     if (delivery === Delivery.TakenIn) {
@@ -314,7 +328,8 @@ export class Gate extends StreamFeed {
     const flush = (): void => {
       if (inputs.holding.length === 0) return;
       if (demand.mode !== Mode.Look) this.flush(Occasion.Needed, demand);
-      else if (inputs.holding.some((port) => !port.silent && port.holds(demand))) demand.block(this);
+      else if (inputs.holding.some((port) => !port.silent && port.holds(demand)))
+        demand.block(this);
     };
     flush();
     inputs.eachMarked(Infinity, (port) => {
@@ -330,9 +345,21 @@ export class Gate extends StreamFeed {
   /** Hands one notification to the operator. */
   protected pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     const { passing } = this;
+    this.before = passing;
     this.passing = port;
     this.deliver(kind, value, cause);
     this.passing = passing;
+  }
+
+  /** The values of different inputs keep RxJS's order. */
+  protected override isInLine(cause: Cause): boolean {
+    return this.before === this.passing && this.staysBehind(this.passing!, cause);
+  }
+
+  /** So do those of different inputs of a `merge` further up. */
+  private staysBehind(port: Port, cause: Cause): boolean {
+    const isReplaying = port.connectingAt !== IDLE;
+    return !(cause.traits & Trait.Merged) || isReplaying || isAhead(cause, this.carried);
   }
 
   protected override hand(kind: Kind, value: unknown): void {

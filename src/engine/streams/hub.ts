@@ -257,7 +257,12 @@ export class Hub implements Target {
       if (!isAhead(cause, previous.cause)) this.steppedIn = ctx.turn;
       if (this.steppedIn === ctx.turn) previous.cause = this.stamp(previous.cause);
     }
-    const event = this.append(kind, value, this.steppedIn === ctx.turn ? this.stamp(cause) : cause, true);
+    const event = this.append(
+      kind,
+      value,
+      this.steppedIn === ctx.turn ? this.stamp(cause) : cause,
+      true,
+    );
     if (ctx.place === null || this.live || this.connectingAt === ctx.level) {
       return this.push(event.index);
     }

@@ -80,7 +80,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   /** Whether a replay can wait for `blocker`. One that has led here returns before `subscribe`. */
   canWaitFor(blocker: Feed): boolean {
-    return this.defers || (blocker.busyAt === ctx.level && !(blocker as Route).isTravelling?.());
+    return this.defers || hasLedHere(blocker);
   }
 
   mark(): void {
@@ -152,6 +152,11 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   [dispose](): void {
     this.unsubscribe();
   }
+}
+
+/** Whether `feed`'s own value has led to the running code, so that it is about to return. */
+export function hasLedHere(feed: Feed & Route): boolean {
+  return feed.busyAt === ctx.level && !feed.isTravelling?.();
 }
 
 /** Stands before a user's observer, to tell when a value has come out of the operators. */

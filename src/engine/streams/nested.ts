@@ -10,7 +10,20 @@ const tooDeep: Job[] = [];
 
 /** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
 export function performNested(job: Job, node: object): void {
-  const { reader, owner, batching, route, cause, view, reading, place, pulls, level, position, waits } = ctx;
+  const {
+    reader,
+    owner,
+    batching,
+    route,
+    cause,
+    view,
+    reading,
+    place,
+    pulls,
+    level,
+    position,
+    waits,
+  } = ctx;
   if (nesting >= MAX_NESTING) {
     admitFeedback(node);
     tooDeep.push(job);

@@ -74,7 +74,8 @@ function lastPast(hub: Hub): number {
   const isPast = (index: number): boolean => {
     const { cause } = hub.eventAt(index);
     if (memory === null) return demand.wants(cause) || !isCommitted(cause);
-    if (!demand.wants(cause)) return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
+    if (!demand.wants(cause))
+      return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
     return hub.mayRelease(index);
   };
   // A write by hand brings on the events of a batch that are before it.
@@ -112,7 +113,8 @@ function tryToAdmit(hub: Hub, subscriber: Subscriber<never>): Feed | null {
     hub.release(seen);
     const blocker = clearReplay(sink, replayed);
     if (blocker !== null) return blocker;
-    if (hub.written === written && hub.finished <= seen) return join(hub, subscriber, seen, replayed);
+    if (hub.written === written && hub.finished <= seen)
+      return join(hub, subscriber, seen, replayed);
   }
 }
 

@@ -34,10 +34,10 @@ export class SideEffect extends Subscriber<unknown> {
 
   protected override _next(value: unknown): void {
     const end = ctx.route?.end ?? null;
-    const isEcho = this.running !== 0;
+    const isEcho = this.running !== 0 && ctx.route?.isEcho === true;
     try {
       if (isEcho) this.park(value, end);
-      else if (this.parked !== null) this.release();
+      else if (this.parked !== null && this.running === 0) this.release();
       this.running++;
       if (end !== null) end.tapping++;
       try {
@@ -50,7 +50,7 @@ export class SideEffect extends Subscriber<unknown> {
     } catch (error) {
       this.out.error(error);
     }
-    if (!isEcho && this.parked !== null) this.release();
+    if (this.parked !== null && this.running === 0) this.release();
   }
 
   private park(value: unknown, end: End | null): void {

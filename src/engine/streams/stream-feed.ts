@@ -23,6 +23,7 @@ export abstract class StreamFeed extends Feed {
   /** The cause of the delivery that is under way, and the arrivals at its end before it. */
   carried: Cause = NO_CAUSE;
   private arrivals = 0;
+  isEcho = false;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
   private wokenAt = 0;
@@ -58,12 +59,19 @@ export abstract class StreamFeed extends Feed {
   }
 
   override deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { carried, arrivals, end } = this;
+    const { carried, arrivals, end, isEcho } = this;
+    this.isEcho = this.isTravelling() && this.isInLine(cause);
     this.carried = cause;
     if (end !== null) this.arrivals = end.arrivals;
     super.deliver(kind, value, cause);
     this.carried = carried;
     this.arrivals = arrivals;
+    this.isEcho = isEcho;
+  }
+
+  /** Whether the value that it is about to deliver has to stay behind the one under way. */
+  protected isInLine(_cause: Cause): boolean {
+    return true;
   }
 
   /** Whether the value that it is delivering is still between operators. */

@@ -161,7 +161,9 @@ export class Lack {
       if (gaps !== null && (gaps.has(source) || gaps.has(Id.Any))) return true;
       const news = versionsOf(next);
       const own = news.get(source)!;
-      return (own <= version && !has(versionsOf(this.held), source, own)) || hasInstant(news, version);
+      return (
+        (own <= version && !has(versionsOf(this.held), source, own)) || hasInstant(news, version)
+      );
     });
   }
 

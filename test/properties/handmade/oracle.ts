@@ -18,7 +18,7 @@ interface Frame {
   cause: object;
   /** For a subject or a share, the subscriptions that it has yet to reach. */
   unreached?: Set<Listener>;
-  /** The `tap` at which it stands, while that writes. */
+  /** The `tap` at which it stands, while that writes or reads. */
   heldBy?: Node;
 }
 type Listener = { node: Node; out: stock.Subscriber<string> };
@@ -89,6 +89,16 @@ export function consult(program: Program) {
     }
   }
 
+  /** A replay is a tie too, if it holds a write that the outer input of its switch is yet to get. */
+  function checkReplay(node: Node) {
+    if (['Subject', 'share'].includes(node.source.kind)) return;
+    for (const join of joins) {
+      if (join.kind !== 'switchMap' || !leads(node, join.inputs[1])) continue;
+      if (toCome(join.inputs[0]).some((frame) => leads(frame.node, node.source)))
+        found('tie', join);
+    }
+  }
+
   function pass(listener: Listener, perform: () => void) {
     const { node } = listener;
     const cause = stack.at(-1)?.cause ?? log.at(-1);
@@ -110,22 +120,27 @@ export function consult(program: Program) {
       out.complete = () => out.closed || pass(listener, complete);
       if (node.source) {
         if (SHARES.includes(node.source.kind) && toCome(node.source).length > 0) found('tie', node);
+        checkReplay(node);
         listeners.add(listener);
         out.add(() => listeners.delete(listener));
       }
       stream.subscribe(out);
     });
 
-  function write(subject: Node, writer: Node | null, perform: () => void) {
+  function act(actor: Node | null, perform: () => void) {
     // All that has led to a `tap` since the last subject or share is between operators.
     const since = stack.findLastIndex(({ unreached }) => unreached) + 1;
-    const held = writer?.kind === 'tap' ? stack.slice(since) : [];
-    if (writer) haveWritten.add(writer);
-    for (const frame of held) frame.heldBy = writer;
-    fanOut(subject, {}, perform);
+    const held = actor?.kind === 'tap' ? stack.slice(since) : [];
+    for (const frame of held) frame.heldBy = actor;
+    perform();
     for (const frame of held) frame.heldBy = undefined;
   }
 
-  run(stock, program, { output, write }, log);
+  function write(subject: Node, writer: Node | null, perform: () => void) {
+    if (writer) haveWritten.add(writer);
+    act(writer, () => fanOut(subject, {}, perform));
+  }
+
+  run(stock, program, { output, write, act }, log);
   return { log, occasions };
 }

@@ -25,6 +25,9 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
   /** No join and no other `tap` can have a value of its tree between operators. */
   const isAlone = (node: Node) =>
     nodes.every((n) => n.root !== node.root || n === node || ![...JOINS, 'tap'].includes(n.kind));
+  /** A share that runs for such a tree may have to wait with it: a tie can end its run. */
+  const isFree = (node: Node): boolean =>
+    isAlone(node) && nodes.every((other) => other.source !== node.root || isFree(other));
   /** The inner of a `switchMap` begins at the write that caused it, and catches up from there. */
   const isInner = (node: Node): boolean =>
     node.parent
@@ -57,7 +60,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       }
       if (what === 'wrote') {
         const lacks = ({ writes, had }: Reader) => had !== null && writes.includes(value, had);
-        const late = [...readers.values()].find((other) => lacks(other) && isAlone(other.node));
+        const late = [...readers.values()].find((other) => lacks(other) && isFree(other.node));
         if (late) return broken(`before ${late.node.name} had it`);
       }
       if (node.kind === 'read' && value !== undefined && subjectOf(node)) {

@@ -20,9 +20,15 @@ export type Log = Entry[][];
 export interface Probe {
   output(node: Node, stream: stock.Observable<string>): stock.Observable<string>;
   write(subject: Node, writer: Node | null, perform: () => void): void;
+  /** A subscriber or a `tap` does something else that may run other code. */
+  act(actor: Node, perform: () => void): void;
 }
 
-const noProbe: Probe = { output: (_, stream) => stream, write: (_, __, perform) => perform() };
+const noProbe: Probe = {
+  output: (_, stream) => stream,
+  write: (_, __, perform) => perform(),
+  act: (_, perform) => perform(),
+};
 const isOdd = (value: string) => [...value].reduce((sum, c) => sum + c.charCodeAt(0), 0) % 2 === 1;
 
 export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: Log = []): Log {
@@ -54,7 +60,7 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
     if (!read) return;
     const { source } = read.inputs[0];
     if (source.kind === 'BehaviorSubject') note(read, 'value', hubs.get(source).value);
-    subscribe(read, build(read.inputs[0]).pipe(rx.take(1))).unsubscribe();
+    probe.act(node, () => subscribe(read, build(read.inputs[0]).pipe(rx.take(1))).unsubscribe());
   }
 
   const subscribe = (node: Node, stream) =>

@@ -7,7 +7,16 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate, Occasion } from '../gate';
 import type { Handler, Port } from '../port';
-import { gapsOf, isAhead, isSameInstant, joinAll, joinGaps, Trail, withGaps, withTraits } from '../versions';
+import {
+  gapsOf,
+  isAhead,
+  isSameInstant,
+  joinAll,
+  joinGaps,
+  Trail,
+  withGaps,
+  withTraits,
+} from '../versions';
 import { isHidden } from '../view';
 import { awaitWriter } from '../waiting';
 import { Cut } from './cut';
@@ -43,6 +52,14 @@ export class CombiningGate extends Gate {
       !(cause.traits & Trait.Replaced) &&
       this.isLevelWith(cause)
     );
+  }
+
+  protected override isInLine(): boolean {
+    return true;
+  }
+
+  protected override mayOvertake(): boolean {
+    return false;
   }
 
   override isPrivate(): boolean {
@@ -162,14 +179,21 @@ export class CombiningGate extends Gate {
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     port.compared = true;
-    super.pass(port, kind, value, this.trail.extend(withTraits(cause, cause.traits & ~Trait.Merged)));
+    super.pass(
+      port,
+      kind,
+      value,
+      this.trail.extend(withTraits(cause, cause.traits & ~Trait.Merged)),
+    );
   }
 
   /** If another input has several values, they need this one's last, which may be yet to come. */
   private unfinishedFeed(port: Port): Feed | null {
     const feed = ctx.route;
     const hasSeveral = ({ first }: Port): boolean =>
-      first !== port.first && first!.next?.kind === Kind.Next && first!.next.cause.tie === first!.cause.tie;
+      first !== port.first &&
+      first!.next?.kind === Kind.Next &&
+      first!.next.cause.tie === first!.cause.tie;
     const isOwn = feed instanceof Feed && feed.sink === port.intake;
     return isOwn && this.inputs.holding.some(hasSeveral) ? feed : null;
   }
@@ -183,7 +207,8 @@ export class CombiningGate extends Gate {
   private dropReplaced(port: Port): void {
     for (let { first } = port; first!.cause.traits & Trait.Replaced; first = port.first) {
       const { next, cause } = first!;
-      if (next?.kind !== Kind.Next || !isAhead(next.cause, cause) || isHidden(next.cause, cause)) return;
+      if (next?.kind !== Kind.Next || !isAhead(next.cause, cause) || isHidden(next.cause, cause))
+        return;
       next.cause = withGaps(next.cause, gapsOf(cause));
       this.inputs.shift(port);
     }

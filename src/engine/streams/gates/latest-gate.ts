@@ -5,7 +5,7 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
-import { holding, isAhead, lackOf , Trail } from '../versions';
+import { holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
 import { hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
@@ -47,7 +47,8 @@ export class LatestGate extends SteppingGate {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
       if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
-      const blocker = this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
+      const blocker =
+        this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
       if (blocker !== null || port.first === null) return blocker;
       const own = this.viewFor(port, cause);
       // If it is pulled for a value that has to stay in step, so must its result.

@@ -4,6 +4,7 @@ import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Gate } from '../gate';
+import { hasLedHere } from '../intake';
 import type { Port } from '../port';
 import { isAhead, outrun } from '../versions';
 import { PRESENT } from '../view';
@@ -18,6 +19,8 @@ import { PRESENT } from '../view';
  *       n.next(10)    it joins 99 with the others as of 99, and then 10 with the latest
  */
 export class SteppingGate extends Gate {
+  private foreseen: Cause | null = null;
+
   /** Whether a write has been made since the one behind `cause`. */
   protected isOvertaken(cause: Cause): boolean {
     return ctx.latest > cause.tie || (cause.traits & Trait.Outdated) !== 0;
@@ -33,24 +36,31 @@ export class SteppingGate extends Gate {
     const { cause } = port.first!;
     if (!this.isOvertaken(cause) || !port.intake.marked) return null;
     if (this.inherits(port) || successorOf(port, cause) !== null) return null;
-    const isLater = (theirs: Cause): boolean =>
-      (theirs.tie !== cause.tie || (cause.traits & Trait.Outdated) !== 0) &&
-      successorOf(port, cause) === null &&
-      isAhead(theirs, cause);
+    let sighted: Cause | null = null;
+    const isLater = (theirs: Cause): boolean => {
+      const isOwnTie = theirs.tie === cause.tie && !(cause.traits & Trait.Outdated);
+      if (isOwnTie || successorOf(port, cause) !== null || !isAhead(theirs, cause)) return false;
+      sighted = theirs;
+      return true;
+    };
     const demand = new Demand(Mode.Peek, cause, isLater);
     demand.prober = port.intake;
     this.inputs.pull(port, demand);
     // Its place may come while the gate is still passing on the value before it.
     if (port.last?.isDue() === false) port.last.place!.feed.afterwards(this);
     const { blocker } = demand;
-    return blocker !== null && (!port.subscribing || port.intake.canWaitFor(blocker)) ? blocker : null;
+    if (blocker === null || hasLedHere(blocker)) return blocker;
+    // One that is held up between operators is taken to be coming.
+    this.foreseen = sighted;
+    return null;
   }
 
   /** What a value of `port` with `cause` sees. */
   protected viewFor(port: Port, cause: Cause): Cause {
     if (this.inherits(port)) return ctx.view!;
-    const next = successorOf(port, cause);
-    return next === null ? PRESENT : outrun(cause, [next, port.last!.cause]);
+    const next = successorOf(port, cause) ?? this.foreseen;
+    this.foreseen = null;
+    return next === null ? PRESENT : outrun(cause, [next, port.last?.cause ?? next]);
   }
 }
 

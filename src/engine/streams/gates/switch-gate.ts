@@ -38,6 +38,10 @@ export class SwitchGate extends SteppingGate {
     return (this.inner?.connectingAt ?? IDLE) !== IDLE;
   }
 
+  protected override isInLine(): boolean {
+    return true;
+  }
+
   protected override guardsAgainst(): boolean {
     return true;
   }

@@ -18,6 +18,11 @@ export class WriteOrderGate extends Gate {
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     const mayOvertake = ctx.latest !== 0 && this.sink !== null;
-    super.pass(port, kind, value, mayOvertake ? withTraits(cause, cause.traits | Trait.Merged) : cause);
+    super.pass(
+      port,
+      kind,
+      value,
+      mayOvertake ? withTraits(cause, cause.traits | Trait.Merged) : cause,
+    );
   }
 }
