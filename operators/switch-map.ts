@@ -7,8 +7,9 @@ import {
   type Subscription,
   type switchMap as stock,
 } from 'rxjs';
+import { Id } from '../src/engine/core/cause';
 import { ctx } from '../src/engine/core/context';
-import { withSupplier, type Suppliers } from '../src/engine/streams/gates/outputs';
+import { supplierOf, withoutSupplier } from '../src/engine/streams/gates/outputs';
 import { SwitchGate } from '../src/engine/streams/gates/switch-gate';
 import type { Handler } from '../src/engine/streams/port';
 import { expectFunction } from '../src/support/arguments';
@@ -23,7 +24,7 @@ type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: n
 /** One subscription to a `switchMap`. It handles the outer input. */
 class Switch implements Handler<unknown> {
   readonly gate: SwitchGate;
-  suppliers: Suppliers | null = null;
+  supplier: number = Id.None;
   private inner: Subscription | null = null;
   private index = 0;
   private outerDone = false;
@@ -52,7 +53,7 @@ class Switch implements Handler<unknown> {
   private switchTo(outer: unknown): void {
     const { project } = this;
     this.isSwitching = true;
-    this.suppliers = withSupplier(this.suppliers, ctx.cause);
+    this.supplier = supplierOf(ctx.cause);
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
     const input = project(outer, outerIndex);
@@ -85,9 +86,9 @@ class Inner implements Handler<unknown> {
   ) {}
 
   next(value: unknown): void {
-    const { out, select, suppliers } = this.parent;
+    const { out, select, supplier } = this.parent;
     // The gate puts the cause back.
-    if (suppliers !== null) ctx.cause = suppliers.without(ctx.cause);
+    if (supplier !== Id.None) ctx.cause = withoutSupplier(ctx.cause, supplier);
     out.next(select ? select(this.outer, value, this.outerIndex, this.index++) : value);
   }
 

@@ -10,9 +10,9 @@ export const uncheckedSwitchScan = ((
 ) =>
   joinOperator((source, subscriber) => {
     let total = seed;
-    uncheckedSwitchMap(
-      (value: unknown, index: number) => accumulator(total, value, index),
-      (_: unknown, inner: unknown) => (total = inner),
+    uncheckedSwitchMap<unknown, unknown, ObservableInput<unknown>>(
+      (value, index) => accumulator(total, value, index),
+      (_, inner) => (total = inner),
     )(source).subscribe(subscriber);
   })) as typeof stock;
 

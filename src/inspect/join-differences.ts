@@ -197,6 +197,12 @@ export class JoinDifferences {
           inputs.map((input) => labelled(gate.operator, input)),
         );
     if (isOurs || (isSameOrder && passes.every(({ length }) => length <= 1))) return;
+    // These pair or queue their values, so only an error can tell the order.
+    if (
+      /^(zip|forkJoin|concat)/.test(gate.operator) &&
+      arrivals.every(({ kind }) => kind !== Kind.Error)
+    )
+      return;
     if (stock.length === ours.length && stock.every(({ key }, i) => key === ours[i].key)) return;
     const isGlitch = gate instanceof CombiningGate || gate instanceof LatestGate;
     const isReversal = isReversed(stockOrder, arrivals);

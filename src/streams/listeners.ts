@@ -7,15 +7,16 @@
  *     the target calls listener 2    it has had the event, and does nothing
  */
 import type { Observable, Subscriber } from 'rxjs';
-import { FIRST_WRITE, type Cause } from '../engine/core/cause';
+import { Cause } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
+import type { Cone } from '../engine/core/habits';
 import { Kind } from '../engine/core/notification';
 import { atTurnEnd, queueJob, withinTurn } from '../engine/core/turn';
 import { Mode, type Demand } from '../engine/streams/demand';
 import { Delivery, obey } from '../engine/streams/guard';
 import { performNested } from '../engine/streams/nested';
 import { StreamFeed } from '../engine/streams/stream-feed';
-import { newCause } from '../engine/streams/timeline';
+import { newCause, newSource } from '../engine/streams/timeline';
 
 /** A dispatch that is stopped never calls the later listeners, so they forget the oldest. */
 const MAX_EXPECTED = 32;
@@ -32,6 +33,7 @@ interface Dispatch {
 }
 
 export class Listeners {
+  readonly id = newSource();
   /** In the order in which the target calls them. */
   readonly all = new Set<Listener>();
   readonly unmarked = new Set<Listener>();
@@ -106,11 +108,11 @@ export class Listener extends StreamFeed {
       // With nothing to tie with, it is a stock source like any other. So it is in a batch.
       this.subscriber?.next(event as never);
     } else if (ctx.inTurn) {
-      performNested({ perform: () => this.open(dispatch, newCause(0)) }, this);
+      performNested({ perform: () => this.open(dispatch, newCause(group.id, 0)) }, this);
       dispatch.cause = null;
     } else {
       atTurnEnd(() => (dispatch.cause = null));
-      withinTurn(() => this.open(dispatch, FIRST_WRITE));
+      withinTurn(() => this.open(dispatch, new Cause(group.id, 0, 0, 0, 0)));
     }
   }
 
@@ -149,9 +151,8 @@ export class Listener extends StreamFeed {
   }
 
   private takeAhead(dispatch: Dispatch, demand: Demand): Demand['blocker'] {
-    const { place, view } = ctx;
+    const { place } = ctx;
     ctx.place = { feed: this, index: ++this.pulled };
-    ctx.view = demand.view;
     try {
       const guard = this.sink?.guard;
       const verdict = !guard || obey(guard, dispatch.cause!, Delivery.Event);
@@ -160,7 +161,6 @@ export class Listener extends StreamFeed {
       return null;
     } finally {
       ctx.place = place;
-      ctx.view = view;
     }
   }
 
@@ -175,7 +175,9 @@ export class Listener extends StreamFeed {
     return this.isTravelling();
   }
 
-  collect(): void {}
+  collect(cone: Cone): void {
+    cone.sources.push(this.group.id);
+  }
 
   override unsubscribe(): void {
     super.unsubscribe();

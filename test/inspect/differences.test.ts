@@ -319,7 +319,7 @@ test('keeps no value alive', async () => {
   const recording = record();
   const n = new lockstep.Subject<object>();
   const subscription = lockstep.combineLatest([n, n]).subscribe();
-  const refs = [{}, {}, {}].map((value) => (n.next(value), new WeakRef(value)));
+  const refs = [1, 2, 3].map((id) => ((value) => (n.next(value), new WeakRef(value)))({ id }));
   await collectGarbage();
   expect(refs.slice(0, 2).map((ref) => ref.deref())).toEqual([undefined, undefined]);
   expect(recording.differences).toHaveLength(1);

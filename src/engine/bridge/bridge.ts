@@ -2,10 +2,11 @@ import { ctx } from '../core/context';
 import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
 import { reopenHalfRead } from '../streams/tap';
-import { readSettled, reenter } from './inlet';
+import { PRESENT } from '../streams/view';
+import { readAs, reenter } from './inlet';
 import { claimEngine } from './one-engine';
-import { recordChange } from './past';
 import { SignalTap } from './signal-tap';
+import { noteChange } from './signal-versions';
 
 /**
  * Plugs the stream half of the engine into the signal half, which imports none of it, so that a
@@ -16,12 +17,10 @@ export function bridgeHalves(): void {
   if (ctx.bridge === null) claimEngine();
   ctx.bridge ??= {
     tap: (watcher: Watcher) => sinkOf(watcher.subscriber!) && new SignalTap(watcher),
-    changing(source, cause) {
-      if (ctx.open + ctx.pulls !== 0) recordChange(source, (cause ??= ctx.timeline!.now()));
-      return cause;
-    },
+    changing: (_, cause) => noteChange(cause),
     reopen: reopenHalfRead,
-    pollSettled: (watcher: Watcher) => readSettled(() => watcher.poll()),
+    pollSettled: (watcher: Watcher) =>
+      ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, ctx.cause, () => watcher.poll()),
     reenter,
   };
 }

@@ -9,7 +9,7 @@
  * Invariant: a feed with a value on its way is marked, and so is all that a marked feed leads to.
  */
 import type { Subscriber } from 'rxjs';
-import { FIRST_WRITE, Trait, type Cause } from '../core/cause';
+import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
 import { Kind } from '../core/notification';
@@ -21,8 +21,9 @@ export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
   /** The cause of the delivery that is under way, and the arrivals at its end before it. */
-  carried: Cause = FIRST_WRITE;
+  carried: Cause = NO_CAUSE;
   private arrivals = 0;
+  isEcho = false;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
   private wokenAt = 0;
@@ -43,6 +44,11 @@ export abstract class StreamFeed extends Feed {
     sink.lastFeed = this;
   }
 
+  /** Whether its event number `index`, which it has delivered ahead, may be passed on. */
+  isReleased(_index: number): boolean {
+    return true;
+  }
+
   /** Delivers what `demand` admits, and unmarks itself if that leaves nothing to come. */
   abstract pull(demand: Demand): void;
 
@@ -53,12 +59,19 @@ export abstract class StreamFeed extends Feed {
   }
 
   override deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { carried, arrivals, end } = this;
+    const { carried, arrivals, end, isEcho } = this;
+    this.isEcho = this.isTravelling() && this.isInLine(cause);
     this.carried = cause;
     if (end !== null) this.arrivals = end.arrivals;
     super.deliver(kind, value, cause);
     this.carried = carried;
     this.arrivals = arrivals;
+    this.isEcho = isEcho;
+  }
+
+  /** Whether the value that it is about to deliver has to stay behind the one under way. */
+  protected isInLine(_cause: Cause): boolean {
+    return true;
   }
 
   /** Whether the value that it is delivering is still between operators. */

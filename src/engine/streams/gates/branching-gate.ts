@@ -15,11 +15,12 @@ import { Branch } from '../branch';
 import { Mode, type Demand } from '../demand';
 import type { Hub } from '../hub';
 import type { Entry, Port } from '../port';
+import { newSource } from '../timeline';
 import { EagerGate } from './eager-gate';
-import { Outputs, Suppliers } from './outputs';
+import { Output } from './outputs';
 
 /** A value of the source, on its way to the branches. */
-interface Round {
+interface Broadcast {
   readonly value: unknown;
   readonly cause: Cause;
   /** Those that are yet to get it. */
@@ -29,9 +30,8 @@ interface Round {
 export class BranchingGate extends EagerGate {
   readonly limbs = new Set<Limb>();
   private readonly unmarked = new Set<Limb>();
-  private readonly outputs = new Outputs();
   private newest: Limb | null = null;
-  private round: Round | null = null;
+  private broadcast: Broadcast | null = null;
   /** The value of the source that it is passing on has yet to reach a branch. */
   private isCarrying = false;
   /** That value has filled a window. The operator cannot take another before it opens the next. */
@@ -49,7 +49,8 @@ export class BranchingGate extends EagerGate {
     private readonly broadcasts: boolean,
   ) {
     super(out, operator);
-    this.suppliers = new Suppliers().add(this.outputs);
+    // The duration of a group may follow from that group.
+    this.supplier = newSource();
   }
 
   /** Opens a branch. What the returned observer is given goes to `subject`, and keeps its cause. */
@@ -62,7 +63,7 @@ export class BranchingGate extends EagerGate {
       this.unmarked.delete(limb);
       this.serve(limb);
       const { isClosing } = this;
-      this.isClosing = this.round !== null;
+      this.isClosing = this.broadcast !== null;
       this.emit(limb, kind, error);
       this.isClosing = isClosing;
     };
@@ -87,7 +88,7 @@ export class BranchingGate extends EagerGate {
     const { cause } = ctx;
     // What a timer makes it emit is in no turn. A new stream still says whose it is.
     const isStream = to === this.out && kind === Kind.Next;
-    if (ctx.route === this || isStream) ctx.cause = this.outputs.next(cause, isStream);
+    if (ctx.route === this || isStream) ctx.cause = new Output(this.supplier, cause, isStream);
     try {
       notify(to, kind, value as never);
     } finally {
@@ -101,16 +102,16 @@ export class BranchingGate extends EagerGate {
     else this.emit(limb, Kind.Next, value);
   }
 
-  /** Overlapping windows get a value in one step, so that a join of them takes it in as one. */
+  /** Overlapping windows get a value as one output, so that a join of them takes it in as one. */
   private serve(limb: Limb, demand?: Demand): void {
-    const { round } = this;
-    if (!round?.owed.has(limb) || demand?.admits(round.cause) === false) return;
+    const { broadcast } = this;
+    if (!broadcast?.owed.has(limb) || demand?.admits(broadcast.cause) === false) return;
     if (demand !== undefined && !limb.mayDeliver(demand)) return;
-    round.owed.delete(limb);
+    broadcast.owed.delete(limb);
     const { cause } = ctx;
-    ctx.cause = round.cause;
+    ctx.cause = broadcast.cause;
     try {
-      limb.next(round.value);
+      limb.next(broadcast.value);
     } finally {
       ctx.cause = cause;
     }
@@ -122,25 +123,32 @@ export class BranchingGate extends EagerGate {
     else withinTurn(() => super.receive(port, kind, value));
   }
 
+  protected override noteSupplier(): void {}
+
   protected override isForeign(): boolean {
     return false;
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const { round, isCarrying } = this;
+    const { broadcast, isCarrying } = this;
     // Inside an earlier value, the windows that still lack that one get it first.
-    for (const limb of round?.owed ?? []) this.serve(limb);
+    for (const limb of broadcast?.owed ?? []) this.serve(limb);
     this.isCarrying = kind === Kind.Next && port.rank === this.sourceRank;
-    const isRound = this.isCarrying && this.broadcasts;
-    if (isRound) this.round = { value, cause: this.outputs.next(cause), owed: new Set(this.limbs) };
-    if (isRound && this.limbs.size > 1) {
+    const isBroadcast = this.isCarrying && this.broadcasts;
+    if (isBroadcast)
+      this.broadcast = {
+        value,
+        cause: new Output(this.supplier, cause),
+        owed: new Set(this.limbs),
+      };
+    if (isBroadcast && this.limbs.size > 1) {
       ctx.marking = cause;
       this.markLimbs();
     }
     try {
       super.pass(port, kind, value, cause);
     } finally {
-      this.round = round;
+      this.broadcast = broadcast;
       this.isCarrying = isCarrying;
     }
   }
@@ -166,7 +174,7 @@ export class BranchingGate extends EagerGate {
   }
 
   override pull(demand: Demand): void {
-    if (this.outputs.endsAt(demand.view) || this.inputs.pullingAt === ctx.level) return;
+    if (this.inputs.pullingAt === ctx.level) return;
     // A join inside one group must not look through the inputs of all the others.
     const looksBack = demand.mode === Mode.Look && this.busyAt === ctx.level;
     if (looksBack && this.passing?.rank === this.sourceRank) {
@@ -186,7 +194,7 @@ export class BranchingGate extends EagerGate {
       this.pull(demand);
       this.pulledBy = this.marked ? demand : null;
     }
-    if ((this.marked && !hasComeRound) || this.round?.owed.has(limb)) return;
+    if ((this.marked && !hasComeRound) || this.broadcast?.owed.has(limb)) return;
     limb.marked = false;
     if (this.limbs.has(limb)) this.unmarked.add(limb);
   }
@@ -224,7 +232,7 @@ class Limb extends Branch<unknown> {
 
   /**
    * A join downstream may hold the news of this branch while its first events come. The hub keeps
-   * them for the turn, and whoever subscribes in answer to that news gets them as later steps.
+   * them for the turn, and whoever subscribes in answer to that news gets them as later events.
    */
   keepEvents(): void {
     const { hub } = this;

@@ -1,11 +1,10 @@
-import { Trait, type Cause } from '../../core/cause';
+import { Id, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { IDLE, type Feed } from '../../core/feed';
+import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
-import type { View } from '../../core/view';
+import { Gate } from '../gate';
 import type { Entry, Port } from '../port';
-import { copyOf } from '../steps';
-import { withSupplier, type Suppliers } from './outputs';
+import { isSupplied, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
 /**
@@ -13,7 +12,8 @@ import { WriteOrderGate } from './write-order-gate';
  * a value only if a rival may go before it. For `mergeMap`, `audit`, `zip` and their like.
  */
 export class EagerGate extends WriteOrderGate {
-  protected suppliers: Suppliers | null = null;
+  /** The operator whose outputs its inputs are, if there is one. */
+  protected supplier: number = Id.None;
   /** The ports whose values it is passing on, one inside another. */
   private readonly open: Port[] = [];
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
@@ -21,7 +21,7 @@ export class EagerGate extends WriteOrderGate {
 
   override receive(port: Port, kind: Kind, value: unknown): void {
     const { inputs } = this;
-    if (port.rank === 0) this.suppliers = withSupplier(this.suppliers, ctx.cause);
+    if (port.rank === 0) this.noteSupplier();
     if (port.first === null && this.isForeign(port)) return this.passForeign(port, kind, value);
     const isPulled = inputs.pullingAt === ctx.level;
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
@@ -33,6 +33,10 @@ export class EagerGate extends WriteOrderGate {
     this.pass(port, kind, value, ctx.cause);
     inputs.pullingAt = ctx.level;
     this.wake();
+  }
+
+  protected noteSupplier(): void {
+    this.supplier = supplierOf(ctx.cause) || this.supplier;
   }
 
   /** Whether a timer, a stock subject or their like has brought the value. That ties with nothing. */
@@ -63,20 +67,9 @@ export class EagerGate extends WriteOrderGate {
    * A push brings the writes of a batch, and the events of a fan-out, in their order. So only in a
    * pull can a later input have an earlier value, and thousands of inners need not ask each other.
    */
-  override rivalsOf(port: Port): number {
-    const { traits } = port.first?.cause ?? ctx.cause;
-    return ctx.pulls !== 0 && traits & (Trait.Batched | Trait.Signal) ? Infinity : port.rank;
-  }
-
-  protected override isClear(port: Port, cause: Cause): boolean {
-    if (ctx.pulls !== 0) return super.isClear(port, cause);
-    return this.suppliers?.has(cause) || !this.inputs.hasMarked(port, port.rank);
-  }
-
-  protected override pullRivals(port: Port, cause: Cause, view: View): Feed | null {
-    if (ctx.pulls !== 0 || cause.steps === null) return super.pullRivals(port, cause, view);
-    if (this.suppliers?.has(cause)) return null;
-    return super.pullRivals(port, copyOf(cause, { steps: null }), view);
+  protected override rivalsOf(port: Port, cause: Cause): number {
+    if (ctx.pulls !== 0 || ctx.place !== null) return super.rivalsOf(port, cause);
+    return isSupplied(cause, this.supplier) ? 0 : port.rank;
   }
 
   /** An outer value is still on its way while its inner answers. */
@@ -87,12 +80,11 @@ export class EagerGate extends WriteOrderGate {
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (this.suppliers !== null && port.rank !== 0 && kind === Kind.Next) {
-      cause = this.suppliers.without(cause);
-    }
+    if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
     this.open.push(port);
     try {
-      super.pass(port, kind, value, cause);
+      // Unlike a `merge`, it leaves the cause as a stock operator would.
+      Gate.prototype['pass'].call(this, port, kind, value, cause);
     } finally {
       this.open.pop();
     }

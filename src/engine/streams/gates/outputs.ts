@@ -1,57 +1,51 @@
-import { Trait, type Cause } from '../../core/cause';
-import type { FanOut, View } from '../../core/view';
-import { copyOf, withStep } from '../steps';
-
 /**
- * Numbers what an operator with several ways out emits. One value may fill a window, close it and
- * open the next. These have one cause, but they are no tie, and as *steps* they keep their order.
+ * One value may fill a window, close it and open the next. These *outputs* have one cause, but they
+ * are no tie. So the operator counts as a fan-out, and each output is a new version of that.
  */
-export class Outputs implements FanOut {
-  readonly holdsValue = false;
-  written = 0;
+import { Cause, Id, MIXED, Trait } from '../../core/cause';
+import { ctx } from '../../core/context';
+import { versionsOf } from '../versions';
 
-  /** The cause of the next output. New windows and groups get the odd numbers. */
-  next(cause: Cause, isStream = false): Cause {
-    this.written += 2 - (this.written % 2) + (isStream ? 1 : 0);
-    // The value that replaces this one may go to another window, so no join must wait for it.
-    const traits = cause.traits & ~Trait.Replaced;
-    return copyOf(cause, { traits, steps: withStep(cause.steps, this, this.written) });
-  }
+/** The value that replaces an output may go to another window, so no join must wait for that. */
+const OF_STORED_VALUES = Trait.Outdated | Trait.Replaced | Trait.Update;
 
-  /** Whether `view` is held to an output so far, and so sees none that is to come. */
-  endsAt(view: View): boolean {
-    return view.steps?.has(this) === true;
-  }
-}
-
-/** The operators that have handed a join its inners, as `groupBy` does a `mergeMap`. */
-export class Suppliers {
-  private readonly known = new WeakSet<FanOut>();
-
-  add(outputs: Outputs): this {
-    this.known.add(outputs);
-    return this;
-  }
-
-  /** Whether the value comes from one of them, and so has been put in order already. */
-  has({ steps }: Cause): boolean {
-    for (const fanOut of steps?.keys() ?? []) if (this.known.has(fanOut)) return true;
-    return false;
-  }
-
-  /** The cause of an inner's value as it leaves the join. In one stream it needs no such steps. */
-  without(cause: Cause): Cause {
-    if (!this.has(cause)) return cause;
-    const kept = [...cause.steps!].filter(([fanOut]) => !this.known.has(fanOut));
-    return copyOf(cause, { steps: kept.length === 0 ? null : new Map(kept) });
+/** The cause of the next output of the operator whose number is `operator`. */
+export class Output extends Cause {
+  /** @param isStream Whether the output is a new window or group. */
+  constructor(
+    readonly operator: number,
+    readonly base: Cause,
+    readonly isStream = false,
+  ) {
+    super(Id.None, MIXED, base.tie, base.order, (base.traits & ~OF_STORED_VALUES) | Trait.Several);
+    this.parts = [base, new Cause(operator, ++ctx.writes, 0, 0, 0)];
+    this.depth = base.depth + 1;
+    this.gaps = base.gaps;
   }
 }
 
-/** `suppliers`, and the operator whose new window or group has `cause`, if there is one. */
-export function withSupplier(suppliers: Suppliers | null, { steps }: Cause): Suppliers | null {
-  if (steps === null) return suppliers;
-  for (const [fanOut, step] of steps) {
-    if (fanOut instanceof Outputs && step.to % 2 === 1) (suppliers ??= new Suppliers()).add(fanOut);
+/** The operator that has handed a join its latest inner, as `groupBy` does a `mergeMap`. */
+export function supplierOf(cause: Cause | undefined): number {
+  for (; cause !== undefined && cause.traits & Trait.Several; cause = cause.parts?.[0]) {
+    if (cause instanceof Output) return cause.isStream ? cause.operator : Id.None;
   }
-  return suppliers;
+  return Id.None;
+}
+
+/** Whether the value follows from an output of `supplier`, and so has been put in order already. */
+export function isSupplied(cause: Cause, supplier: number): boolean {
+  if (supplier === Id.None || !(cause.traits & Trait.Several)) return false;
+  return (
+    (cause instanceof Output && cause.operator === supplier) || versionsOf(cause).has(supplier)
+  );
+}
+
+/** The cause of an inner's value as it leaves the join. In one stream it needs no such version. */
+export function withoutSupplier(cause: Cause, supplier: number): Cause {
+  if (!isSupplied(cause, supplier)) return cause;
+  if (cause instanceof Output && cause.operator === supplier) return cause.base;
+  const rest = new Cause(Id.None, MIXED, cause.tie, cause.order, cause.traits);
+  rest.versions = new Map([...versionsOf(cause)].filter(([source]) => source !== supplier));
+  rest.gaps = cause.gaps;
+  return rest;
 }
