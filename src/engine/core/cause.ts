@@ -30,7 +30,7 @@ export const enum Id {
   None = 0,
   /** All states count as one source. */
   States = -1,
-  /** Among gaps: any source at all. */
+  /** Among gaps: any source at all. The numbers below it stand for operators such as `groupBy`. */
   Any = -2,
 }
 

@@ -157,6 +157,7 @@ export class Lack {
 
   isDue(next: Cause): boolean {
     const { gaps } = next;
+    if (this.list().length !== 0 && isLaterOutput(next, this.shown)) return false;
     return this.list().some(([source, version]) => {
       if (gaps !== null && (gaps.has(source) || gaps.has(Id.Any))) return true;
       const news = versionsOf(next);
@@ -171,6 +172,15 @@ export class Lack {
   looksPast(next: Cause): boolean {
     return this.list().some(([source, version]) => !(versionsOf(next).get(source)! > version));
   }
+}
+
+/** What one operator emits for one event has an order, such as a window's end and the next window. */
+function isLaterOutput(next: Cause, shown: Cause): boolean {
+  if (!(next.traits & shown.traits & Trait.Several)) return false;
+  for (const [source, version] of versionsOf(next)) {
+    if (source < Id.Any && version > versionsOf(shown).get(source)!) return true;
+  }
+  return false;
 }
 
 /** `null` where it is plain that nothing can be due. */
