@@ -8,9 +8,9 @@ export const uncheckedSwitchScan = ((
   accumulator: (total: unknown, value: unknown, index: number) => ObservableInput<unknown>,
   seed: unknown,
 ) =>
-  joinOperator((source, subscriber) => {
+  joinOperator<unknown, unknown>((source, subscriber) => {
     let total = seed;
-    uncheckedSwitchMap<unknown, unknown, ObservableInput<unknown>>(
+    uncheckedSwitchMap(
       (value, index) => accumulator(total, value, index),
       (_, inner) => (total = inner),
     )(source).subscribe(subscriber);

@@ -1,17 +1,24 @@
 /** What a join makes of its inputs in some order, found by giving them to RxJS's own operator. */
 import {
   buffer,
+  catchError,
   combineLatest,
+  concatWith,
+  EMPTY,
+  ignoreElements,
   merge,
   race,
   sample,
   skipUntil,
+  NEVER,
   Observable,
   takeUntil,
+  tap,
   withLatestFrom,
   type Subscriber,
 } from 'rxjs';
 import { Kind, notify } from '../engine/core/notification';
+import { unwatched } from './stock-joins';
 
 /** Stands for a value, which a recording must not keep. Equal values have equal keys. */
 export interface Token {
@@ -61,11 +68,23 @@ export class Shadow {
     // No subjects: a recording would take their values for the program's.
     const input = (_: unknown, rank: number): Observable<Token> =>
       new Observable((subscriber) => void (this.inputs[rank] = subscriber));
-    MODELS[operator](Array.from({ length: size }, input)).subscribe({
+    const noted = tap<Token | Token[]>({
       next: (value) => this.output.push(Array.isArray(value) ? listOf(value) : value),
       error: (error: Token) => this.output.push(plain(`error ${error.text}`)),
       complete: () => this.output.push(plain('complete')),
     });
+    // Nor does anything reach the subscriber at the end.
+    const model = MODELS[operator](Array.from({ length: size }, input));
+    unwatched(() =>
+      model
+        .pipe(
+          noted,
+          ignoreElements(),
+          catchError(() => EMPTY),
+          concatWith(NEVER),
+        )
+        .subscribe(),
+    );
   }
 
   /** Returns what the operator emits for `inputs`. */

@@ -9,6 +9,18 @@ import { destinationOf } from '../engine/streams/rxjs-internals';
 import { CallSite } from './call-site';
 import { intercept } from './intercept';
 
+let isWatching = true;
+
+/** Makes a subscription of the recording's own. A place that is kept for it would keep values. */
+export function unwatched(subscribe: () => void): void {
+  isWatching = false;
+  try {
+    subscribe();
+  } finally {
+    isWatching = true;
+  }
+}
+
 /** @param warn Gets the subscriber of the join, once for each. */
 export function watchStockJoins(warn: (join: object, message: string) => void): Subscription {
   const watch = new Subscription();
@@ -24,6 +36,7 @@ export function watchStockJoins(warn: (join: object, message: string) => void): 
 
   watch.add(
     intercept(Observable.prototype, 'subscribe', (_, [subscriber]: [unknown], proceed) => {
+      if (!isWatching) return proceed();
       const outer = subscribing;
       subscribing ??= new CallSite();
       if (subscriber instanceof Subscriber) sites.set(subscriber, subscribing);

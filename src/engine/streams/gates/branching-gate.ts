@@ -6,7 +6,7 @@
  *                          └ branch ─ hub
  */
 import type { Observer, Subscriber } from 'rxjs';
-import type { Cause } from '../../core/cause';
+import { Id, type Cause } from '../../core/cause';
 import { ctx, isClearToDeliver } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind, notify } from '../../core/notification';
@@ -17,7 +17,7 @@ import type { Hub } from '../hub';
 import type { Entry, Port } from '../port';
 import { newSource } from '../timeline';
 import { EagerGate } from './eager-gate';
-import { Output } from './outputs';
+import { isSupplied, Output } from './outputs';
 
 /** A value of the source, on its way to the branches. */
 interface Broadcast {
@@ -50,7 +50,7 @@ export class BranchingGate extends EagerGate {
   ) {
     super(out, operator);
     // The duration of a group may follow from that group.
-    this.supplier = newSource();
+    this.supplier = Id.Any - newSource();
   }
 
   /** Opens a branch. What the returned observer is given goes to `subject`, and keeps its cause. */
@@ -175,6 +175,9 @@ export class BranchingGate extends EagerGate {
 
   override pull(demand: Demand): void {
     if (this.inputs.pullingAt === ctx.level) return;
+    // For whoever acts on one of its outputs, all that are to come are later events.
+    const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
+    if (takes && isSupplied(demand.cause, this.supplier)) return;
     // A join inside one group must not look through the inputs of all the others.
     const looksBack = demand.mode === Mode.Look && this.busyAt === ctx.level;
     if (looksBack && this.passing?.rank === this.sourceRank) {
