@@ -18,7 +18,7 @@ interface Message {
   versions: Versions;
   /** The latest write or batch of which it brings news. */
   instant: number;
-  /** It has come through a `merge`. */
+  /** It has come through a `merge`, in a step that had several writes by then. */
   merged?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
@@ -98,7 +98,7 @@ let now: {
 };
 
 /** The instant of the step, and which of its writes is being delivered. */
-const batch = { instant: 0, position: 0 };
+const batch = { instant: 0, position: 0, size: 0 };
 
 /** Whether `message` is of a write that the batch has yet to come to, as seen from `cause`. */
 function isToCome(message: Message, cause?: Message) {
@@ -354,10 +354,15 @@ class Join extends Feed {
     return blocker;
   }
 
+  dueBeside(message: Message) {
+    const outer = this.kind === 'switch' ? this.inputs[0].latest : undefined;
+    return dueFor(this.taken, message.versions, outer?.merged && outer.instant >= batch.instant);
+  }
+
   /** Whether the outer input of a switch has yet to hear of something that `message` holds. */
   lacks(message: Message) {
     const [outer] = this.inputs;
-    const due = dueFor(this.taken, message.versions);
+    const due = this.dueBeside(message);
     return this.kind === 'switch' && (outer.held.some(due) || this.ask(outer, due, 'look'));
   }
 
@@ -368,7 +373,7 @@ class Join extends Feed {
     const asking = (wants: Wants, due?: Wants) =>
       Object.assign((m) => wants(m) || due?.(m), { since: message.instant, due });
     const takingIn = (wants: Wants) => Object.assign(wants, { takesIn: message.instant });
-    const due = dueFor(this.taken, message.versions);
+    const due = this.dueBeside(message);
     const isLater = (m: Message) => isAhead(m.versions, message.versions);
     if (this.kind === 'combine') return takingIn(asking((m) => !isLater(m) && !isHidden(m)));
     if (this.kind === 'withLatest')
@@ -382,8 +387,7 @@ class Join extends Feed {
     const precedes = (m: Message) =>
       m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
     if (this.kind !== 'switch') return asking(precedes);
-    if (isFirst)
-      return asking((m) => precedes(m) && !input.held.some(dueFor(this.taken, m.versions)));
+    if (isFirst) return asking((m) => precedes(m) && !input.held.some(this.dueBeside(m)));
     return asking(precedes, due);
   }
 
@@ -467,7 +471,8 @@ class Join extends Feed {
     const mayOutrun = () => other.held.length > 0 || this.ask(other, () => true, 'look');
     if (keepsStep && (this.kind === 'switch' || mayOutrun())) {
       const isNext = (m: Message) => isLater(m) && !input.held.some(isLater);
-      const blocker = this.ask(input, isNext, 'peek');
+      const busy = this.ask(input, isNext, 'peek');
+      const blocker = input.held.some(isLater) ? undefined : busy;
       const ahead = input.held.at(-1);
       if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
       // A later event that is held up between operators may or may not come.
@@ -544,7 +549,8 @@ class Join extends Feed {
     if (this.kind === 'withLatest') {
       if (isFirst) this.emit({ ...message, versions });
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
-      const merged = message.merged || this.kind === 'merge';
+      const hasRivals = this.world.byHand > 0 || batch.size > 1;
+      const merged = message.merged || (this.kind === 'merge' && hasRivals);
       this.run(message, () => this.out.next({ ...message, merged }));
     } else if (this.kind === 'takeUntil') {
       // What a completion does to a value that is under way is beyond this model.
@@ -627,7 +633,7 @@ class World {
   hubs: Hub[] = [];
   joins: Join[] = [];
   writers = new Set<Feed>();
-  /** What is left for the end of the step. */
+  /** What is left for the end of the write. */
   later: (() => void)[] = [];
   /** The writes by hand of this step. */
   byHand = 0;
@@ -691,7 +697,11 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       depth: now.depth + 1,
       stuck: now.stuck || feed?.travelling,
     };
-    within(fresh, () => hubs[id].push(written));
+    const { length } = world.later;
+    within(fresh, () => {
+      hubs[id].push(written);
+      while (world.later.length > length) world.later.splice(length, 1)[0]();
+    });
     return true;
   }
 
@@ -765,7 +775,7 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
         const instant = count + 1;
         const written = step.sources.map((id) => record(id, instant));
         step.sources.forEach((id, k) => {
-          Object.assign(batch, { instant, position: instant + k });
+          Object.assign(batch, { instant, position: instant + k, size: step.sources.length });
           hubs[id].push(written[k]);
         });
       }

@@ -15,6 +15,7 @@ import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
 import { Delivery, type Verdict } from './guard';
 import { Inputs } from './inputs';
+import { beforeWriteReturns } from './nested';
 import { Port, type Entry, type Handler } from './port';
 import { StreamFeed } from './stream-feed';
 import { newCause, newSource, stage } from './timeline';
@@ -172,7 +173,7 @@ export class Gate extends StreamFeed {
     if (blocker !== null) return;
     for (const { first } of holding) {
       if (!first!.isDue()) first!.place!.feed.afterwards(this);
-      else if (this.busyAt === IDLE) queueJob(this);
+      else if (this.busyAt === IDLE) beforeWriteReturns(this);
     }
     if (this.waiters !== null) this.wake();
   }
@@ -200,7 +201,7 @@ export class Gate extends StreamFeed {
   /** Where in the turn a pulled entry would have been released. */
   private placeOf(entry: Entry): Place {
     if (!entry.isDue()) return entry.place!;
-    queueJob(this);
+    beforeWriteReturns(this);
     return { feed: this, index: ++this.places };
   }
 

@@ -15,10 +15,10 @@ import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import { atTurnEnd, finishTurn, isRunaway, queueJob, withinTurn, type Job } from '../core/turn';
+import { atTurnEnd, finishTurn, isRunaway, withinTurn, type Job } from '../core/turn';
 import type { Demand } from './demand';
 import type { Intake } from './intake';
-import { performNested } from './nested';
+import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
@@ -269,7 +269,7 @@ export class Hub implements Target {
     // Only the tap that is being pulled gets it now.
     const { feed, index } = (event.place = ctx.place);
     if (feed.served < index) feed.afterwards(event);
-    else queueJob(event);
+    else beforeWriteReturns(event);
   }
 
   /** `cause`, with a new version of this hub. */

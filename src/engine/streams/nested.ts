@@ -1,12 +1,19 @@
 /** Writes that are made inside a turn, and are delivered before they return. */
 import { ctx } from '../core/context';
-import { admitFeedback, type Job } from '../core/turn';
+import { admitFeedback, queueJob, type Job } from '../core/turn';
 
 /** A write that is nested deeper waits until the write around it has been delivered. */
 const MAX_NESTING = 100;
 
 let nesting = 0;
-const tooDeep: Job[] = [];
+/** What has had to be put off, and is performed before the write under way returns. */
+const putOff: Job[] = [];
+
+/** Performs `job` when the running write has been pushed to all. */
+export function beforeWriteReturns(job: Job): void {
+  if (nesting === 0) queueJob(job);
+  else putOff.push(job);
+}
 
 /** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
 export function performNested(job: Job, node: object): void {
@@ -26,22 +33,22 @@ export function performNested(job: Job, node: object): void {
   } = ctx;
   if (nesting >= MAX_NESTING) {
     admitFeedback(node);
-    tooDeep.push(job);
-    return;
+    return beforeWriteReturns(job);
   }
   ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.reading = ctx.place = null;
   ctx.batching = false;
   ctx.pulls = 0;
   ctx.level++;
   nesting++;
+  const base = putOff.length;
   const isStuck = route?.isTravelling?.() === true;
   if (isStuck) ctx.stuck++;
   try {
     job.perform();
-    if (tooDeep.length !== 0) for (const deferred of tooDeep) deferred.perform();
+    for (let i = base; i < putOff.length; i++) putOff[i].perform();
     if (ctx.waits !== waits) admitFeedback(node);
   } finally {
-    if (tooDeep.length !== 0) tooDeep.length = 0;
+    if (putOff.length !== base) putOff.length = base;
     if (isStuck) ctx.stuck--;
     ctx.reader = reader;
     ctx.owner = owner;

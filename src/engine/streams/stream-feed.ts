@@ -13,9 +13,9 @@ import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
 import { Kind } from '../core/notification';
-import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import { endOf, Intake, sinkOf } from './intake';
+import { beforeWriteReturns } from './nested';
 
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
@@ -82,11 +82,11 @@ export abstract class StreamFeed extends Feed {
   /** Inside a delivery of its own, only what a nested write has brought is worth waking for. */
   protected override wake(): void {
     if (this.waiters === null || this.busyAt === ctx.level) return;
-    const progress = this.deliveries + this.served;
+    const progress = this.deliveries + this.served + (this.end?.arrivals ?? 0);
     if (this.busyAt !== IDLE && progress === this.wokenAt) return;
     // In the course of a pull they would run ahead of their place.
     if (ctx.pulls !== 0 || ctx.place !== null) {
-      return ctx.route instanceof Feed ? ctx.route.afterwards(this) : queueJob(this);
+      return ctx.route instanceof Feed ? ctx.route.afterwards(this) : beforeWriteReturns(this);
     }
     const { view } = ctx;
     this.wokenAt = progress;

@@ -8,6 +8,7 @@ import { queueJob } from '../core/turn';
 import { Mode, type Demand } from './demand';
 import { Delivery, obey, type Verdict } from './guard';
 import type { Hub } from './hub';
+import { beforeWriteReturns } from './nested';
 import { StreamFeed } from './stream-feed';
 
 /** Signals whose last read left events of their stream for later. The bridge fills it. */
@@ -169,7 +170,7 @@ export class Tap extends StreamFeed {
     } finally {
       ctx.place = place;
       // The push has been here already, so it would not be served again.
-      if (this.straggles || this.served >= this.seen) queueJob(this);
+      if (this.straggles || this.served >= this.seen) beforeWriteReturns(this);
     }
   }
 

@@ -140,16 +140,21 @@ function has(versions: Versions, source: number, version: number): boolean {
 export class Lack {
   private missing: [source: number, version: number][] | null = null;
 
-  /** @param held The cause of the input's value. @param shown That of all the inputs' values. */
+  /**
+   * @param held What the input has taken in.
+   * @param shown What all the inputs have.
+   * @param last The cause of the input's own value.
+   */
   constructor(
     private readonly held: Cause,
     private readonly shown: Cause,
+    private readonly last: Cause,
   ) {}
 
   private list(): [number, number][] {
     if (this.missing !== null) return this.missing;
     const held = versionsOf(this.held);
-    const isMerged = (this.held.traits & Trait.Merged) !== 0;
+    const isMerged = (this.last.traits & Trait.Merged) !== 0;
     return (this.missing = [...versionsOf(this.shown)].filter(
       ([source, version]) => !has(held, source, version) && (!isMerged || held.has(source)),
     ));
@@ -174,8 +179,8 @@ export class Lack {
 }
 
 /** `null` where it is plain that nothing can be due. */
-export function lackOf(held: Cause, shown: Cause): Lack | null {
-  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown);
+export function lackOf(held: Cause, shown: Cause, last = NO_CAUSE): Lack | null {
+  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown, last);
 }
 
 /** What a node has taken in so far in this turn. */

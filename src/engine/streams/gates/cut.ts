@@ -52,7 +52,7 @@ export class Cut {
     const causes = this.taken.get(port)?.map(({ cause }) => cause);
     const own = causes && (causes.length === 1 ? causes[0] : causeLike(causes.at(-1)!, causes));
     const held = own === undefined ? trail : port.compared ? holding(own, trail) : own;
-    return lackOf(held, holding(news, trail));
+    return lackOf(held, holding(news, trail), own);
   }
 
   /** Takes the first entry of each of `seeds`, and then whatever is due. */

@@ -1,4 +1,4 @@
-import { Trait, type Cause } from '../../core/cause';
+import { MIXED, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
@@ -21,9 +21,12 @@ import { PRESENT } from '../view';
 export class SteppingGate extends Gate {
   private foreseen: Cause | null = null;
 
-  /** Whether a write has been made since the one behind `cause`. */
+  /** Whether a write may have been made since one of those behind `cause`. */
   protected isOvertaken(cause: Cause): boolean {
-    return ctx.latest > cause.tie || (cause.traits & Trait.Outdated) !== 0;
+    if (ctx.latest === 0) return false;
+    return (
+      ctx.latest > cause.tie || cause.instant === MIXED || (cause.traits & Trait.Outdated) !== 0
+    );
   }
 
   /** An inner that has just been subscribed in step with its outer value stays so. */
@@ -49,7 +52,8 @@ export class SteppingGate extends Gate {
     // Its place may come while the gate is still passing on the value before it.
     if (port.last?.isDue() === false) port.last.place!.feed.afterwards(this);
     const { blocker } = demand;
-    if (blocker === null || hasLedHere(blocker)) return blocker;
+    if (blocker === null || successorOf(port, cause) !== null) return null;
+    if (hasLedHere(blocker)) return blocker;
     // One that is held up between operators is taken to be coming.
     this.foreseen = sighted;
     return null;

@@ -1,5 +1,5 @@
 import type { Subscriber } from 'rxjs';
-import type { Cause } from '../../core/cause';
+import { NO_CAUSE, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
@@ -7,19 +7,20 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Occasion } from '../gate';
 import type { Entry, Handler, Port } from '../port';
-import { gapsOf, joinGaps, lackOf, Trail, withGaps } from '../versions';
+import { gapsOf, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
 export class SwitchGate extends SteppingGate {
   private readonly trail = new Trail();
+  /** The cause of the outer value that has started the inner input. */
+  private started = NO_CAUSE;
+  private startedIn = -1;
   /** An outer value is being passed on, and has yet to start its inner. */
   private projecting = false;
-  /** The cause of an outer value of this turn that has led to no output so far. */
-  private unanswered: Cause | null = null;
+  private answered = false;
   /** The sources of the values that it has let go of since its last output, in that turn. */
   private gaps: Cause['gaps'] = null;
-  private gapsIn = -1;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
@@ -55,16 +56,21 @@ export class SwitchGate extends SteppingGate {
         this.precedes(rival, theirs, port, cause) && !this.isTooNew(theirs);
       return new Demand(Mode.Take, cause, isBefore);
     }
-    const lack = lackOf(this.trail.get(), cause);
+    const lack = this.lackBeside(cause);
     // A replay belongs to the value that has asked for it, unless it is too new for that value.
     if (port.connectingAt === ctx.level) return lack && new Demand(Mode.Peek, cause, nothing, lack);
     const wants = (theirs: Cause): boolean => this.precedes(rival, theirs, port, cause);
     return new Demand(Mode.Take, cause, wants, lack);
   }
 
+  /** What the outer input has yet to take in, beside an inner value with `cause`. */
+  private lackBeside(cause: Cause): Lack | null {
+    return lackOf(this.trail.get(), cause, this.startedIn === ctx.turn ? this.started : NO_CAUSE);
+  }
+
   /** Whether an inner value with `cause` has taken in what the outer input is holding. */
   private isTooNew(cause: Cause): boolean {
-    const [outer, lack] = [this.inner?.older, lackOf(this.trail.get(), cause)];
+    const [outer, lack] = [this.inner?.older, this.lackBeside(cause)];
     return lack !== null && outer?.holds(new Demand(Mode.Look, cause, nothing, lack)) === true;
   }
 
@@ -82,7 +88,7 @@ export class SwitchGate extends SteppingGate {
   }
 
   protected override isClearAnswer(port: Port, cause: Cause): boolean {
-    return port.rank === 0 || lackOf(this.trail.get(), cause) === null;
+    return port.rank === 0 || this.lackBeside(cause) === null;
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
@@ -101,6 +107,8 @@ export class SwitchGate extends SteppingGate {
     const { view } = ctx;
     this.trail.extend(cause);
     if (this.sink !== null) this.letGo(cause);
+    this.started = cause;
+    this.startedIn = ctx.turn;
     this.projecting = true;
     ctx.view = this.viewFor(port, cause);
     super.pass(port, kind, value, cause);
@@ -109,9 +117,9 @@ export class SwitchGate extends SteppingGate {
 
   /** The next output stands in for all that the old inner will now never deliver. */
   private letGo(cause: Cause): void {
-    const { inner, unanswered } = this;
-    let gaps = this.gapsIn === ctx.turn ? this.gaps : null;
-    if (this.gapsIn === ctx.turn && unanswered !== null) gaps = joinGaps(gaps, gapsOf(unanswered));
+    const { inner } = this;
+    const isOwing = this.startedIn === ctx.turn && !this.answered;
+    let gaps = isOwing ? joinGaps(this.gaps, gapsOf(this.started)) : null;
     if (inner?.intake.firstFeed) {
       const cone = new Cone();
       inner.intake.collect(cone);
@@ -119,13 +127,13 @@ export class SwitchGate extends SteppingGate {
     }
     if (inner?.first) gaps = joinGaps(gaps, gapsOf(inner.last!.cause));
     this.gaps = joinGaps(gaps, cause.gaps);
-    this.gapsIn = ctx.turn;
-    this.unanswered = cause;
+    this.answered = false;
   }
 
   private answer(cause: Cause): Cause {
-    const gaps = this.gapsIn === ctx.turn ? this.gaps : null;
-    this.gaps = this.unanswered = null;
+    const gaps = this.startedIn === ctx.turn ? this.gaps : null;
+    this.gaps = null;
+    this.answered = true;
     return withGaps(this.trail.extend(cause), gaps);
   }
 }
