@@ -700,7 +700,8 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
     const { length } = world.later;
     within(fresh, () => {
       hubs[id].push(written);
-      while (world.later.length > length) world.later.splice(length, 1)[0]();
+      // What waits for something outside this write stays on the list.
+      for (let round = 0; round < 20; round++) world.later.splice(length).forEach((job) => job());
     });
     return true;
   }

@@ -15,6 +15,20 @@ export function beforeWriteReturns(job: Job): void {
   else putOff.push(job);
 }
 
+/** A job that puts itself off again waits for something outside this write, and is left to the turn. */
+function performPutOff(from: number): void {
+  const done = new Set<Job>();
+  for (let i = from; i < putOff.length; i++) {
+    const job = putOff[i];
+    if (done.has(job)) continue;
+    const { length } = putOff;
+    job.perform();
+    if (!putOff.includes(job, length)) continue;
+    done.add(job);
+    queueJob(job);
+  }
+}
+
 /** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
 export function performNested(job: Job, node: object): void {
   const {
@@ -45,7 +59,7 @@ export function performNested(job: Job, node: object): void {
   if (isStuck) ctx.stuck++;
   try {
     job.perform();
-    for (let i = base; i < putOff.length; i++) putOff[i].perform();
+    if (putOff.length !== base) performPutOff(base);
     if (ctx.waits !== waits) admitFeedback(node);
   } finally {
     if (putOff.length !== base) putOff.length = base;
