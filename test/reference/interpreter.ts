@@ -20,6 +20,8 @@ interface Message {
   instant: number;
   /** It has come through a `merge`, in a step that had several writes by then. */
   merged?: boolean;
+  /** It has done so while a value of the merge's other input was under way. */
+  overtakes?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
   /** If it was fetched ahead: the tap and event at whose place it would have come. */
@@ -454,8 +456,8 @@ class Join extends Feed {
     const isPassing = this.passing.at(-1) === input;
     // Rule 4: a write by hand overtakes in a merge, and stays ahead from there on.
     const underWay = this.running.at(-1)?.message;
-    const overtakes = message.merged && underWay && !isAhead(message.versions, underWay.versions);
-    const staysBehind = isPassing && (!overtakes || input.starting);
+    const overtakes = message.overtakes && underWay && !isAhead(message.versions, underWay.versions);
+    const staysBehind = isPassing && !overtakes;
     const inLine = isSwitching ? !isPassing : staysBehind || this.kind === 'combine';
     if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
       // When the switch then comes, amid the first values of its inner, is not fixed.
@@ -551,7 +553,8 @@ class Join extends Feed {
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
       const hasRivals = this.world.byHand > 0 || batch.size > 1;
       const merged = message.merged || (this.kind === 'merge' && hasRivals);
-      this.run(message, () => this.out.next({ ...message, merged }));
+      const overtakes = message.overtakes || (this.kind === 'merge' && this.passing.at(-2) === this.other(input) && hasRivals);
+      this.run(message, () => this.out.next({ ...message, merged, overtakes }));
     } else if (this.kind === 'takeUntil') {
       // What a completion does to a value that is under way is beyond this model.
       const { held, join } = this.out.end as Input;

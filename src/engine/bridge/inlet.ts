@@ -3,7 +3,7 @@ import { ctx } from '../core/context';
 import type { Cone, Habit } from '../core/habits';
 import { Flag, type Derivation, type FedSource, type Inlet } from '../core/nodes';
 import { runAs } from '../core/owner';
-import { atTurnEnd } from '../core/turn';
+import { admitFeedback, atTurnEnd } from '../core/turn';
 import { invalidate } from '../signals/graph';
 import { change, isSame } from '../signals/versions';
 import { Demand, Mode } from '../streams/demand';
@@ -109,7 +109,13 @@ export class StreamInlet implements Inlet {
 
   /** Pulls the values that are on their way into the signal. A mere read leaves a batch alone. */
   fetch(): void {
-    const demand = new Demand(Mode.Take, ctx.cause, tapReading ? undefined : isCommitted);
+    const { reader, writes } = ctx;
+    const isByHand = tapReading === null;
+    // If an operator writes on the way, a reader that has read other sources must not get ahead of them.
+    const isMidRun = reader !== null && (reader.lastDep !== null || ctx.depth > 1);
+    const wants = (cause: Cause): boolean =>
+      cause.order > writes ? !isMidRun : !isByHand || isCommitted(cause);
+    const demand = new Demand(Mode.Take, ctx.cause, wants);
     this.pull(demand);
     const { refused, blocker } = demand;
     this.left = refused ?? (blocker instanceof StreamFeed ? blocker.carried : ctx.cause);
@@ -119,7 +125,13 @@ export class StreamInlet implements Inlet {
 
   pull(demand: Demand): void {
     if (!this.intake.marked || (this.waitsForBatch && ctx.batch !== 0)) return;
-    fetching(() => pullNow(this.intake, demand));
+    fetching(() => {
+      let writes: number;
+      do {
+        ({ writes } = ctx);
+        pullNow(this.intake, demand);
+      } while (ctx.writes !== writes && this.intake.marked && admitFeedback(this.face));
+    });
   }
 
   collect(cone: Cone): void {

@@ -13,7 +13,7 @@ import { StreamFeed } from '../streams/stream-feed';
 import { reopenHalfRead } from '../streams/tap';
 import { ANY_GAP, causeLike } from '../streams/versions';
 import { markedInlets, readAs, StreamInlet } from './inlet';
-import { sourcesOf, takenInBy, taps } from './signal-versions';
+import { lastWrite, sourcesOf, takenInBy, taps } from './signal-versions';
 
 /** The stream side of a subscription to a signal: joins can pull it, and guards go before it. */
 export class SignalTap extends StreamFeed implements WatcherTap {
@@ -30,10 +30,11 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const { sink, watcher } = this;
     const view = viewForNewcomer(this.end);
     let blocker = sink?.defers ? this.blockerAbove(view, ctx.cause) : null;
+    const before = lastWrite.get();
     const source = blocker === null ? this.read(view, ctx.cause) : null;
     if (source !== null) {
       const { flags, current } = source;
-      const replayed = takenInBy(watcher, false);
+      const replayed = takenInBy(watcher, false, before);
       blocker = this.sink && clearReplay(this.sink, replayed);
       if (blocker === null) this.emit(flags, current, asSignal(causeOfReplay(replayed), null));
     }
@@ -107,9 +108,10 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const blocker = this.blockerAbove(view, asker);
     if (blocker !== null) return blocker;
     const { cause } = watcher;
+    const before = lastWrite.get();
     const source = this.read(view, asker);
     if (source !== null) {
-      this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true)));
+      this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true, before)));
     } else if (watcher.hasEnded()) {
       this.deliver(Kind.Complete, null, this.news());
     }

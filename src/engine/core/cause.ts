@@ -20,9 +20,11 @@ export const enum Trait {
   /** That subject is a `BehaviorSubject`. */
   Replaced = 32,
   /** It is such a later value. */
-  Update = 128,
+  Update = 64,
   /** It has come through a `merge`, so it does not depend on what the merge passes on next. */
-  Merged = 64,
+  Merged = 128,
+  /** It has done so while a value of another input was under way. */
+  Overtaking = 256,
 }
 
 /** Numbers that stand for a source, beside those of the fan-outs. */

@@ -73,7 +73,7 @@ export class Gate extends StreamFeed {
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
   protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.passing === port && this.staysBehind(port, cause)) return this.mustWait(kind, cause);
+    if (this.passing === port && this.staysBehind(cause)) return this.mustWait(kind, cause);
     return !port.silent && this.wouldReenter(cause);
   }
 
@@ -354,13 +354,12 @@ export class Gate extends StreamFeed {
 
   /** The values of different inputs keep RxJS's order. */
   protected override isInLine(cause: Cause): boolean {
-    return this.before === this.passing && this.staysBehind(this.passing!, cause);
+    return this.before === this.passing && this.staysBehind(cause);
   }
 
   /** So do those of different inputs of a `merge` further up. */
-  private staysBehind(port: Port, cause: Cause): boolean {
-    const isReplaying = port.connectingAt !== IDLE;
-    return !(cause.traits & Trait.Merged) || isReplaying || isAhead(cause, this.carried);
+  private staysBehind(cause: Cause): boolean {
+    return !(cause.traits & Trait.Overtaking) || isAhead(cause, this.carried);
   }
 
   protected override hand(kind: Kind, value: unknown): void {

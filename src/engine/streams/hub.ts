@@ -97,6 +97,7 @@ export class Hub implements Target {
   /** The turn in which its events have begun to carry its own versions. All later ones of that turn do. */
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
+  private pulledAt = 0;
 
   /**
    * @param face What users know this hub as: its subject, for one.
@@ -347,8 +348,9 @@ export class Hub implements Target {
 
   /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */
   pull(demand: Demand): void {
-    if (!this.isMarked() || this.pulledBy === demand) return;
+    if (!this.isMarked() || (this.pulledBy === demand && this.pulledAt === ctx.writes)) return;
     this.pulledBy = demand;
+    this.pulledAt = ctx.writes;
     this.intake!.pull(demand);
     this.pulledBy = this.isMarked() ? demand : null;
   }

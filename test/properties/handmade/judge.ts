@@ -35,9 +35,13 @@ function spread(roots: Set<Node>, nodes: Node[]) {
 /** All that a spied program remembers after these entries. */
 function stateAfter(entries: Entry[]) {
   const state = new Map<string, unknown>();
+  /** The order in which a subject's subscribers are served. */
+  const running = new Map<object, string>();
   const count = (key: string, by: number) => state.set(key, Number(state.get(key) ?? 0) + by);
-  for (const { node, what, value } of entries) {
+  for (const { node, what, value, subscription } of entries) {
     const { name } = node;
+    if (what === 'starts' && node.source) running.set(subscription, name);
+    if (what === 'ends') running.delete(subscription);
     if (what === 'writes') state.set((node.write?.target ?? node).name, value);
     if (what === 'writes' && node.write) state.set(`${name} has written`, true);
     if (what === 'starts' || what === 'ends') count(`${name} runs`, what === 'starts' ? 1 : -1);
@@ -47,7 +51,7 @@ function stateAfter(entries: Entry[]) {
     if (node.kind === 'take') count(`${name} took`, 1);
     if (node.parent.kind === 'sample') state.set(`${node.parent.name} last heard`, name);
   }
-  return [...state].sort().join();
+  return [...[...state].sort(), ...running.values()].join();
 }
 
 export function judge(library, program: Program): Verdict {

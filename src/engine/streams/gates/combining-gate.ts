@@ -183,7 +183,7 @@ export class CombiningGate extends Gate {
       port,
       kind,
       value,
-      this.trail.extend(withTraits(cause, cause.traits & ~Trait.Merged)),
+      this.trail.extend(withTraits(cause, cause.traits & ~(Trait.Merged | Trait.Overtaking))),
     );
   }
 

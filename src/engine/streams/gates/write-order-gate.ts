@@ -17,12 +17,10 @@ export class WriteOrderGate extends Gate {
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const mayOvertake = ctx.latest !== 0 && this.sink !== null;
-    super.pass(
-      port,
-      kind,
-      value,
-      mayOvertake ? withTraits(cause, cause.traits | Trait.Merged) : cause,
-    );
+    if (ctx.latest !== 0 && this.sink !== null) {
+      const overtakes = this.passing !== null && this.passing !== port;
+      cause = withTraits(cause, cause.traits | Trait.Merged | (overtakes ? Trait.Overtaking : 0));
+    }
+    super.pass(port, kind, value, cause);
   }
 }
