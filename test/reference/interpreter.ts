@@ -18,8 +18,10 @@ interface Message {
   versions: Versions;
   /** The latest write or batch of which it brings news. */
   instant: number;
-  /** It has come through a `merge`. */
+  /** It has come through a `merge`, in a step that had several writes by then. */
   merged?: boolean;
+  /** It has done so while a value of the merge's other input was under way. */
+  overtakes?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
   /** If it was fetched ahead: the tap and event at whose place it would have come. */
@@ -98,7 +100,7 @@ let now: {
 };
 
 /** The instant of the step, and which of its writes is being delivered. */
-const batch = { instant: 0, position: 0 };
+const batch = { instant: 0, position: 0, size: 0 };
 
 /** Whether `message` is of a write that the batch has yet to come to, as seen from `cause`. */
 function isToCome(message: Message, cause?: Message) {
@@ -354,10 +356,15 @@ class Join extends Feed {
     return blocker;
   }
 
+  dueBeside(message: Message) {
+    const outer = this.kind === 'switch' ? this.inputs[0].latest : undefined;
+    return dueFor(this.taken, message.versions, outer?.merged && outer.instant >= batch.instant);
+  }
+
   /** Whether the outer input of a switch has yet to hear of something that `message` holds. */
   lacks(message: Message) {
     const [outer] = this.inputs;
-    const due = dueFor(this.taken, message.versions);
+    const due = this.dueBeside(message);
     return this.kind === 'switch' && (outer.held.some(due) || this.ask(outer, due, 'look'));
   }
 
@@ -368,7 +375,7 @@ class Join extends Feed {
     const asking = (wants: Wants, due?: Wants) =>
       Object.assign((m) => wants(m) || due?.(m), { since: message.instant, due });
     const takingIn = (wants: Wants) => Object.assign(wants, { takesIn: message.instant });
-    const due = dueFor(this.taken, message.versions);
+    const due = this.dueBeside(message);
     const isLater = (m: Message) => isAhead(m.versions, message.versions);
     if (this.kind === 'combine') return takingIn(asking((m) => !isLater(m) && !isHidden(m)));
     if (this.kind === 'withLatest')
@@ -382,8 +389,7 @@ class Join extends Feed {
     const precedes = (m: Message) =>
       m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
     if (this.kind !== 'switch') return asking(precedes);
-    if (isFirst)
-      return asking((m) => precedes(m) && !input.held.some(dueFor(this.taken, m.versions)));
+    if (isFirst) return asking((m) => precedes(m) && !input.held.some(this.dueBeside(m)));
     return asking(precedes, due);
   }
 
@@ -450,8 +456,8 @@ class Join extends Feed {
     const isPassing = this.passing.at(-1) === input;
     // Rule 4: a write by hand overtakes in a merge, and stays ahead from there on.
     const underWay = this.running.at(-1)?.message;
-    const overtakes = message.merged && underWay && !isAhead(message.versions, underWay.versions);
-    const staysBehind = isPassing && (!overtakes || input.starting);
+    const overtakes = message.overtakes && underWay && !isAhead(message.versions, underWay.versions);
+    const staysBehind = isPassing && !overtakes;
     const inLine = isSwitching ? !isPassing : staysBehind || this.kind === 'combine';
     if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
       // When the switch then comes, amid the first values of its inner, is not fixed.
@@ -467,7 +473,8 @@ class Join extends Feed {
     const mayOutrun = () => other.held.length > 0 || this.ask(other, () => true, 'look');
     if (keepsStep && (this.kind === 'switch' || mayOutrun())) {
       const isNext = (m: Message) => isLater(m) && !input.held.some(isLater);
-      const blocker = this.ask(input, isNext, 'peek');
+      const busy = this.ask(input, isNext, 'peek');
+      const blocker = input.held.some(isLater) ? undefined : busy;
       const ahead = input.held.at(-1);
       if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
       // A later event that is held up between operators may or may not come.
@@ -544,8 +551,10 @@ class Join extends Feed {
     if (this.kind === 'withLatest') {
       if (isFirst) this.emit({ ...message, versions });
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
-      const merged = message.merged || this.kind === 'merge';
-      this.run(message, () => this.out.next({ ...message, merged }));
+      const hasRivals = this.world.byHand > 0 || batch.size > 1;
+      const merged = message.merged || (this.kind === 'merge' && hasRivals);
+      const overtakes = message.overtakes || (this.kind === 'merge' && this.passing.at(-2) === this.other(input) && hasRivals);
+      this.run(message, () => this.out.next({ ...message, merged, overtakes }));
     } else if (this.kind === 'takeUntil') {
       // What a completion does to a value that is under way is beyond this model.
       const { held, join } = this.out.end as Input;
@@ -627,7 +636,7 @@ class World {
   hubs: Hub[] = [];
   joins: Join[] = [];
   writers = new Set<Feed>();
-  /** What is left for the end of the step. */
+  /** What is left for the end of the write. */
   later: (() => void)[] = [];
   /** The writes by hand of this step. */
   byHand = 0;
@@ -691,7 +700,12 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       depth: now.depth + 1,
       stuck: now.stuck || feed?.travelling,
     };
-    within(fresh, () => hubs[id].push(written));
+    const { length } = world.later;
+    within(fresh, () => {
+      hubs[id].push(written);
+      // What waits for something outside this write stays on the list.
+      for (let round = 0; round < 20; round++) world.later.splice(length).forEach((job) => job());
+    });
     return true;
   }
 
@@ -765,7 +779,7 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
         const instant = count + 1;
         const written = step.sources.map((id) => record(id, instant));
         step.sources.forEach((id, k) => {
-          Object.assign(batch, { instant, position: instant + k });
+          Object.assign(batch, { instant, position: instant + k, size: step.sources.length });
           hubs[id].push(written[k]);
         });
       }

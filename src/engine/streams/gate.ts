@@ -15,6 +15,7 @@ import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
 import { Delivery, type Verdict } from './guard';
 import { Inputs } from './inputs';
+import { beforeWriteReturns } from './nested';
 import { Port, type Entry, type Handler } from './port';
 import { StreamFeed } from './stream-feed';
 import { newCause, newSource, stage } from './timeline';
@@ -72,7 +73,7 @@ export class Gate extends StreamFeed {
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
   protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.passing === port && this.staysBehind(port, cause)) return this.mustWait(kind, cause);
+    if (this.passing === port && this.staysBehind(cause)) return this.mustWait(kind, cause);
     return !port.silent && this.wouldReenter(cause);
   }
 
@@ -172,7 +173,7 @@ export class Gate extends StreamFeed {
     if (blocker !== null) return;
     for (const { first } of holding) {
       if (!first!.isDue()) first!.place!.feed.afterwards(this);
-      else if (this.busyAt === IDLE) queueJob(this);
+      else if (this.busyAt === IDLE) beforeWriteReturns(this);
     }
     if (this.waiters !== null) this.wake();
   }
@@ -200,7 +201,7 @@ export class Gate extends StreamFeed {
   /** Where in the turn a pulled entry would have been released. */
   private placeOf(entry: Entry): Place {
     if (!entry.isDue()) return entry.place!;
-    queueJob(this);
+    beforeWriteReturns(this);
     return { feed: this, index: ++this.places };
   }
 
@@ -353,13 +354,12 @@ export class Gate extends StreamFeed {
 
   /** The values of different inputs keep RxJS's order. */
   protected override isInLine(cause: Cause): boolean {
-    return this.before === this.passing && this.staysBehind(this.passing!, cause);
+    return this.before === this.passing && this.staysBehind(cause);
   }
 
   /** So do those of different inputs of a `merge` further up. */
-  private staysBehind(port: Port, cause: Cause): boolean {
-    const isReplaying = port.connectingAt !== IDLE;
-    return !(cause.traits & Trait.Merged) || isReplaying || isAhead(cause, this.carried);
+  private staysBehind(cause: Cause): boolean {
+    return !(cause.traits & Trait.Overtaking) || isAhead(cause, this.carried);
   }
 
   protected override hand(kind: Kind, value: unknown): void {

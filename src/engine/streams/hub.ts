@@ -15,10 +15,10 @@ import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import { atTurnEnd, finishTurn, isRunaway, queueJob, withinTurn, type Job } from '../core/turn';
+import { atTurnEnd, finishTurn, isRunaway, withinTurn, type Job } from '../core/turn';
 import type { Demand } from './demand';
 import type { Intake } from './intake';
-import { performNested } from './nested';
+import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
@@ -97,6 +97,7 @@ export class Hub implements Target {
   /** The turn in which its events have begun to carry its own versions. All later ones of that turn do. */
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
+  private pulledAt = 0;
 
   /**
    * @param face What users know this hub as: its subject, for one.
@@ -269,7 +270,7 @@ export class Hub implements Target {
     // Only the tap that is being pulled gets it now.
     const { feed, index } = (event.place = ctx.place);
     if (feed.served < index) feed.afterwards(event);
-    else queueJob(event);
+    else beforeWriteReturns(event);
   }
 
   /** `cause`, with a new version of this hub. */
@@ -347,8 +348,9 @@ export class Hub implements Target {
 
   /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */
   pull(demand: Demand): void {
-    if (!this.isMarked() || this.pulledBy === demand) return;
+    if (!this.isMarked() || (this.pulledBy === demand && this.pulledAt === ctx.writes)) return;
     this.pulledBy = demand;
+    this.pulledAt = ctx.writes;
     this.intake!.pull(demand);
     this.pulledBy = this.isMarked() ? demand : null;
   }
