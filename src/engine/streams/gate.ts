@@ -358,7 +358,7 @@ export class Gate extends StreamFeed {
   }
 
   /** So do those of different inputs of a `merge` further up. */
-  private staysBehind(cause: Cause): boolean {
+  protected staysBehind(cause: Cause): boolean {
     return !(cause.traits & Trait.Overtaking) || isAhead(cause, this.carried);
   }
 
