@@ -180,7 +180,7 @@ export class Lack {
 }
 
 /** What one operator emits for one event has an order, such as a window's end and the next window. */
-function isLaterOutput(next: Cause, shown: Cause): boolean {
+export function isLaterOutput(next: Cause, shown: Cause): boolean {
   if (!(next.traits & shown.traits & Trait.Several)) return false;
   for (const [source, version] of versionsOf(next)) {
     if (source < Id.Any && version > versionsOf(shown).get(source)!) return true;

@@ -10,7 +10,7 @@
  */
 import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
-import { isAhead } from './versions';
+import { isAhead, isLaterOutput } from './versions';
 
 export const PRESENT = NO_CAUSE;
 
@@ -27,7 +27,7 @@ export function withView<T>(view: Cause | null, work: () => T): T {
 /** Whether the running code is to get `theirs` later, and an earlier value for now. */
 export function isHidden(theirs: Cause, cause = ctx.cause): boolean {
   const { view } = ctx;
-  if (view !== null && isAhead(theirs, view)) return true;
+  if ((view !== null && isAhead(theirs, view)) || isLaterOutput(theirs, cause)) return true;
   // Events come one by one. Of a value that is stored, whoever asks gets the latest.
   const isEvent = (theirs.traits & (Trait.Several | Trait.Update)) === Trait.Several;
   return isEvent && theirs.tie === cause.tie && isAhead(theirs, cause);
