@@ -148,6 +148,21 @@ test('a group that has to wait for a running subscriber keeps its first value', 
   expect(seen).toEqual([1, 2, 3]);
 });
 
+test('so does it keep the later writes of that subscriber', () => {
+  const [n, start] = [new StrictSubject<number>(), new StrictSubject<number>()];
+  const seen = [];
+  const streams = n.pipe(
+    lockstep.groupBy(() => 0),
+    stock.startWith(start),
+  );
+  streams.pipe(lockstep.mergeAll()).subscribe((v) => {
+    if (v === 0) [1, 2].forEach((each) => n.next(each));
+    seen.push(v);
+  });
+  start.next(0);
+  expect(seen).toEqual([0, 1, 2]);
+});
+
 test('a held group is settled when it is read in mid-turn', () => {
   const n = new lockstep.BehaviorSubject(1);
   const seen = [];

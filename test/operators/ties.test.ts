@@ -235,12 +235,15 @@ test('a take stops a synchronous source through a concatMap that a join pulls', 
   expect(produced).toBe(2);
 });
 
-test('a write from below a mergeMap does not overtake the value that made it', () => {
+test.each([
+  ['map', (write) => map((v) => (write(v), v))],
+  ['tap', lockstep.tap],
+])('a write from a %s below a mergeMap does not overtake the value that made it', (_, operator) => {
   const n = new lockstep.Subject<number>();
   const seen = record(
     n.pipe(
       lockstep.mergeMap((v) => [v]),
-      map((v) => (v > 10 && n.next(10), v)),
+      operator((v) => v > 10 && n.next(10)),
     ),
   );
   n.next(99);

@@ -27,7 +27,7 @@ describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) 
     },
   );
 
-  test.each<Situation>(['feedback', 'effectWrites', 'inBatch', 'inEffect', 'store'])(
+  test.each<Situation>(['feedback', 'effectWrites', 'rewrites', 'inBatch', 'inEffect', 'store'])(
     'nor with groups and windows, in the situation %s',
     (situation) => {
       const property = fc.property(branchingPrograms, (program) => {

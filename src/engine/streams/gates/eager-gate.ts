@@ -16,6 +16,8 @@ export class EagerGate extends WriteOrderGate {
   protected supplier: number = Id.None;
   /** The ports whose values it is passing on, one inside another. */
   private readonly open: Port[] = [];
+  /** One of them has come inside an earlier value of the same port. */
+  private isFollowing = false;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
 
@@ -73,20 +75,32 @@ export class EagerGate extends WriteOrderGate {
   }
 
   /** An outer value is still on its way while its inner answers. */
+  private isBehind(port: Port, cause: Cause): boolean {
+    return this.open.includes(port) && this.staysBehind(port, cause);
+  }
+
+  /** So what the inner of a later value answers stays behind as well. */
+  protected override isInLine(): boolean {
+    return this.isFollowing;
+  }
+
   protected override waitsAt(port: Port, entry: Entry): boolean {
     if (port.silent) return false;
-    if (this.open.includes(port)) return this.mustWait(entry.kind, entry.cause);
+    if (this.isBehind(port, entry.cause)) return this.mustWait(entry.kind, entry.cause);
     return super.waitsAt(port, entry);
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
+    const { isFollowing } = this;
+    this.isFollowing ||= this.isBehind(port, cause);
     this.open.push(port);
     try {
       // Unlike a `merge`, it leaves the cause as a stock operator would.
       Gate.prototype['pass'].call(this, port, kind, value, cause);
     } finally {
       this.open.pop();
+      this.isFollowing = isFollowing;
     }
   }
 }
