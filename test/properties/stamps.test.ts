@@ -27,7 +27,8 @@ describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) 
     },
   );
 
-  test.each<Situation>(['feedback', 'effectWrites', 'rewrites', 'inBatch', 'inEffect', 'store'])(
+  // Not in the medley: batches that re-enter a `windowCount` can still disorder its windows.
+  test.each(Object.keys(SITUATIONS).filter((key) => key !== 'medley') as Situation[])(
     'nor with groups and windows, in the situation %s',
     (situation) => {
       const property = fc.property(branchingPrograms, (program) => {

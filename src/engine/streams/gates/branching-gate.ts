@@ -6,7 +6,7 @@
  *                          └ branch ─ hub
  */
 import type { Observer, Subscriber } from 'rxjs';
-import { Id, Trait, type Cause } from '../../core/cause';
+import { Id, type Cause } from '../../core/cause';
 import { ctx, isClearToDeliver } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind, notify } from '../../core/notification';
@@ -154,11 +154,7 @@ export class BranchingGate extends EagerGate {
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
-    // The callback that a strict write must not re-enter may be below any of the branches.
-    const isStrict = this.busyAt !== IDLE && (entry.cause.traits & Trait.Strict) !== 0;
-    return (
-      ((this.isClosing || isStrict) && port.rank === this.sourceRank) || super.waitsAt(port, entry)
-    );
+    return (this.isClosing && port.rank === this.sourceRank) || super.waitsAt(port, entry);
   }
 
   override isTravelling(): boolean {

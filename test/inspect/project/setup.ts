@@ -1,0 +1,3 @@
+import { reportDifferences } from 'rx-lockstep/inspect';
+
+afterAll(reportDifferences());
