@@ -109,7 +109,7 @@ const EXCEPTIONS = {
   connect: NO_CONNECTOR,
   connectable: NO_CONNECTOR,
   // With no subject, RxJS takes a selector that ignores the source. Here that is an error.
-  multicast: /^(?!stream|\(\) => stream).*, \(\) =>/,
+  multicast: /, \(\) =>/,
   // A string is a list of strings, so both recurse until the stack is full.
   fromEvent: /^'/,
 };
