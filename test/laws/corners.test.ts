@@ -334,3 +334,15 @@ test('windows that close in one write close in order', () => {
   expect(seen.flat()).toEqual([1, -1]);
   expect(seen[0][0]).toBe(1);
 });
+
+test('a derivation that its own run has made stale delivers the second result too', () => {
+  const n = state(0);
+  const settling = derived(() => {
+    const { value } = n;
+    if (value === 1) n.value = 2;
+    return value;
+  });
+  const seen = record(settling);
+  n.value = 1;
+  expect(seen.at(-1)).toBe(2);
+});

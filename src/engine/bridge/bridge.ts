@@ -3,7 +3,7 @@ import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
 import { reopenHalfRead } from '../streams/tap';
 import { PRESENT } from '../streams/view';
-import { readAs, reenter } from './inlet';
+import { prefetch, readAs, reenter } from './inlet';
 import { SignalTap } from './signal-tap';
 import { noteChange } from './signal-versions';
 
@@ -19,6 +19,7 @@ export function bridgeHalves(): void {
     reopen: reopenHalfRead,
     pollSettled: (watcher: Watcher) =>
       ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, ctx.cause, () => watcher.poll()),
+    prefetch,
     reenter,
   };
 }

@@ -1,7 +1,7 @@
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import type { Cone, Habit } from '../core/habits';
-import { Flag, type Derivation, type FedSource, type Inlet } from '../core/nodes';
+import { Flag, type Derivation, type FedSource, type Inlet, type Source } from '../core/nodes';
 import { runAs } from '../core/owner';
 import { admitFeedback, atTurnEnd } from '../core/turn';
 import { invalidate } from '../signals/graph';
@@ -17,6 +17,8 @@ import { isCommitted, PRESENT, withView } from '../streams/view';
 const marked = new Set<StreamInlet>();
 const reentered = new Set<Derivation>();
 let fetches = 0;
+/** The last batch that was no user's: an operator wrote while a derivation was fetching. */
+let fetchedBatch = 0;
 
 /** How a signal tap is reading, while it does. Any other read is by hand. */
 let tapReading: typeof ctx.reading = null;
@@ -55,7 +57,7 @@ export function readAs<T>(view: Cause | null, cause: Cause, read: () => T): T {
 
 /** Runs what a read fetches. All that one read takes in has to be as of the same view. */
 export function fetching(work: () => void): void {
-  const [{ reading }, outer] = [ctx, tapReading];
+  const [{ reading, batch, batching }, outer] = [ctx, tapReading];
   ctx.reading = reading ?? tapReading ?? { view: PRESENT, cause: ctx.cause };
   tapReading = null;
   fetches++;
@@ -63,8 +65,21 @@ export function fetching(work: () => void): void {
     withView(null, work);
   } finally {
     fetches--;
+    if (batch === 0 && !batching && ctx.batch !== 0) fetchedBatch = ctx.batch;
     tapReading = outer;
     ctx.reading = reading;
+  }
+}
+
+/** An operator may write. In the middle of a derivation, that would split the run in two states. */
+export function prefetch(source: Source): void {
+  if (marked.size === 0 || !(source.flags & Flag.Derived)) return;
+  const stale = new Set([source]);
+  for (const node of stale) {
+    if ((node.flags & (Flag.Stale | Flag.Running)) !== Flag.Stale) continue;
+    const { inlet } = node as FedSource;
+    if (inlet instanceof StreamInlet) inlet.fetch();
+    for (let link = (node as Derivation).deps; link; link = link.nextDep) stale.add(link.dep);
   }
 }
 
@@ -114,7 +129,7 @@ export class StreamInlet implements Inlet {
     // If an operator writes on the way, a reader that has read other sources must not get ahead of them.
     const isMidRun = reader !== null && (reader.lastDep !== null || ctx.depth > 1);
     const wants = (cause: Cause): boolean =>
-      cause.order > writes ? !isMidRun : !isByHand || isCommitted(cause);
+      cause.order > writes ? !isMidRun : !isByHand || isCommitted(cause) || cause.tie === fetchedBatch;
     const demand = new Demand(Mode.Take, ctx.cause, wants);
     this.pull(demand);
     const { refused, blocker } = demand;

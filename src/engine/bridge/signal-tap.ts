@@ -4,7 +4,7 @@ import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Flag, type FedSource, type Source } from '../core/nodes';
 import { Kind } from '../core/notification';
-import { queueJob } from '../core/turn';
+import { admitFeedback, queueJob } from '../core/turn';
 import type { Watcher, WatcherTap } from '../signals/watcher';
 import { Demand, Mode } from '../streams/demand';
 import { Delivery, obey, type Verdict } from '../streams/guard';
@@ -13,7 +13,7 @@ import { StreamFeed } from '../streams/stream-feed';
 import { reopenHalfRead } from '../streams/tap';
 import { ANY_GAP, causeLike } from '../streams/versions';
 import { markedInlets, readAs, StreamInlet } from './inlet';
-import { lastWrite, sourcesOf, takenInBy, taps } from './signal-versions';
+import { sourcesOf, takenInBy, taps } from './signal-versions';
 
 /** The stream side of a subscription to a signal: joins can pull it, and guards go before it. */
 export class SignalTap extends StreamFeed implements WatcherTap {
@@ -30,11 +30,10 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const { sink, watcher } = this;
     const view = viewForNewcomer(this.end);
     let blocker = sink?.defers ? this.blockerAbove(view, ctx.cause) : null;
-    const before = lastWrite.get();
     const source = blocker === null ? this.read(view, ctx.cause) : null;
     if (source !== null) {
       const { flags, current } = source;
-      const replayed = takenInBy(watcher, false, before);
+      const replayed = takenInBy(watcher, false);
       blocker = this.sink && clearReplay(this.sink, replayed);
       if (blocker === null) this.emit(flags, current, asSignal(causeOfReplay(replayed), null));
     }
@@ -108,10 +107,9 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     const blocker = this.blockerAbove(view, asker);
     if (blocker !== null) return blocker;
     const { cause } = watcher;
-    const before = lastWrite.get();
     const source = this.read(view, asker);
     if (source !== null) {
-      this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true, before)));
+      this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true)));
     } else if (watcher.hasEnded()) {
       this.deliver(Kind.Complete, null, this.news());
     }
@@ -121,7 +119,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   /** A held stream whose value is still between operators would be read stale. */
   private blockerAbove(view: Cause | null, asker: Cause): Feed | null {
     if (ctx.stuck === 0) return null;
-    const demand = new Demand(Mode.Take, ctx.cause);
+    let blocker: Feed | null = null;
     const sources = sourcesOf(this.watcher) as FedSource[];
     // What a derivation reads is unknown until it has run.
     const isKnown = sources.every(({ version }) => version !== 0);
@@ -129,20 +127,31 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     try {
       readAs(view, asker, () => {
         for (const inlet of isKnown ? sources.map(({ inlet }) => inlet) : markedInlets()) {
+          const demand = new Demand(Mode.Take, ctx.cause);
           if (inlet instanceof StreamInlet) inlet.pull(demand);
+          // One that leads back here is downstream.
+          if (demand.blocker !== this) blocker ??= demand.blocker;
         }
       });
     } finally {
       this.isReading = false;
     }
-    return demand.blocker;
+    return blocker;
   }
 
   /** Its signal, if the value is new to this tap. */
   private read(view: Cause | null, asker: Cause): Source | null {
     this.isReading = true;
     try {
-      return readAs(view, asker, () => this.watcher.poll());
+      const { watcher } = this;
+      let source: Source | null = null;
+      let writes: number;
+      // If the read runs an operator that writes, its result may be outdated already.
+      do {
+        ({ writes } = ctx);
+        source = readAs(view, asker, () => watcher.poll()) ?? source;
+      } while (ctx.writes !== writes && watcher.isPending() && admitFeedback(watcher.deps!.dep));
+      return source;
     } finally {
       this.isReading = false;
     }

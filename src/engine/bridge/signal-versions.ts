@@ -10,7 +10,7 @@ import { causeLike, holding, Trail } from '../streams/versions';
 export const taps = { count: 0 };
 
 /** The last write to a state. */
-export const lastWrite = new Trail();
+const lastWrite = new Trail();
 /** What each source that a stream feeds has taken in of this turn. */
 const fed = new Map<Source, Cause>();
 /** All of that, if it is one cause. */
@@ -39,14 +39,9 @@ export function sourcesOf(watcher: Watcher): Source[] {
   return watcher.sources((source) => met.size !== met.add(source).size);
 }
 
-/**
- * What the value that `watcher` has just read holds.
- *
- * @param changed Whether this turn has changed it.
- * @param before The last write to a state when the read began. A later one may have outdated it.
- */
-export function takenInBy(watcher: Watcher, changed: boolean, before: Cause): Cause {
-  const written = watcher.isPending() ? before : lastWrite.get();
+/** What the value that `watcher` has just read holds. @param changed Whether this turn has changed it. */
+export function takenInBy(watcher: Watcher, changed: boolean): Cause {
+  const written = lastWrite.get();
   if (fed.size === 0) return written;
   if (changed && written === NO_CAUSE && onlyCause !== null) return onlyCause;
   const parts = sourcesOf(watcher).flatMap((source) => fed.get(source) ?? []);

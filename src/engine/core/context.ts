@@ -74,6 +74,8 @@ export interface Bridge {
   changing(source: Source, cause: Cause | null): Cause | null;
   /** A batch has ended, so signals that were read in it may see more. */
   reopen(): void;
+  /** Moves the streams that feed `source`, before any derivation of theirs runs. */
+  prefetch(source: Source): void;
   /** Polls a watcher for its replay. */
   pollSettled(watcher: never): Source | null;
   /** Serves a read of a running derivation, or returns false if that read is a cycle. */

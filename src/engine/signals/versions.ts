@@ -22,7 +22,8 @@ export function isSame(node: Source, previous: unknown, next: unknown): boolean 
 
 /** Stores a new value. If `revocable`, a return to the turn's first value restores its version. */
 export function change(node: Source, value: unknown, revocable: boolean): void {
-  let version = ctx.clock;
+  // A derivation that is made stale during its own run runs again at the same time.
+  let version = node.version === ctx.clock ? ++ctx.clock : ctx.clock;
   if (revocable) {
     const at = node.memo;
     if (at === 0) {

@@ -107,6 +107,7 @@ export class Watcher extends Feed implements Leaf {
     const link = this.deps;
     if (link === null) return null;
     const { dep } = link;
+    ctx.bridge?.prefetch(dep);
     this.flags &= ~Flag.Stale;
     if (dep.flags & Flag.Unsure) refresh(dep);
     if (link.version === dep.version) return null;

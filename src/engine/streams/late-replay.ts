@@ -1,6 +1,6 @@
 import type { Subscriber } from 'rxjs';
 import { ctx } from '../core/context';
-import type { Feed } from '../core/feed';
+import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { queueJob } from '../core/turn';
 import { Mode, type Demand } from './demand';
@@ -33,23 +33,25 @@ export class LateReplay extends StreamFeed {
   private retry(): Feed | null {
     const { subscriber } = this;
     if (subscriber === null) return null;
-    const { route, cause } = ctx;
     // No pull that the attempt makes may start another.
-    this.subscriber = null;
+    if (this.busyAt !== IDLE) return this;
+    const { route, cause } = ctx;
+    this.busyAt = ctx.level;
     ctx.route = this;
     ctx.cause = this.cause;
     try {
       const blocker = withView(PRESENT, this.attempt);
-      if (blocker !== null && !subscriber.closed) this.subscriber = subscriber;
-      else this.unsubscribe();
+      if (blocker === null) this.unsubscribe();
       return blocker;
     } finally {
+      this.busyAt = IDLE;
       ctx.route = route;
       ctx.cause = cause;
     }
   }
 
   perform(): void {
+    if (this.busyAt !== IDLE) return queueJob(this);
     this.retry()?.afterwards(this);
     if (this.subscriber === null) this.wake();
   }
@@ -58,6 +60,10 @@ export class LateReplay extends StreamFeed {
     if (this.subscriber === null || !demand.admits(withGaps(this.cause, ANY_GAP))) return;
     const blocker = demand.mode === Mode.Look ? this : this.retry();
     if (blocker !== null) demand.block(blocker);
+  }
+
+  override isTravelling(): boolean {
+    return false;
   }
 
   isPending(): boolean {

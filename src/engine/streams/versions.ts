@@ -162,8 +162,10 @@ export class Lack {
 
   isDue(next: Cause): boolean {
     const { gaps } = next;
+    // What it has skipped may be of one instant with an event of any other subject of its batch.
+    const isAny = gaps !== null && (gaps.has(Id.Any) || (this.shown.traits & Trait.Batched) !== 0);
     return this.list().some(([source, version]) => {
-      if (gaps !== null && (gaps.has(source) || gaps.has(Id.Any))) return true;
+      if (isAny || gaps?.has(source)) return true;
       const news = versionsOf(next);
       const own = news.get(source)!;
       return (

@@ -1,7 +1,7 @@
 import type { Observable, Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { Feed } from '../../core/feed';
+import { Feed, IDLE } from '../../core/feed';
 import { Cone, hasHabits } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
@@ -81,16 +81,19 @@ export class CombiningGate extends Gate {
       this.pass(port, kind, value, cause);
       return null;
     }
-    const writer = occasion <= Occasion.Due ? this.awaitedWriter() : null;
+    // Whoever is subscribing counts on an answer.
+    const isPatient = occasion <= Occasion.Due && this.inputs.newest!.connectingAt === IDLE;
+    const writer = isPatient ? this.awaitedWriter() : null;
     if (writer !== null) return writer;
-    if (occasion === Occasion.Arrival && this.expectsReplacement()) return this;
+    const isEarly = isPatient && occasion === Occasion.Arrival;
+    if (isEarly && this.expectsReplacement()) return this;
     const demand = this.pullOthers(port, cause);
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
     for (;;) {
       if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
-      if (occasion === Occasion.Arrival && this.expectsReplacement()) return this;
+      if (isEarly && this.expectsReplacement()) return this;
       const ports = this.inputs.holding.filter(({ first }) => first!.kind === Kind.Next);
       if (ports.length === 0) return null;
       const { arrivals } = this.inputs;

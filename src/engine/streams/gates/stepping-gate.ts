@@ -29,6 +29,10 @@ export class SteppingGate extends Gate {
     );
   }
 
+  override isPrivate(port: Port): boolean {
+    return port.silent;
+  }
+
   /** An inner that has just been subscribed in step with its outer value stays so. */
   private inherits(port: Port): boolean {
     return port.subscribing && ctx.view !== null && ctx.view !== PRESENT;

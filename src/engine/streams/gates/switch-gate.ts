@@ -105,13 +105,14 @@ export class SwitchGate extends SteppingGate {
       return super.pass(port, kind, value, this.answer(cause));
     }
     const { view } = ctx;
-    this.trail.extend(cause);
+    // The new inner must not go back behind what the old one has delivered.
+    const taken = this.trail.extend(cause);
     if (this.sink !== null) this.letGo(cause);
     this.started = cause;
     this.startedIn = ctx.turn;
     this.projecting = true;
     ctx.view = this.viewFor(port, cause);
-    super.pass(port, kind, value, cause);
+    super.pass(port, kind, value, taken);
     ctx.view = view;
   }
 
