@@ -54,7 +54,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    files: ['src/**/*.ts', 'operators/**/*.ts'],
+    files: ['src/**/*.ts', 'operators/**/*.ts', 'cli/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

@@ -4,6 +4,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import { entries } from './scripts/entries.js';
+import { isStockEntry, stockRxjs } from './scripts/stock-rxjs.mjs';
 
 const require = createRequire(import.meta.url);
 const tsconfig = './tsconfig.build.json';
@@ -36,11 +37,7 @@ function wrapEntries(extension, wrap) {
 }
 
 function codeWrapper({ fileName, exports }) {
-  // Rollup lists `export * from 'rxjs'` as '*rxjs'.
-  const names = exports.flatMap((name) =>
-    name.startsWith('*') ? Object.keys(require(name.slice(1))) : name,
-  );
-  const list = [...new Set(names)].map((name) => `  ${name},\n`).join('');
+  const list = exports.map((name) => `  ${name},\n`).join('');
   return `import entry from './${fileName}';\n\nexport const {\n${list}} = entry;\n`;
 }
 
@@ -60,10 +57,10 @@ function removeStaleFiles() {
 export default [
   {
     input,
-    external,
+    external: (id) => external(id) && !isStockEntry(id),
     // As package.json says. Else entries get bare imports, which bundlers drop with a warning.
     treeshake: { moduleSideEffects: false },
-    plugins: [typescript({ tsconfig, noEmit: false }), removeStaleFiles()],
+    plugins: [stockRxjs(), typescript({ tsconfig, noEmit: false }), removeStaleFiles()],
     output: [
       {
         dir: 'dist/esm',
@@ -80,6 +77,7 @@ export default [
         esModule: true,
         manualChunks: coreChunk,
         chunkFileNames: '[name].js',
+        hoistTransitiveImports: false,
         // Plain properties in place of getters.
         externalLiveBindings: false,
         sourcemap: true,
@@ -97,6 +95,17 @@ export default [
       // `using` support must not make a consumer change their `lib`.
       banner: '/// <reference lib="esnext.disposable" />',
       plugins: [wrapEntries('.d.mts', ({ name }) => `export * from './${name}.js';\n`)],
+    },
+  },
+  {
+    input: 'cli/main.ts',
+    external: /^node:/,
+    plugins: [typescript({ tsconfig: './cli/tsconfig.json', noEmit: false })],
+    output: {
+      file: 'dist/cli.js',
+      format: 'cjs',
+      generatedCode: 'es2015',
+      banner: '#!/usr/bin/env node',
     },
   },
 ];

@@ -17,10 +17,10 @@ const [bundle] = buildSync({
   write: false,
 }).outputFiles;
 
-const gzipped = gzipSync(bundle.contents, { level: 9 }).length;
-console.log(
-  `${NAMES}: ${bundle.contents.length} bytes minified, ${gzipped} gzipped (budget ${BUDGET})`,
-);
+// RxJS is not counted, and nor are the paths of its modules, which no application's bundle keeps.
+const code = Buffer.from(bundle.text.replace(/"rxjs\/internal\/[^"]+"/g, '"rxjs"'));
+const gzipped = gzipSync(code, { level: 9 }).length;
+console.log(`${NAMES}: ${code.length} bytes minified, ${gzipped} gzipped (budget ${BUDGET})`);
 if (gzipped > BUDGET) {
   console.error(`That is ${gzipped - BUDGET} bytes over the budget.`);
   process.exitCode = 1;

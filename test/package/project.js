@@ -10,7 +10,7 @@ const SETTLED = [
 
 /** Copies what a build needs, so that building does not disturb the checkout's own dist/. */
 function copySources(folder) {
-  const names = ['src', 'operators', 'scripts', 'rollup.config.mjs', 'LICENSE', '.npmrc'];
+  const names = ['src', 'operators', 'cli', 'scripts', 'rollup.config.mjs', 'LICENSE', '.npmrc'];
   names.push('package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json');
   for (const name of names) cpSync(join(root, name), join(folder, name), { recursive: true });
 }

@@ -1,0 +1,112 @@
+/**
+ * Package managers trust their lock files too far for this change. npm keeps a nested RxJS that a new
+ * override rules out, so `adopt` takes those out. npm and Yarn 1 would keep the stand-in after `--undo`,
+ * because its version fits the old range, so the entries from before are recorded and put back.
+ */
+import type { Draft } from './draft';
+import { json, parseObject } from './json';
+import { FOLDER, type Locked } from './record';
+import { blocksOf } from './yarn-lock';
+
+const HOISTED = 'node_modules/rxjs';
+
+type NpmPackages = Record<string, { version?: string; resolved?: string; inBundle?: boolean }>;
+
+const isStandIn = (text = ''): boolean => text.includes(`${FOLDER}/rxjs-`);
+
+const packagesOf = (file: string, lock: string): NpmPackages =>
+  parseObject<{ packages?: NpmPackages }>(file, lock).packages ?? {};
+
+/**
+ * The folders of the project's workspaces, as npm has locked them.
+ *
+ * @example
+ * npmWorkspaces(draft); // ['packages/cart']
+ */
+export function npmWorkspaces(draft: Draft): string[] {
+  const file = draft.read('npm-shrinkwrap.json') ? 'npm-shrinkwrap.json' : 'package-lock.json';
+  const folders = Object.keys(packagesOf(file, draft.read(file) ?? '{}'));
+  return folders.filter((folder) => !/^$|^\.\.|node_modules\//.test(folder));
+}
+
+/**
+ * The folders in which an npm lock file has an RxJS 7 besides the top one.
+ *
+ * @example
+ * nestedCopies(draft, 'package-lock.json'); // ['node_modules/a/node_modules/rxjs']
+ */
+export function nestedCopies(draft: Draft, file: string): string[] {
+  if (!file.endsWith('.json')) return [];
+  return Object.entries(packagesOf(file, draft.read(file)!))
+    .filter(([key, { version }]) => key.endsWith(`/${HOISTED}`) && version?.startsWith('7.'))
+    .filter(([, { resolved }]) => !isStandIn(resolved))
+    .map(([key]) => key);
+}
+
+/**
+ * Readies a lock file for the stand-in, and returns its entries for RxJS as they were.
+ *
+ * @example
+ * const locked = unlockRxjs(draft, 'package-lock.json');
+ */
+export function unlockRxjs(draft: Draft, file: string): Locked {
+  const lock = draft.read(file)!;
+  if (file === 'yarn.lock') {
+    const blocks = blocksOf(lock).filter(({ name, text }) => name === 'rxjs' && !isStandIn(text));
+    return Object.fromEntries(blocks.map(({ requests, text }) => [requests[0], text]));
+  }
+  if (!file.endsWith('.json')) return {};
+  const packages = packagesOf(file, lock);
+  const copies = nestedCopies(draft, file).filter((key) => !packages[key].inBundle);
+  const dropped = Object.keys(packages).filter((key) =>
+    copies.some((copy) => `${key}/`.startsWith(`${copy}/`)),
+  );
+  draft.write(
+    file,
+    dropped.reduce((text, key) => json.write(text, ['packages', key], undefined), lock),
+  );
+  const keys = [HOISTED, ...dropped].filter((key) => key in packages);
+  return Object.fromEntries(keys.map((key) => [key, json.read(lock, ['packages', key])!]));
+}
+
+/**
+ * Takes the stand-in out of a lock file, and puts the earlier entries back.
+ *
+ * @example
+ * relockRxjs(draft, 'yarn.lock', adoption.locked);
+ */
+export function relockRxjs(draft: Draft, file: string, locked: Locked): void {
+  if (file === 'yarn.lock') draft.write(file, relockYarn(draft.read(file)!, locked));
+  if (file.endsWith('.json')) draft.write(file, relockNpm(file, draft.read(file)!, locked));
+}
+
+function relockNpm(file: string, lock: string, locked: Locked): string {
+  let text = lock;
+  for (const [key, { resolved }] of Object.entries(packagesOf(file, lock))) {
+    if (isStandIn(resolved)) text = json.write(text, ['packages', key], undefined);
+  }
+  for (const [key, source] of Object.entries(locked)) {
+    const keys = json.keys(text, ['packages']) ?? [];
+    const owner = /^(.*?)\/?node_modules\/(@[^/]+\/)?[^/]+$/.exec(key)?.[1];
+    if (owner === undefined || !keys.includes(owner) || keys.includes(key)) continue;
+    const nextKey = keys.find((other) => other.localeCompare(key, 'en') > 0);
+    text = json.write(text, ['packages', key], source, nextKey);
+  }
+  return text;
+}
+
+function relockYarn(lock: string, locked: Locked): string {
+  const present = blocksOf(lock).filter(({ name }) => name === 'rxjs');
+  const staying = present.filter(({ text }) => !isStandIn(text));
+  if (staying.length === present.length) return lock;
+  const taken = staying.flatMap(({ requests }) => requests);
+  const gap = lock.includes('\r\n') ? '\r\n\r\n' : '\n\n';
+  const blocks = blocksOf(Object.values(locked).join(gap))
+    .filter(({ requests }) => !requests.some((request) => taken.includes(request)))
+    .concat(staying)
+    .sort((a, b) => (a.requests[0] < b.requests[0] ? -1 : 1));
+  const [first, ...others] = present;
+  return others
+    .reduce((rest, { text }) => rest.replace(gap + text, ''), lock)
+    .replace(first.text, () => blocks.map(({ text }) => text).join(gap));
+}
