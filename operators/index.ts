@@ -1,3 +1,4 @@
+export { batchCalls } from './batch-calls';
 export { bounds, type Box, type Point } from './bounds';
 export { buffer } from './buffer';
 export { changes } from './changes';
@@ -12,6 +13,7 @@ export { merge } from './merge';
 export { mergeWith } from './merge-with';
 export { race } from './race';
 export { raceWith } from './race-with';
+export { reread } from './reread';
 export { sample } from './sample';
 export { select } from './select';
 export { share } from './share';
