@@ -21,7 +21,7 @@ export function command(args: string[], folder: string): { status: number; text:
   try {
     return { status: 0, text: (args.length === 1 ? adopt : undo)(folder).join('\n') };
   } catch (error) {
-    const isSystemError = error instanceof Object && 'syscall' in error;
+    const isSystemError = 'syscall' in Object(error);
     if (!(error instanceof Refusal) && !isSystemError) throw error;
     return { status: 1, text: `${(error as Error).message}\nNothing was changed.` };
   }

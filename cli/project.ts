@@ -16,6 +16,9 @@ export interface Manifest {
   exports?: unknown;
 }
 
+/** The fields of a package.json that have packages installed. */
+export const SECTIONS = ['dependencies', 'optionalDependencies', 'devDependencies'] as const;
+
 export type Manager = 'npm' | 'pnpm' | 'yarn';
 
 const LOCK_FILES: Record<string, string> = {
@@ -38,7 +41,18 @@ const lockFilesIn = (folder: string): string[] =>
  */
 export function readManifest(folder: string): Manifest {
   const file = join(folder, 'package.json');
-  return parseObject(file, readFileSync(file, 'utf8'));
+  const manifest = parseObject<Manifest>(file, readFileSync(file, 'utf8'));
+  const areStrings = (values: unknown): boolean =>
+    typeof values === 'object' && Object.values(values ?? {}).every((v) => typeof v === 'string');
+  const broken = SECTIONS.find((name) => name in manifest && !areStrings(manifest[name]));
+  if (broken) throw new Refusal(`"${broken}" in ${file} has to be an object of strings.`);
+  const globs = globsOf(manifest);
+  if (Array.isArray(globs) && areStrings(globs)) return manifest;
+  throw new Refusal(`"workspaces" in ${file} has to be a list of folders.`);
+}
+
+function globsOf({ workspaces }: Manifest): string[] {
+  return (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [];
 }
 
 function packagesAbove(folder: string): string[] {
@@ -48,16 +62,16 @@ function packagesAbove(folder: string): string[] {
 
 function hasWorkspace(root: string, folder: string): boolean {
   if (existsSync(join(root, 'pnpm-workspace.yaml'))) return true;
-  const { workspaces } = readManifest(root);
-  const globs = (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [];
   const path = relative(root, folder).replaceAll(sep, '/');
-  return globs.some((glob) => {
+  // The last glob that matches decides, since one that starts with `!` takes folders out again.
+  const last = globsOf(readManifest(root)).findLast((glob) => {
     const pattern = glob
-      .replace(/^\.\/|\/$/g, '')
+      .replace(/^!?(\.\/)?|\/$/g, '')
       .replace(/[.+?^${}()|[\]\\]/g, '\\$&')
       .replace(/\*+/g, (stars) => (stars === '*' ? '[^/]*' : '.*'));
     return new RegExp(`^${pattern}$`).test(path);
   });
+  return last !== undefined && !last.startsWith('!');
 }
 
 /**

@@ -4,14 +4,13 @@ import { entriesAt, type Setting } from './edits';
 import type { Path } from './format';
 import { json, parseObject } from './json';
 import { npmWorkspaces } from './lock-file';
-import type { Manager, Manifest } from './project';
+import { SECTIONS, type Manager, type Manifest } from './project';
 import { admits7 } from './ranges';
 import { Refusal } from './refusal';
 import { resolutions } from './yarn-resolutions';
 
 const MANIFEST = 'package.json';
 const PNPM_SETTINGS = 'pnpm-workspace.yaml';
-const SECTIONS = ['dependencies', 'optionalDependencies', 'devDependencies'] as const;
 
 /** The key of an override of `rxjs` for whoever asks, and of one for a certain dependent. */
 const GENERAL = /^(?:\*\*\/)?rxjs(?:@(.*))?$/;

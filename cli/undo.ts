@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { Draft } from './draft';
 import { describe, revert } from './edits';
 import { relockRxjs } from './lock-file';
@@ -26,6 +28,7 @@ export function undo(folder: string): string[] {
   draft.write(`${FOLDER}/${adoption.tarball}`, undefined);
   writeAdoption(draft, undefined);
   draft.save();
+  const fate = existsSync(join(root, FOLDER)) ? 'has only your own files left' : 'is removed';
   const next = `${installStep(root, manager)} to get RxJS back.`;
-  return [`Changed in ${root}:`, ...changes, `  ${FOLDER}/ is removed`, '', next];
+  return [`Changed in ${root}:`, ...changes, `  ${FOLDER}/ ${fate}`, '', next];
 }

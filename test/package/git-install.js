@@ -21,7 +21,11 @@ try {
   const app = join(temp, 'app');
   installConsumer(app, '--prefer-offline', `git+${pathToFileURL(repository)}`);
   deepStrictEqual(JSON.parse(run(process.execPath, ['mixed.mjs'], { cwd: app })), SETTLED);
-  console.log('Installed from a git URL, and ran.');
+
+  run('npx', ['--no', 'rx-lockstep', 'adopt'], { cwd: app });
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline'], { cwd: app });
+  deepStrictEqual(JSON.parse(run(process.execPath, ['adopted.mjs'], { cwd: app })), []);
+  console.log('Installed from a git URL, ran, and adopted.');
 } finally {
   rmSync(temp, { recursive: true, force: true });
 }

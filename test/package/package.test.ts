@@ -179,10 +179,72 @@ describe('tree-shaking', () => {
   });
 });
 
+// integration/ leaves the install to the package managers. This needs no network.
+describe('adopt', () => {
+  const adopted = join(temp, 'adopted');
+  const inAdopted = (...args) => run(process.execPath, args, { cwd: adopted });
+  const adopt = () => inAdopted('node_modules/.bin/rx-lockstep', 'adopt');
+  let report: string;
+
+  beforeAll(() => {
+    fs.cpSync(app, adopted, { recursive: true, verbatimSymlinks: true });
+    const strays = [
+      "import { Subject } from 'rxjs/internal/Subject';",
+      "import { AnonymousSubject } from 'rxjs/internal/Subject';",
+      "import { map } from 'rxjs/internal/operators/map';",
+      "const { share } = require('rxjs/internal/operators/share');",
+    ];
+    fs.writeFileSync(join(adopted, 'strays.ts'), strays.join('\n'));
+    report = adopt();
+    const [, tarball] = /file:(\.rx-lockstep\S+)/.exec(report);
+    fs.rmSync(join(adopted, 'node_modules/rxjs'), { recursive: true });
+    run('tar', ['-xzf', tarball], { cwd: adopted });
+    fs.renameSync(join(adopted, 'package'), join(adopted, 'node_modules/rxjs'));
+  }, 120_000);
+
+  test('makes every export the drop-in, in Node and in a bundle', () => {
+    expect(JSON.parse(node('adopted.mjs'))).toEqual(expect.arrayContaining(['Subject', 'share']));
+    expect(JSON.parse(inAdopted('adopted.mjs'))).toEqual([]);
+    const stdin = { contents: "import './adopted.mjs';", resolveDir: adopted };
+    fs.writeFileSync(join(adopted, 'bundle.mjs'), bundle('', { stdin }).code);
+    expect(JSON.parse(inAdopted('bundle.mjs'))).toEqual([]);
+  });
+
+  test.each([...specifiers, 'rxjs', 'rxjs/operators', 'rxjs/webSocket'])(
+    '%s has all its exports when it is loaded first',
+    (specifier) => {
+      const { required } = JSON.parse(node('exports.mjs', specifier))[specifier];
+      expect(JSON.parse(inAdopted('exports.mjs', specifier))[specifier]).toEqual({
+        imported: expect.arrayContaining(required),
+        required,
+        differing: [],
+        missing: [],
+      });
+    },
+  );
+
+  test('names the imports that pass a replaced export by', () => {
+    expect(report.match(/strays\.ts.*/g)).toEqual([
+      'strays.ts:1 rxjs/internal/Subject',
+      'strays.ts:4 rxjs/internal/operators/share',
+    ]);
+  });
+
+  test('has nothing to do once the stand-in is installed', () => {
+    expect(adopt()).toMatch(/^"rxjs" already means the drop-in/);
+  });
+});
+
 describe('the built files', () => {
   test('the CommonJS core touches `exports` only to fill it, with plain values', () => {
     const uses = read('node/core.js').match(/^.*\bexports[.,[].*$/gm);
     expect(uses.filter((line) => !/^exports\.[\w$]+ = [\w$]+;$/.test(line))).toEqual([]);
+  });
+
+  test('none imports an entry that adopt sends back to it', () => {
+    const files = [...filesIn('node', /\.m?js$/), ...filesIn('esm', /\.mjs$/)];
+    const looping = /^(import|export|const) .*(from |require\()'rxjs(\/operators|\/webSocket)?'/m;
+    expect(files.filter((file) => looping.test(read(file)))).toEqual([]);
   });
 
   test('no enum object and no field helper is left in the code', () => {
