@@ -1,0 +1,4 @@
+import { report } from './scenario.mjs';
+
+globalThis.seen = report;
+console.log(JSON.stringify(report));
