@@ -30,6 +30,18 @@ export function npmWorkspaces(draft: Draft): string[] {
 }
 
 /**
+ * The folders of the project's workspaces, as pnpm has locked them.
+ *
+ * @example
+ * pnpmWorkspaces(draft); // ['packages/cart']
+ */
+export function pnpmWorkspaces(draft: Draft): string[] {
+  const importers = draft.read('pnpm-lock.yaml')?.match(/^importers:(\s*\n .*)*/gm) ?? [];
+  const folders = importers.join('\n').matchAll(/^ {2}'?([^\s.'].*?)'?:/gm);
+  return [...folders].map(([, folder]) => folder);
+}
+
+/**
  * The folders in which an npm lock file has an RxJS 7 besides the top one.
  *
  * @example

@@ -5,6 +5,7 @@ import { Refusal } from './refusal';
 
 /** What is read of a package.json. */
 export interface Manifest {
+  name?: string;
   version?: string;
   private?: boolean;
   packageManager?: string;

@@ -3,7 +3,7 @@ import type { Draft } from './draft';
 import { entriesAt, type Setting } from './edits';
 import type { Path } from './format';
 import { json, parseObject } from './json';
-import { npmWorkspaces } from './lock-file';
+import { npmWorkspaces, pnpmWorkspaces } from './lock-file';
 import { SECTIONS, type Manager, type Manifest } from './project';
 import { admits7 } from './ranges';
 import { Refusal } from './refusal';
@@ -110,9 +110,7 @@ function npm(draft: Draft, { version }: StandIn): Redirects {
 function workspacePins(draft: Draft, version: string): Setting[] {
   const isOtherPin = (range = ''): boolean =>
     /^=?7\.\d+\.\d+$|^~7\.[0-7]\b/.test(range) && range.replace('=', '') !== version;
-  return npmWorkspaces(draft).flatMap((folder) => {
-    const file = `${folder}/${MANIFEST}`;
-    const manifest = parseObject<Manifest>(file, draft.read(file) ?? '{}');
+  return manifestsIn(draft, npmWorkspaces(draft)).flatMap(([file, manifest]) => {
     const pinned = SECTIONS.filter((section) => isOtherPin(manifest[section]?.rxjs));
     return pinned.map((section) => ({ file, path: [section, 'rxjs'], value: version }));
   });
@@ -132,18 +130,30 @@ function pnpm(draft: Draft, { spec }: StandIn): Redirects {
   if (patched) {
     throw new Refusal(`"patchedDependencies" has ${patched[0]}, and adopt needs a released RxJS.`);
   }
-  // pnpm matches an override before it looks a dependency up in a catalog.
-  const ranges = ['7', ...catalogsWith7(draft).map((name) => `catalog:${name}`)];
-  const added = ranges.map((range): [string, string] => [`rxjs@${range}`, spec]);
+  const keys = ['rxjs@7', ...catalogUsers(draft).map((name) => `${name}>rxjs`)];
+  const added = keys.map((key): [string, string] => [key, spec]);
   return override(draft, file, [...base, 'overrides'], spec, added);
 }
 
-function catalogsWith7(draft: Draft): string[] {
-  const has7 = (...path: Path): boolean =>
-    entriesAt(draft, PNPM_SETTINGS, path).some(([key, to]) => key === 'rxjs' && admits7(to ?? ''));
-  const names = entriesAt(draft, PNPM_SETTINGS, ['catalogs']).map(([name]) => name);
-  const found = names.filter((name) => has7('catalogs', name));
-  return has7('catalog') || found.includes('default') ? ['', ...found] : found;
+/** The workspaces that take RxJS 7 from a catalog. Before pnpm 12, no range matches `catalog:`. */
+function catalogUsers(draft: Draft): string[] {
+  const isCatalog7 = (spec = ''): boolean => {
+    if (!spec.startsWith('catalog:')) return false;
+    const name = spec.slice('catalog:'.length) || 'default';
+    return [['catalogs', name], ...(name === 'default' ? [['catalog']] : [])]
+      .flatMap((path) => entriesAt(draft, PNPM_SETTINGS, path))
+      .some(([key, range]) => key === 'rxjs' && admits7(range ?? ''));
+  };
+  return manifestsIn(draft, pnpmWorkspaces(draft)).flatMap(([, manifest]) => {
+    const isUser = SECTIONS.some((section) => isCatalog7(manifest[section]?.rxjs));
+    return isUser && manifest.name ? manifest.name : [];
+  });
+}
+
+function manifestsIn(draft: Draft, folders: string[]): [file: string, manifest: Manifest][] {
+  return folders
+    .map((folder) => `${folder}/${MANIFEST}`)
+    .map((file) => [file, parseObject(file, draft.read(file) ?? '{}')]);
 }
 
 function yarn(draft: Draft, { spec }: StandIn): Redirects {

@@ -66,7 +66,7 @@ export const yaml: Format = {
     } else if (source !== undefined) {
       const parent = find(lines, path.slice(0, -1))!;
       const indent = childrenOf(lines, parent)[0]?.indent ?? '  '.repeat(path.length - 1);
-      const key = path.at(-1)!.replace(/^.*:.*$/, "'$&'");
+      const key = path.at(-1)!.replace(/^\W.*/, "'$&'");
       lines.splice(parent.end, 0, `${indent}${key}:${source}`);
     }
     return lines.join(text.includes('\r\n') ? '\r\n' : '\n');

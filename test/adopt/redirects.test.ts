@@ -144,11 +144,20 @@ describe('pnpm', () => {
     expect(settings(version, text)).toBe(expected);
   });
 
-  test('each catalog with RxJS 7 gets an override', () => {
+  test('each workspace that takes RxJS 7 from a catalog gets an override', () => {
     const catalogs =
       'catalog:\n  rxjs: ^7.8.0\ncatalogs:\n  old:\n    rxjs: ^6\n  new:\n    rxjs: 7.8.1\n';
-    expect(settings(11, catalogs)).toBe(
-      `${catalogs}overrides:\n  rxjs@7: SPEC\n  'rxjs@catalog:': SPEC\n  'rxjs@catalog:new': SPEC\n`,
+    const files: Files = {
+      'pnpm-workspace.yaml': `${catalogs}overrides:\n`,
+      'pnpm-lock.yaml':
+        'importers:\n\n  .: {}\n\n  a:\n    dependencies: {}\n\n  b: {}\n\n  c: {}\n',
+      'a/package.json': { name: '@shop/a', dependencies: { rxjs: 'catalog:' } },
+      'b/package.json': { name: 'b', dependencies: { rxjs: 'catalog:old' } },
+      'c/package.json': { name: 'c', devDependencies: { rxjs: 'catalog:new' } },
+    };
+    const text = roundTrip(files, (p) => p.read('pnpm-workspace.yaml'));
+    expect(text.replace(/'file:.*'/g, 'SPEC')).toBe(
+      `${catalogs}overrides:\n  rxjs@7: SPEC\n  '@shop/a>rxjs': SPEC\n  c>rxjs: SPEC\n`,
     );
   });
 
