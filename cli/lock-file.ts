@@ -1,7 +1,8 @@
 /**
  * Package managers trust their lock files too far for this change. npm keeps a nested RxJS that a new
- * override rules out, so `adopt` takes those out. npm and Yarn 1 would keep the stand-in after `--undo`,
- * because its version fits the old range, so the entries from before are recorded and put back.
+ * override rules out, so `adopt` takes those out. After `--undo`, npm and Yarn 1 would keep the stand-in,
+ * whose version fits the old range, and pnpm 12 would reject it. So the entries from before are recorded
+ * and put back.
  */
 import type { Draft } from './draft';
 import { json, parseObject } from './json';
@@ -67,7 +68,10 @@ export function unlockRxjs(draft: Draft, file: string): Locked {
     const blocks = blocksOf(lock).filter(({ name, text }) => name === 'rxjs' && !isStandIn(text));
     return Object.fromEntries(blocks.map(({ requests, text }) => [requests[0], text]));
   }
-  if (!file.endsWith('.json')) return {};
+  if (file === 'pnpm-lock.yaml') {
+    const entries = lock.matchAll(/^ {2}rxjs@(7[\d.]+):\s+resolution: (.*)/gm);
+    return Object.fromEntries([...entries].map(([, version, resolution]) => [version, resolution]));
+  }
   const packages = packagesOf(file, lock);
   const copies = nestedCopies(draft, file).filter((key) => !packages[key].inBundle);
   const dropped = Object.keys(packages).filter((key) =>
@@ -88,8 +92,19 @@ export function unlockRxjs(draft: Draft, file: string): Locked {
  * relockRxjs(draft, 'yarn.lock', adoption.locked);
  */
 export function relockRxjs(draft: Draft, file: string, locked: Locked): void {
-  if (file === 'yarn.lock') draft.write(file, relockYarn(draft.read(file)!, locked));
-  if (file.endsWith('.json')) draft.write(file, relockNpm(file, draft.read(file)!, locked));
+  const lock = draft.read(file)!;
+  if (file === 'yarn.lock') draft.write(file, relockYarn(lock, locked));
+  else if (file === 'pnpm-lock.yaml') draft.write(file, relockPnpm(lock, locked));
+  else draft.write(file, relockNpm(file, lock, locked));
+}
+
+/** Puts the stand-in's own RxJS in its place. pnpm corrects the rest, since its overrides changed. */
+function relockPnpm(lock: string, locked: Locked): string {
+  const version = /\/rxjs-([\d.]+)-\w+\.tgz/.exec(lock)?.[1] ?? '';
+  if (locked[version] === undefined || lock.includes(`\n  rxjs@${version}:`)) return lock;
+  return lock
+    .replace(/(?<=^ {2}rxjs@file:.*\s+resolution: ).*\s+version: .*/m, () => locked[version])
+    .replace(/file:[^\s()]*\.rx-lockstep\/rxjs-[\w.-]+\.tgz/g, version);
 }
 
 function relockNpm(file: string, lock: string, locked: Locked): string {

@@ -14,14 +14,12 @@ const npm = {
   install: ['install'],
   frozen: ['ci'],
   exec: ['exec', '--no', '--'],
-  restoresLock: true,
 };
 const yarn = {
   command: script('yarn-current/bin/yarn.js'),
   install: ['install'],
   frozen: ['install', '--immutable'],
   exec: [],
-  restoresLock: true,
 };
 const yarnrc = (linker) => ({
   '.yarnrc.yml': `nodeLinker: ${linker}\nnpmRegistryServer: ${registry}\napprovedGitRepositories: ['**']\n`,
@@ -49,7 +47,7 @@ const MANAGERS = {
 };
 
 const ADOPTED = {
-  dropIn: [true, true, true],
+  dropIn: [true, true, true, true],
   old: '6.6.7',
   seen: [
     [1, 10, 100],
@@ -67,7 +65,7 @@ const LIBRARY = `exports.rxjs = require('rxjs');
 exports.operators = require('rxjs/operators');
 exports.version = require('rxjs/package.json').version;`;
 
-const libraries = {};
+const libraries = { 'spawn-rx': '5.1.2' };
 const sources = {};
 before(async () => {
   for (const [name, fields] of Object.entries(LIBRARIES)) {
@@ -145,12 +143,13 @@ async function adoptCloneAndUndo(name, manager, shape, project) {
   await use(project, ...manager.install);
   await commit(project);
   const stock = await probe(project);
-  assert.deepEqual(stock.dropIn, [false, false, false]);
+  assert.deepEqual(stock.dropIn, [false, false, false, false]);
 
   assert.match(await adopt(), new RegExp(`Run "${name.split(' ')[0].toLowerCase()} install"`));
   await use(project, ...manager.install);
   assert.deepEqual(await probe(project), ADOPTED);
   await commit(project);
+  assert.ok(!(await git(project, 'show')).includes(project), 'A file has the path of the project.');
 
   assert.match(await adopt(), /already means the drop-in/);
   await use(project, ...manager.install);
@@ -163,8 +162,7 @@ async function adoptCloneAndUndo(name, manager, shape, project) {
   assert.equal(existsSync(join(project, '.rx-lockstep')), false);
   await use(project, ...manager.install);
   assert.deepEqual(await probe(project), stock);
-  const differing = await git(project, 'diff', '--name-only', 'HEAD~');
-  assert.match(differing, manager.restoresLock ? /^$/ : /^(pnpm-lock\.yaml\n)?$/);
+  assert.equal(await git(project, 'diff', 'HEAD~'), '');
 
   rmSync(project, { recursive: true });
   await use(clone, ...manager.frozen);
