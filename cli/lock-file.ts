@@ -1,8 +1,8 @@
 /**
  * Package managers trust their lock files too far for this change. npm keeps a nested RxJS that a new
- * override rules out, so `adopt` takes those out. After `--undo`, npm and Yarn 1 would keep the stand-in,
- * whose version fits the old range, and pnpm 12 would reject it. So the entries from before are recorded
- * and put back.
+ * override rules out, so `adopt` takes those out. After `--undo`, npm and Yarn 1 would keep the
+ * stand-in, whose version fits the old range, and pnpm 12 would reject it. So the entries from before
+ * are recorded and put back.
  */
 import type { Draft } from './draft';
 import { json, parseObject } from './json';
