@@ -9,6 +9,7 @@
 import type { Observable, Subscriber } from 'rxjs';
 import { Cause } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
+import type { Feed } from '../engine/core/feed';
 import type { Cone } from '../engine/core/habits';
 import { Kind } from '../engine/core/notification';
 import { atTurnEnd, queueJob, withinTurn } from '../engine/core/turn';
@@ -142,7 +143,7 @@ export class Listener extends StreamFeed {
     for (let due; (due = this.due) !== undefined;) {
       if (!demand.admits(due.cause!)) return;
       queueJob(this);
-      const blocker = demand.mode === Mode.Look ? this : this.takeAhead(due, demand);
+      const blocker = demand.mode === Mode.Look ? this : this.takeAhead(due);
       if (blocker !== null) return demand.block(blocker);
     }
     if (this.hasValueOut() || this.subscriber === null) return;
@@ -150,7 +151,7 @@ export class Listener extends StreamFeed {
     this.group.unmarked.add(this);
   }
 
-  private takeAhead(dispatch: Dispatch, demand: Demand): Demand['blocker'] {
+  private takeAhead(dispatch: Dispatch): Feed | null {
     const { place } = ctx;
     ctx.place = { feed: this, index: ++this.pulled };
     try {
