@@ -234,6 +234,20 @@ test('groups go on after the subscriber of groupBy has left, and the source ends
   expect(n.observed).toBe(false);
 });
 
+test('a duration that starts after everybody has left runs as on RxJS', () => {
+  const run = (rx) => {
+    let produced = 0;
+    const duration = () =>
+      stock.range(0, 9).pipe(
+        stock.tap(() => produced++),
+        stock.take(1),
+      );
+    stock.of(1).pipe(rx.groupBy(parity, { duration }), stock.take(1)).subscribe();
+    return produced;
+  };
+  expect(run(lockstep)).toBe(run(stock));
+});
+
 test('a newcomer to a published stream gets a settled replay', () => {
   const n = new lockstep.BehaviorSubject(1);
   const seen = [];
