@@ -411,7 +411,7 @@ class Join extends Feed {
   clear(input: Input, message: Message): Feed | undefined {
     const wants = this.rivals(input, message);
     const other = this.other(input);
-    if (!wants || !other) return;
+    if (!wants || !other || (this.isClearing(other) && other.guards.includes(other))) return;
     this.clearing.push({ input, depth: now.depth });
     let blocker: Feed | undefined;
     while (!(blocker ??= this.ask(other, wants)) && !input.closed) {
@@ -456,7 +456,8 @@ class Join extends Feed {
     const isPassing = this.passing.at(-1) === input;
     // Rule 4: a write by hand overtakes in a merge, and stays ahead from there on.
     const underWay = this.running.at(-1)?.message;
-    const overtakes = message.overtakes && underWay && !isAhead(message.versions, underWay.versions);
+    const overtakes =
+      message.overtakes && underWay && !isAhead(message.versions, underWay.versions);
     const staysBehind = isPassing && !overtakes;
     const inLine = isSwitching ? !isPassing : staysBehind || this.kind === 'combine';
     if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
@@ -553,7 +554,9 @@ class Join extends Feed {
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
       const hasRivals = this.world.byHand > 0 || batch.size > 1;
       const merged = message.merged || (this.kind === 'merge' && hasRivals);
-      const overtakes = message.overtakes || (this.kind === 'merge' && this.passing.at(-2) === this.other(input) && hasRivals);
+      const overtakes =
+        message.overtakes ||
+        (this.kind === 'merge' && this.passing.at(-2) === this.other(input) && hasRivals);
       this.run(message, () => this.out.next({ ...message, merged, overtakes }));
     } else if (this.kind === 'takeUntil') {
       // What a completion does to a value that is under way is beyond this model.

@@ -129,7 +129,9 @@ export class StreamInlet implements Inlet {
     // If an operator writes on the way, a reader that has read other sources must not get ahead of them.
     const isMidRun = reader !== null && (reader.lastDep !== null || ctx.depth > 1);
     const wants = (cause: Cause): boolean =>
-      cause.order > writes ? !isMidRun : !isByHand || isCommitted(cause) || cause.tie === fetchedBatch;
+      cause.order > writes
+        ? !isMidRun
+        : !isByHand || isCommitted(cause) || cause.tie === fetchedBatch;
     const demand = new Demand(Mode.Take, ctx.cause, wants);
     this.pull(demand);
     const { refused, blocker } = demand;

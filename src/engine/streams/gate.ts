@@ -265,7 +265,9 @@ export class Gate extends StreamFeed {
   private pullRivals(port: Port, cause: Cause): Feed | null {
     let blocker: Feed | null = null;
     this.inputs.eachMarked(this.rivalsOf(port, cause), (rival) => {
-      const demand = rival === port ? null : this.demandOf(rival, port, cause);
+      // An input that has called on its guard is in the middle of a delivery of its own.
+      const isAsking = rival.clearingAt === ctx.level && rival.intake.guard === rival;
+      const demand = rival === port || isAsking ? null : this.demandOf(rival, port, cause);
       if (demand === null) return;
       // All that a batch has stored in another subject ties with it.
       if (ctx.repeats === 0 || ctx.view !== null) this.inputs.pull(rival, demand);

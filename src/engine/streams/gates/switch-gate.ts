@@ -119,8 +119,14 @@ export class SwitchGate extends SteppingGate {
   /** Whatever its inner has on the way comes out with the gaps that it owes. */
   override pull(demand: Demand): void {
     const { gaps } = this;
-    if (gaps === null || demand.lack === null || this.startedIn !== ctx.turn) return super.pull(demand);
-    const wider = new Demand(demand.mode, demand.cause, (theirs) => demand.admits(withGaps(theirs, gaps)), demand.lack);
+    if (gaps === null || demand.lack === null || this.startedIn !== ctx.turn)
+      return super.pull(demand);
+    const wider = new Demand(
+      demand.mode,
+      demand.cause,
+      (theirs) => demand.admits(withGaps(theirs, gaps)),
+      demand.lack,
+    );
     super.pull(wider);
     if (wider.blocker !== null) demand.block(wider.blocker);
   }
