@@ -76,7 +76,7 @@ export class EagerGate extends WriteOrderGate {
 
   /** An outer value is still on its way while its inner answers. */
   private isBehind(port: Port, cause: Cause): boolean {
-    return this.open.includes(port) && this.staysBehind(port, cause);
+    return this.open.includes(port) && this.staysBehind(cause);
   }
 
   /** So what the inner of a later value answers stays behind as well. */
