@@ -130,5 +130,4 @@ function followSubscribers(
       }
     };
   for (const [method, kind] of METHODS) tracer.listen(Subscriber.prototype, method, hearing(kind));
-  tracer.listen(Intake.prototype, 'next', hearing(Kind.Next));
 }

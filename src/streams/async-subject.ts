@@ -1,10 +1,11 @@
-import { AsyncSubject as StockAsyncSubject, type Subscriber } from 'rxjs';
+import { AsyncSubject as StockAsyncSubject, type Subscriber, type Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
-import { Hub, type Memory } from '../engine/streams/hub';
+import type { Hub, Memory } from '../engine/streams/hub';
 import { Kind } from '../engine/core/notification';
 import { withinTurn } from '../engine/core/turn';
 import type { Pipe, Stream } from '../support/pipe';
-import { HUB, isInstance, overHub, throwIfClosed, traitsOf } from './hub-subject';
+import { HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
+import { Subject } from './subject';
 
 /** At most one value, which is sent on completion and replayed from then on. */
 class Result implements Memory {
@@ -31,7 +32,10 @@ class Result implements Memory {
   }
 }
 
-const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ overHub(StockAsyncSubject);
+const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ likeSubject(
+  StockAsyncSubject,
+  Subject.prototype,
+);
 
 /**
  * RxJS's `AsyncSubject`: it emits its last value when it completes.
@@ -43,9 +47,14 @@ const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ overHub(Stock
  */
 export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   /** @internal */
-  [HUB]: Hub = new Hub(this, traitsOf(this), new Result());
+  declare readonly [HUB]: Hub;
   declare pipe: Pipe<Stream<T>, T>;
   declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
+
+  /** @internal */
+  [MEMORY](): Memory {
+    return new Result();
+  }
 
   override next(value: T): void {
     const result = this[HUB].memory as Result;
@@ -68,14 +77,18 @@ export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   }
 
   /** @internal One who subscribes while the result is delivered does not wait for the completion. */
-  protected _subscribe(subscriber: Subscriber<T>): void {
+  protected _subscribe(subscriber: Subscriber<T>): Subscription {
     throwIfClosed(this);
     const { completing, last } = this[HUB].memory as Result;
-    if (!completing || this.isStopped) return this[HUB].subscribe(subscriber);
-    withinTurn(() => {
-      subscriber.next(last[0] as T);
-      subscriber.complete();
-    });
+    if (!completing || this.isStopped) {
+      this[HUB].subscribe(subscriber);
+    } else {
+      withinTurn(() => {
+        subscriber.next(last[0] as T);
+        subscriber.complete();
+      });
+    }
+    return subscriber;
   }
 
   /** @internal */

@@ -1,17 +1,22 @@
 import { BehaviorSubject as StockBehaviorSubject } from 'rxjs';
 import { ctx } from '../engine/core/context';
 import { Flag } from '../engine/core/nodes';
-import type { Hub } from '../engine/streams/hub';
+import { isRunaway } from '../engine/core/turn';
+import type { Hub, Memory } from '../engine/streams/hub';
+import type { ValueField } from '../engine/streams/rxjs-internals';
 import { assign } from '../engine/signals/write';
 import { hurryWriters } from '../engine/streams/waiting';
 import { batch, untracked } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';
-import { HUB, isInstance, overHub, throwIfClosed } from './hub-subject';
+import { HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
 import { LatestValue } from './latest-value';
+import { Subject } from './subject';
 
-const BehaviorSubjectBase: typeof StockBehaviorSubject =
-  /* @__PURE__ */ overHub(StockBehaviorSubject);
+const BehaviorSubjectBase: typeof StockBehaviorSubject = /* @__PURE__ */ likeSubject(
+  StockBehaviorSubject,
+  Subject.prototype,
+);
 
 /**
  * RxJS's `BehaviorSubject`, where each write is a turn. It also serves as a signal.
@@ -22,26 +27,27 @@ const BehaviorSubjectBase: typeof StockBehaviorSubject =
  */
 export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal<T> {
   /** @internal */
-  [HUB]: Hub;
+  declare readonly [HUB]: Hub;
   declare pipe: Pipe<Signal<T>, T>;
   declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 
-  constructor(value: T) {
-    // The stock class would keep its first value alive for ever.
-    super(undefined as T);
-    this[HUB] = new LatestValue(this, value).hub;
+  /** @internal */
+  [MEMORY](): Memory {
+    return new LatestValue(this as unknown as ValueField<T>);
   }
 
   /** The value now. Like `value`, it is tracked. */
   override getValue(): T {
     const memory = this[HUB].memory as LatestValue<T>;
     const { reader } = ctx;
-    if (reader === null) hurryWriters(memory.hub);
+    if (reader === null) hurryWriters(this[HUB]);
     if (reader !== null && memory.show().flags & Flag.Stale) memory.fetch();
     const shown = reader === null ? undefined : memory.show().value;
     if (this.hasError) throw this.thrownError;
     throwIfClosed(this);
-    return reader !== null && reader.flags & Flag.Derived ? (shown as T) : memory.latest;
+    return reader !== null && reader.flags & Flag.Derived
+      ? (shown as T)
+      : (this as unknown as ValueField<T>)._value;
   }
 
   /** The value now, untracked. */
@@ -50,10 +56,9 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   }
 
   override next(value: T): void {
-    // A derivation that first reads in a transaction has to be taken back to the earlier value.
-    if (ctx.undo !== null) (this[HUB].memory as LatestValue<T>).show();
-    // RxJS keeps a value that is written after the end, and delivers it to nobody.
-    if (this.isStopped) (this[HUB].memory as LatestValue<T>).latest = value;
+    if (ctx.undo !== null) (this[HUB].memory as LatestValue<T>).save();
+    // As in RxJS, a value that is written after the end is kept, and delivered to nobody.
+    if (!isRunaway()) (this as unknown as ValueField<T>)._value = value;
     super.next(value);
   }
 

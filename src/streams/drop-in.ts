@@ -1,27 +1,41 @@
 /** The subjects of the drop-in. They differ from the others in re-entering a running callback. */
+import type * as stock from 'rxjs';
 import { AsyncSubject as StrictAsyncSubject } from './async-subject';
 import { BehaviorSubject as StrictBehaviorSubject } from './behavior-subject';
-import { REENTERS } from './hub-subject';
+import { PLAIN, REENTERS } from './hub-subject';
 import { ReplaySubject as StrictReplaySubject } from './replay-subject';
 import { Subject as StrictSubject } from './subject';
 
-function reentering<C extends { prototype: object }>(type: C): C {
-  Object.defineProperty(type.prototype, REENTERS, { value: true });
-  return type;
+/** It makes one of ours, and `instanceof` narrows to RxJS's, since it is true of those too. */
+type DropIn<Ours, Stock extends { prototype: unknown }> = Ours & {
+  [Symbol.hasInstance](value: unknown): value is Stock['prototype'];
+};
+
+type Class = (new (...args: never[]) => object) & { prototype: object };
+
+/** A function and not a class: a library that was compiled to ES5 extends it by calling it. */
+function reentering<C extends Class>(Strict: C, name: string, plain?: Class): never {
+  function Reentering(this: object, ...args: unknown[]): object {
+    return Reflect.construct(Strict, args, new.target ?? this.constructor);
+  }
+  const prototype = Object.create(Strict.prototype, {
+    constructor: { value: Reentering, writable: true, configurable: true },
+    [REENTERS]: { value: true },
+  }) as object;
+  Object.defineProperty(prototype, PLAIN, { value: plain?.prototype ?? prototype });
+  Object.defineProperty(Reentering, 'name', { value: name });
+  Reentering.prototype = prototype;
+  return Object.setPrototypeOf(Reentering, Strict) as never;
 }
 
-export const Subject: typeof StrictSubject = /* @__PURE__ */ reentering(
-  class Subject<T> extends StrictSubject<T> {},
-);
+export const Subject: DropIn<typeof StrictSubject, typeof stock.Subject> =
+  /* @__PURE__ */ reentering(StrictSubject, 'Subject');
 
-export const BehaviorSubject: typeof StrictBehaviorSubject = /* @__PURE__ */ reentering(
-  class BehaviorSubject<T> extends StrictBehaviorSubject<T> {},
-);
+export const BehaviorSubject: DropIn<typeof StrictBehaviorSubject, typeof stock.BehaviorSubject> =
+  /* @__PURE__ */ reentering(StrictBehaviorSubject, 'BehaviorSubject', Subject);
 
-export const ReplaySubject: typeof StrictReplaySubject = /* @__PURE__ */ reentering(
-  class ReplaySubject<T> extends StrictReplaySubject<T> {},
-);
+export const ReplaySubject: DropIn<typeof StrictReplaySubject, typeof stock.ReplaySubject> =
+  /* @__PURE__ */ reentering(StrictReplaySubject, 'ReplaySubject', Subject);
 
-export const AsyncSubject: typeof StrictAsyncSubject = /* @__PURE__ */ reentering(
-  class AsyncSubject<T> extends StrictAsyncSubject<T> {},
-);
+export const AsyncSubject: DropIn<typeof StrictAsyncSubject, typeof stock.AsyncSubject> =
+  /* @__PURE__ */ reentering(StrictAsyncSubject, 'AsyncSubject', Subject);

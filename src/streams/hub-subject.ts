@@ -1,9 +1,16 @@
 /** What the four subjects share: RxJS's class on the outside, a hub on the inside. */
-import { ObjectUnsubscribedError, type Observer, type Subject, type Subscriber } from 'rxjs';
+import {
+  ObjectUnsubscribedError,
+  type Observer,
+  type Subject,
+  type Subscriber,
+  type Subscription,
+} from 'rxjs';
 import { bridgeHalves } from '../engine/bridge/bridge';
 import { Trait } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
-import type { Hub } from '../engine/streams/hub';
+import { Hub, type Memory } from '../engine/streams/hub';
+import { admitSilently } from '../engine/streams/newcomer';
 import { inErrorContext, throwsSynchronously } from '../engine/streams/rxjs-internals';
 import { Kind } from '../engine/core/notification';
 import { iterate } from '../support/async-iterator';
@@ -16,12 +23,29 @@ export const HUB = Symbol('hub');
 /** On the prototype of the drop-in's subjects: like RxJS's, they re-enter a running callback. */
 export const REENTERS = Symbol('reenters');
 
-export function traitsOf(subject: object): number {
+/** On each prototype: that of the plain `Subject` of the same entry. */
+export const PLAIN = Symbol('plain');
+
+/** The method that makes what a subject replays from. */
+export const MEMORY = Symbol('memory');
+
+const hidden: PropertyDescriptor = { value: null, writable: true, configurable: true };
+
+/** Gives `subject` its hub. Matchers and cloners do not see it, so a clone gets one of its own. */
+function attachHub(subject: HubOwner): Hub {
+  const hub = (hidden.value = new Hub(subject, traitsOf(subject), subject[MEMORY]()));
+  Object.defineProperty(subject, HUB, hidden);
+  hidden.value = null;
+  return hub;
+}
+
+function traitsOf(subject: object): number {
   return REENTERS in subject ? 0 : Trait.Strict;
 }
 
 export interface HubOwner {
-  [HUB]: Hub;
+  readonly [HUB]: Hub;
+  [MEMORY](): Memory | null;
 }
 
 /** The hub behind one of our subjects; `undefined` for anything else. */
@@ -66,10 +90,43 @@ function reopen(subject: Subject<unknown>): void {
 
 type SubjectClass = new (...args: never[]) => object;
 
-/** Extends a stock subject class so that it delivers through `this[HUB]`, which subclasses set. */
+/** In RxJS all subjects inherit these from `Subject`, so a spy on its prototype sees every call. */
+const INHERITED = ['error', 'complete', 'unsubscribe', 'asObservable', 'subscribe'] as const;
+
+/** Extends a stock subject class other than `Subject`, whose methods it takes from `plain`. */
+export function likeSubject<C extends SubjectClass>(Stock: C, plain: object): C {
+  type Methods = Record<'next' | (typeof INHERITED)[number], (...args: unknown[]) => unknown>;
+  type Self = { [PLAIN]: Methods };
+  const Class = overHub(Stock);
+  const methods = Class.prototype as Methods;
+  Object.defineProperty(methods, PLAIN, { value: plain });
+  methods.next = function (this: Self, value): void {
+    this[PLAIN].next.call(this, value);
+  } as Methods['next'];
+  for (const name of INHERITED) {
+    methods[name] = function (this: Self, ...args): unknown {
+      return this[PLAIN][name].apply(this, args);
+    } as Methods['next'];
+  }
+  return Class;
+}
+
+/** Extends a stock subject class so that it delivers through a hub. */
 export function overHub<C extends SubjectClass>(Stock: C): C {
   class HubSubject extends (Stock as unknown as typeof Subject<unknown>) implements HubOwner {
-    declare [HUB]: Hub;
+    constructor(...args: []) {
+      super(...args);
+      attachHub(this);
+    }
+
+    /** Only a clone comes here. */
+    get [HUB](): Hub {
+      return Object.hasOwn(this, 'closed') ? attachHub(this) : (undefined as never);
+    }
+
+    [MEMORY](): Memory | null {
+      return null;
+    }
 
     override next(value: unknown): void {
       if (this.isStopped) throwIfClosed(this);
@@ -97,9 +154,16 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
       return iterate(this);
     }
 
-    protected _subscribe(subscriber: Subscriber<unknown>): void {
+    /** A subclass that overrides this may use the subscription that it returns. */
+    protected _subscribe(subscriber: Subscriber<unknown>): Subscription {
       throwIfClosed(this);
       this[HUB].subscribe(subscriber);
+      return subscriber;
+    }
+
+    protected _innerSubscribe(subscriber: Subscriber<unknown>): Subscription {
+      if (!this.isStopped) admitSilently(this[HUB], subscriber);
+      return subscriber;
     }
   }
 

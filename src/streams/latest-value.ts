@@ -5,10 +5,11 @@ import { Flag } from '../engine/core/nodes';
 import { Kind } from '../engine/core/notification';
 import { invalidate } from '../engine/signals/graph';
 import { assign } from '../engine/signals/write';
-import { Hub, type HubEvent, type Memory } from '../engine/streams/hub';
+import type { Hub, HubEvent, Memory } from '../engine/streams/hub';
+import type { ValueField } from '../engine/streams/rxjs-internals';
 import { halfRead } from '../engine/streams/tap';
 import { StateNode } from '../signals/state';
-import { traitsOf } from './hub-subject';
+import { hubOf } from './hub-subject';
 
 /** The hub behind each such node, for whoever walks the graph upstream. */
 export const shownBy = new WeakMap<object, Hub>();
@@ -18,7 +19,6 @@ const never = (): boolean => false;
 /** A `BehaviorSubject`'s value: replayed to subscribers, and shown to derivations through `node`. */
 export class LatestValue<T> implements Memory {
   readonly keepsLatest = true;
-  readonly hub: Hub;
   /** Made on the first tracked read, so that a subject in plain RxJS code pays nothing for it. */
   node: StateNode<T> | null = null;
   /** The value before those in the hub's log. */
@@ -26,13 +26,27 @@ export class LatestValue<T> implements Memory {
   /** The number of the last event that `node` has taken in. */
   private shown = 0;
 
-  /** @param latest The value that was last written. */
-  constructor(
-    subject: object,
-    public latest: T,
-  ) {
-    this.hub = new Hub(subject, traitsOf(subject), this);
-    this.kept = latest;
+  /** The value that was last logged. */
+  latest: T;
+
+  constructor(private readonly subject: ValueField<T>) {
+    this.kept = this.latest = subject._value;
+  }
+
+  private get hub(): Hub {
+    return hubOf(this.subject)!;
+  }
+
+  /** Call it before a write in a transaction. */
+  save(): void {
+    const { subject, latest } = this;
+    const { _value: value } = subject;
+    // A derivation that first reads in the transaction has to be taken back to the earlier value.
+    this.show();
+    ctx.undo!.push(() => {
+      subject._value = value;
+      this.latest = latest;
+    });
   }
 
   show(): StateNode<T> {
@@ -52,8 +66,6 @@ export class LatestValue<T> implements Memory {
   }
 
   written({ value }: HubEvent): void {
-    const { latest } = this;
-    ctx.undo?.push(() => (this.latest = latest));
     this.latest = value as T;
     if (this.node !== null) this.released();
   }
@@ -101,6 +113,8 @@ export class LatestValue<T> implements Memory {
   }
 
   replay(hub: Hub, index: number, ended: boolean): unknown[] {
-    return ended ? [] : [index === hub.finished ? this.kept : hub.eventAt(index).value];
+    if (ended) return [];
+    if (index > hub.finished) return [hub.eventAt(index).value];
+    return [index === hub.written ? this.subject._value : this.kept];
   }
 }

@@ -1,7 +1,7 @@
 import { Subject as StockSubject } from 'rxjs';
-import { Hub } from '../engine/streams/hub';
+import type { Hub } from '../engine/streams/hub';
 import type { Pipe, Stream } from '../support/pipe';
-import { HUB, isInstance, overHub, traitsOf } from './hub-subject';
+import { type HUB, isInstance, overHub } from './hub-subject';
 
 const SubjectBase: typeof StockSubject = /* @__PURE__ */ overHub(StockSubject);
 
@@ -14,7 +14,7 @@ const SubjectBase: typeof StockSubject = /* @__PURE__ */ overHub(StockSubject);
  */
 export class Subject<T> extends SubjectBase<T> {
   /** @internal */
-  [HUB] = new Hub(this, traitsOf(this));
+  declare readonly [HUB]: Hub;
   declare pipe: Pipe<Stream<T>, T>;
   declare [Symbol.asyncIterator]: () => AsyncIterator<T>;
 

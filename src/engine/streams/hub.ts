@@ -20,6 +20,7 @@ import type { Demand } from './demand';
 import type { Intake } from './intake';
 import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
+import { TAG } from './sealed';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
 import { causeLike, isAhead, Trail, versionsOf } from './versions';
@@ -109,6 +110,10 @@ export class Hub implements Target {
     readonly memory: Memory | null = null,
   ) {
     this.kept = memory && new Trail();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return TAG;
   }
 
   eventAt(index: number): HubEvent {

@@ -10,6 +10,7 @@ import type { Demand } from './demand';
 import type { Guard } from './guard';
 import { performNested } from './nested';
 import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
+import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
 import { PRESENT } from './view';
@@ -28,25 +29,36 @@ export interface Receiver {
 
 /** It has no subclasses: each further shape of subscriber would slow down every stock operator. */
 export class Intake extends Subscriber<unknown> implements End, Route, Usable {
-  readonly sink: Intake = this;
-  readonly end: Intake = this;
-  arrivals = 0;
-  calls = 0;
-  tapping = 0;
-  parked: Cause[] | null = null;
+  accessor receiver: Receiver;
+  accessor guard: Guard | null;
+  accessor arrivals = 0;
+  accessor calls = 0;
+  accessor tapping = 0;
+  accessor parked: Cause[] | null = null;
   /** It belongs to the inner of a switch, which can wait for a replay. */
-  defers = false;
+  accessor defers = false;
   /** Some feed that leads here is marked. */
-  marked = false;
+  accessor marked = false;
   /** The feeds that lead here, in the order in which they were subscribed. */
-  firstFeed: StreamFeed | null = null;
-  lastFeed: StreamFeed | null = null;
+  accessor firstFeed: StreamFeed | null = null;
+  accessor lastFeed: StreamFeed | null = null;
 
-  constructor(
-    readonly receiver: Receiver,
-    public guard: Guard | null,
-  ) {
+  constructor(receiver: Receiver, guard: Guard | null) {
     super();
+    this.receiver = receiver;
+    this.guard = guard;
+  }
+
+  get sink(): Intake {
+    return this;
+  }
+
+  get end(): Intake {
+    return this;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return TAG;
   }
 
   /**
@@ -109,9 +121,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
     for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) cone.add(feed);
   }
 
-  override next(value: unknown): void {
-    if (this.isStopped) super.next(value);
-    else this.arrive(Kind.Next, value);
+  protected override _next(value: unknown): void {
+    this.arrive(Kind.Next, value);
   }
 
   protected override _error(error: unknown): void {
@@ -161,12 +172,16 @@ export function hasLedHere(feed: Feed & Route): boolean {
 
 /** Stands before a user's observer, to tell when a value has come out of the operators. */
 class Outlet implements End, Observer<unknown> {
-  arrivals = 0;
-  calls = 0;
-  tapping = 0;
-  parked: Cause[] | null = null;
+  accessor arrivals = 0;
+  accessor calls = 0;
+  accessor tapping = 0;
+  accessor parked: Cause[] | null = null;
 
   constructor(private readonly consumer: Observer<unknown>) {}
+
+  get [Symbol.toStringTag](): string {
+    return TAG;
+  }
 
   next(value: unknown): void {
     this.arrivals++;

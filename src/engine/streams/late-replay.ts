@@ -4,6 +4,7 @@ import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { queueJob } from '../core/turn';
 import { Mode, type Demand } from './demand';
+import { Sealed } from './sealed';
 import { StreamFeed } from './stream-feed';
 import { ANY_GAP, withGaps } from './versions';
 import { PRESENT, withView } from './view';
@@ -24,7 +25,7 @@ export class LateReplay extends StreamFeed {
     blocker: Feed,
   ) {
     super(subscriber);
-    subscriber.add(this);
+    subscriber.add(new Sealed(this));
     ctx.marking = this.cause;
     this.mark();
     blocker.afterwards(this);

@@ -9,6 +9,7 @@ import { Delivery, obey } from './guard';
 import type { Hub } from './hub';
 import { endOf, sinkOf, type Intake } from './intake';
 import { LateReplay } from './late-replay';
+import { Sealed } from './sealed';
 import { Tap } from './tap';
 import { holding, lackOf } from './versions';
 import { isCommitted, isHidden, isToCome, PRESENT, withView } from './view';
@@ -89,6 +90,11 @@ function lastPast(hub: Hub): number {
   return low;
 }
 
+/** Subscribes without a replay. */
+export function admitSilently(hub: Hub, subscriber: Subscriber<never>): void {
+  enlist(hub, subscriber, hub.written);
+}
+
 export function admit(hub: Hub, subscriber: Subscriber<never>): void {
   const blocker = tryToAdmit(hub, subscriber);
   if (blocker !== null) new LateReplay(subscriber, tryToAdmit.bind(null, hub, subscriber), blocker);
@@ -131,13 +137,18 @@ export function causeOfReplay(replayed: Cause): Cause {
   return holding(ctx.cause, replayed);
 }
 
-function join(hub: Hub, subscriber: Subscriber<never>, seen: number, replayed: Cause): null {
-  const { memory, ending } = hub;
+function enlist(hub: Hub, subscriber: Subscriber<never>, seen: number): Tap {
   const tap = new Tap(hub, subscriber);
   tap.seen = tap.served = seen;
-  const ended = ending !== null && ending.index <= seen;
   hub.add(tap);
-  subscriber.add(tap);
+  subscriber.add(new Sealed(tap));
+  return tap;
+}
+
+function join(hub: Hub, subscriber: Subscriber<never>, seen: number, replayed: Cause): null {
+  const { memory, ending } = hub;
+  const tap = enlist(hub, subscriber, seen);
+  const ended = ending !== null && ending.index <= seen;
   const values = memory === null ? null : memory.replay(hub, seen, ended);
   if (seen < hub.pushed) tap.catchUpLater();
   if (!ended && !values?.length) return null;

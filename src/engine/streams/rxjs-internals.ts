@@ -11,6 +11,7 @@ import {
   type TeardownLogic,
   type TimestampProvider,
 } from 'rxjs';
+import { Sealed } from './sealed';
 
 // In CommonJS each use of an import calls a getter, which shows on the paths that use these.
 const settings = config;
@@ -73,9 +74,19 @@ export function inErrorContext(write: () => void): void {
   new Observable(write).subscribe();
 }
 
-/** The clock of a stock `ReplaySubject`. Its default, which `TestScheduler` takes over, is private. */
-export function timestampProviderOf(subject: object): TimestampProvider {
-  return (subject as { _timestampProvider: TimestampProvider })._timestampProvider;
+/** The private fields of a stock `ReplaySubject`. */
+export interface ReplayFields {
+  readonly _buffer: unknown[];
+  readonly _bufferSize: number;
+  readonly _windowTime: number;
+  readonly _infiniteTimeWindow: boolean;
+  /** Its default is the one that `TestScheduler` takes over. */
+  readonly _timestampProvider: TimestampProvider;
+}
+
+/** The private field of a stock `BehaviorSubject`. */
+export interface ValueField<T> {
+  _value: T;
 }
 
 /** The next subscriber downstream, or `null` at the end of a chain of operators. */
@@ -86,7 +97,7 @@ export function destinationOf(subscriber: object): Subscriber<unknown> | null {
 
 /** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */
 export function finalizersOf(subscription: object): readonly unknown[] {
-  return (subscription as { _finalizers?: unknown[] | null })._finalizers ?? [];
+  return (subscription as { _finalizers?: unknown[] | null })._finalizers?.map(Sealed.open) ?? [];
 }
 
 /** A subscriber that passes everything on to `destination`, and ends with it. */

@@ -2,6 +2,7 @@ import { Subscriber, type Observer } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import type { End } from '../core/feed';
+import { TAG } from './sealed';
 
 /** A value that has had its side effect, and has yet to go on. */
 interface Parked {
@@ -19,9 +20,9 @@ interface Parked {
  *     99 goes on, and then 10
  */
 export class SideEffect extends Subscriber<unknown> {
-  private running = 0;
-  private parked: Parked[] | null = null;
-  private ended = false;
+  #running = 0;
+  #parked: Parked[] | null = null;
+  #ended = false;
 
   /** @param finalize Called at the end, with whether the source has ended by itself. */
   constructor(
@@ -32,37 +33,41 @@ export class SideEffect extends Subscriber<unknown> {
     super(out);
   }
 
+  get [Symbol.toStringTag](): string {
+    return TAG;
+  }
+
   protected override _next(value: unknown): void {
     const end = ctx.route?.end ?? null;
-    const isEcho = this.running !== 0 && ctx.route?.isEcho === true;
+    const isEcho = this.#running !== 0 && ctx.route?.isEcho === true;
     try {
       if (isEcho) this.park(value, end);
-      else if (this.parked !== null && this.running === 0) this.release();
-      this.running++;
+      else if (this.#parked !== null && this.#running === 0) this.release();
+      this.#running++;
       if (end !== null) end.tapping++;
       try {
         this.observer.next?.(value);
       } finally {
-        this.running--;
+        this.#running--;
         if (end !== null) end.tapping--;
       }
       if (!isEcho) this.out.next(value);
     } catch (error) {
       this.out.error(error);
     }
-    if (this.parked !== null && this.running === 0) this.release();
+    if (this.#parked !== null && this.#running === 0) this.release();
   }
 
   private park(value: unknown, end: End | null): void {
     ctx.stuck++;
-    (this.parked ??= []).push({ value, cause: ctx.cause, end });
+    (this.#parked ??= []).push({ value, cause: ctx.cause, end });
     if (end !== null) (end.parked ??= []).push(ctx.cause);
   }
 
   private release(): void {
     const { cause } = ctx;
     try {
-      for (let next; (next = this.parked?.shift());) {
+      for (let next; (next = this.#parked?.shift());) {
         ctx.stuck--;
         next.end?.parked?.shift();
         ctx.cause = next.cause;
@@ -70,8 +75,8 @@ export class SideEffect extends Subscriber<unknown> {
       }
     } finally {
       ctx.cause = cause;
-      ctx.stuck -= this.parked?.length ?? 0;
-      this.parked = null;
+      ctx.stuck -= this.#parked?.length ?? 0;
+      this.#parked = null;
     }
   }
 
@@ -92,8 +97,8 @@ export class SideEffect extends Subscriber<unknown> {
   private finish(pass: () => void): void {
     try {
       // RxJS would have delivered these before the end.
-      if (this.parked !== null) this.release();
-      this.ended = true;
+      if (this.#parked !== null) this.release();
+      this.#ended = true;
       pass();
     } catch (error) {
       this.out.error(error);
@@ -106,6 +111,6 @@ export class SideEffect extends Subscriber<unknown> {
     const { closed } = this;
     super.unsubscribe();
     // A subscriber that has already left ends it before `finalize` is set. RxJS calls none then.
-    if (!closed) this.finalize?.(this.ended);
+    if (!closed && #ended in this) this.finalize(this.#ended);
   }
 }
