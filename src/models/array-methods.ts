@@ -2,8 +2,11 @@
  * The array methods that a model replaces. Those that write make one change and track nothing.
  * Those that read the whole array track it as a whole. The rest work through the proxy.
  */
+import { noteRearranged } from '../collections/rearranged';
+import { batch, untracked } from '../signals/batch';
 import { unwrap, type ModelNode } from './model-node';
 import { findNode } from './registry';
+import { mapItems } from './sparse';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Wrap = (value: unknown) => unknown;
@@ -17,9 +20,9 @@ const toInteger = (value: unknown): number => Math.trunc(Number(value)) || 0;
 
 /** Replaces `count` items, and returns them. Items at either end that stay as they are are left out. */
 export function splice(node: ModelNode, start: number, count: number, added: unknown[]): unknown[] {
-  const removed = count === 0 ? [] : itemsOf(node).slice(start, start + count);
+  const removed = count === 0 ? [] : mapItems(itemsOf(node), unwrap, start, start + count);
   const same = (i: number, j: number): boolean =>
-    i in removed === j in added && Object.is(unwrap(removed[i]), unwrap(added[j]));
+    i in removed === j in added && Object.is(removed[i], unwrap(added[j]));
   const shorter = Math.min(count, added.length);
   let head = 0;
   let tail = 0;
@@ -29,13 +32,11 @@ export function splice(node: ModelNode, start: number, count: number, added: unk
   if (!Object.isExtensible(node.raw)) {
     throw new TypeError('model() cannot write to an array that was frozen or sealed. Replace it.');
   }
-  const changed = (items: unknown[]): unknown[] =>
-    (head + tail === 0 ? items : items.slice(head, items.length - tail)).map(unwrap);
   node.write({
     op: 'splice',
     key: start + head,
-    oldValue: changed(removed),
-    value: changed(added),
+    oldValue: head + tail === 0 ? removed : mapItems(removed, unwrap, head, count - tail),
+    value: mapItems(added, unwrap, head, added.length - tail),
   });
   return removed;
 }
@@ -52,6 +53,7 @@ function writers(wrap: Wrap): Record<string, Body> {
   const rearrange: Body = (node, items, args, native) => {
     const result = native.apply(items.map(wrap), args) as unknown[];
     splice(node, 0, items.length, result);
+    noteRearranged(node, () => node.trackContents());
     return node.proxy;
   };
   return {
@@ -63,7 +65,7 @@ function writers(wrap: Wrap): Record<string, Body> {
       const from = toInteger(args[0]);
       const start = from < 0 ? Math.max(length + from, 0) : Math.min(from, length);
       const wanted = args.length === 1 ? length : Math.max(toInteger(args[1]), 0);
-      return splice(node, start, Math.min(wanted, length - start), args.slice(2)).map(wrap);
+      return mapItems(splice(node, start, Math.min(wanted, length - start), args.slice(2)), wrap);
     },
     sort: rearrange,
     reverse: rearrange,
@@ -121,6 +123,11 @@ function readers(wrap: Wrap): Record<string | symbol, Body> {
   };
 }
 
+/** Gives a class the prototype that makes an iterator iterable, and has its helpers. */
+export function makeIterator({ prototype }: { prototype: Iterator<unknown> }): void {
+  Object.setPrototypeOf(prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+}
+
 /** Like an array's own iterator, it sees the items that are added on the way. */
 class Items implements Iterator<unknown> {
   private index = 0;
@@ -139,10 +146,18 @@ class Items implements Iterator<unknown> {
   }
 }
 
+/** The built-in, on something else than a model: a proxy around one, say, whose traps must run. */
+function readAround(native: Method, self: unknown, args: unknown[]): unknown {
+  return native.apply(self, args);
+}
+
+function writeAround(native: Method, self: unknown, args: unknown[]): unknown {
+  return batch(() => untracked(() => native.apply(self, args)));
+}
+
 /** @param wrap Gives what a reader of the model gets for an item. */
 export function arrayMethods(wrap: Wrap): Map<PropertyKey, Method> {
-  // That prototype makes an iterator iterable, and has its helpers.
-  Object.setPrototypeOf(Items.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+  makeIterator(Items);
   const methods = new Map<PropertyKey, Method>();
   const add = (bodies: Record<string | symbol, Body>, tracked: boolean): void => {
     for (const name of Reflect.ownKeys(bodies)) {
@@ -150,7 +165,7 @@ export function arrayMethods(wrap: Wrap): Map<PropertyKey, Method> {
       const native = natives[name];
       methods.set(name, function (...args) {
         const node = findNode(this);
-        if (node === undefined) return native.apply(this, args);
+        if (node === undefined) return (tracked ? readAround : writeAround)(native, this, args);
         if (tracked) node.trackContents();
         return body(node, itemsOf(node), args, native);
       });

@@ -1,28 +1,27 @@
 /**
- * One object or array of a model. The data stays in the user's own object; atoms only announce its
+ * One container of a model. The data stays in the user's own object; atoms only announce its
  * changes, and are made when a reader first asks.
  */
 import { Atom, beginWrite, put } from '../collections/atoms';
 import { Slots } from '../collections/slots';
 import { ctx } from '../engine/core/context';
 import { commit } from '../engine/core/turn';
-import { addKey, keyRestorer, replaceRange, type Data } from './plain';
+import { edit, opposite, reversible, type Change } from './change';
+import { hasPosition, KeyOrder } from './key-order';
+import { PROPERTIES, type Access, type Data } from './plain';
 import { findNode, register } from './registry';
+import { sameHoles } from './sparse';
 
-/** A change to one node. For a splice, `key` is the index and the values are arrays of items. */
-export interface Change {
-  readonly op: 'add' | 'replace' | 'delete' | 'splice';
-  readonly key: PropertyKey;
-  readonly oldValue: unknown;
-  readonly value: unknown;
-}
+export type { Change };
 
-/** Follows the changes of a node. */
+/** Follows the changes of a node. One is `undoing` if a failed transaction makes it. */
 export interface Follower {
-  /** The change is about to be made. It is not called for one that undoes another. */
-  before(change: Change): void;
-  after(change: Change): void;
+  before?(change: Change, undoing: boolean): void;
+  after?(change: Change, undoing: boolean): void;
 }
+
+/** Told of every change that is made inside a transaction, to whichever node. */
+export const witness = { see: null as ((node: ModelNode, change: Change) => void) | null };
 
 /** The object behind a proxy. Any other value is returned as it is. */
 export function unwrap(value: unknown): unknown {
@@ -32,29 +31,19 @@ export function unwrap(value: unknown): unknown {
 /** The state of a key that the object does not have. */
 const ABSENT = Symbol();
 
-type KeyAtoms = Slots<PropertyKey, unknown>;
-
-const OPPOSITE = { add: 'delete', delete: 'add', replace: 'replace', splice: 'splice' } as const;
+type KeyAtoms = Slots<unknown, unknown>;
 
 /** An atom that changes, whatever it held before. */
 function touch(atom: Atom<number> | null): void {
   if (atom !== null) put(atom, -ctx.clock);
 }
 
-function newTouchable(whole: ModelNode): Atom<number> {
-  const atom = new Atom(0, whole);
-  // It has no earlier value to go back to.
-  ctx.undo?.push(() => touch(atom));
-  return atom;
-}
-
-function sameHoles(a: unknown[], b: unknown[]): boolean {
-  return a.length === b.length && a.every((_, i) => i in b) && b.every((_, i) => i in a);
-}
-
 export class ModelNode {
+  /** What readers get. For a Map or a Set, that is `raw` itself. */
   readonly proxy: Data;
   followers: Follower[] | null = null;
+  /** Made when the position of a key is first needed. */
+  order: KeyOrder | null = null;
   private values: KeyAtoms | null = null;
   private presence: KeyAtoms | null = null;
   /** Changes with the list of keys. */
@@ -63,9 +52,25 @@ export class ModelNode {
   private contents: Atom<number> | null = null;
 
   /** A subclass has the traps: a node is the handler of its own proxy. */
-  constructor(readonly raw: Data) {
-    this.proxy = new Proxy(raw, this as ProxyHandler<Data>);
+  constructor(
+    readonly raw: Data,
+    readonly access: Access,
+  ) {
+    this.proxy = access === PROPERTIES ? new Proxy(raw, this as ProxyHandler<Data>) : raw;
     register(this);
+  }
+
+  follow(follower: Follower): void {
+    this.followers = [...(this.followers ?? []), follower];
+  }
+
+  unfollow(follower: Follower): void {
+    const others = this.followers!.filter((other) => other !== follower);
+    this.followers = others.length === 0 ? null : others;
+  }
+
+  positions(): KeyOrder {
+    return (this.order ??= new KeyOrder(this.raw, this.access));
   }
 
   /** The atoms that have been made. */
@@ -74,41 +79,42 @@ export class ModelNode {
     return atoms.flatMap((some) => (some ?? []) as Atom<unknown>[]);
   }
 
-  trackValue(key: PropertyKey): void {
+  trackValue(key: unknown): void {
     if (ctx.reader !== null) (this.values ?? this.makeValues()).read(key);
   }
 
-  trackPresence(key: PropertyKey): void {
+  trackPresence(key: unknown): void {
     // Listing the keys asks about each one, and the list's atom covers them all.
     if (ctx.reader === null || this.keys?.readIn === ctx.reader.runId) return;
     (this.presence ?? this.makePresence()).read(key);
   }
 
   trackKeys(): void {
-    if (ctx.reader !== null) (this.keys ??= newTouchable(this)).value;
+    if (ctx.reader !== null) (this.keys ??= new Atom(0, this)).value;
   }
 
   trackContents(): void {
-    if (ctx.reader !== null) (this.contents ??= newTouchable(this)).value;
+    if (ctx.reader !== null) (this.contents ??= new Atom(0, this)).value;
   }
 
   private makeValues(): KeyAtoms {
     return (this.values = new Slots(
       this,
       (key) => this.stateOf(key),
-      (key) => Object.hasOwn(this.raw, key),
+      (key) => this.access.has(this.raw, key),
     ));
   }
 
   private makePresence(): KeyAtoms {
-    const has = (key: PropertyKey): boolean => Object.hasOwn(this.raw, key);
-    return (this.presence = new Slots<PropertyKey, unknown>(this, has, has));
+    const has = (key: unknown): boolean => this.access.has(this.raw, key);
+    return (this.presence = new Slots<unknown, unknown>(this, has, has));
   }
 
-  /** What the object holds under `key`. An accessor is not run: its getter stands for it. */
-  stateOf(key: PropertyKey): unknown {
-    const descriptor = Object.getOwnPropertyDescriptor(this.raw, key);
-    return descriptor === undefined ? ABSENT : (descriptor.get ?? unwrap(descriptor.value));
+  /** What the container holds under `key`. An accessor is not run: its getter stands for it. */
+  stateOf(key: unknown): unknown {
+    const { raw, access } = this;
+    const value = access.get(raw, key);
+    return value === undefined && !access.has(raw, key) ? ABSENT : unwrap(value);
   }
 
   /** The commonest change, with a shortcut for when there is nobody to tell and nothing to undo. */
@@ -118,67 +124,80 @@ export class ModelNode {
     else this.write({ op: 'replace', key, oldValue, value });
   }
 
-  /** Makes a change, as one turn. */
+  /** Makes a change, as one turn. After one with a position, call `settleOrders` in the same batch. */
   write(change: Change): void {
-    const { followers } = this;
     beginWrite();
-    if (followers !== null) for (const follower of followers) follower.before(change);
-    // This step comes before those of the atoms, so it runs after them. It is left with the atoms
-    // that were made since.
-    ctx.undo?.push(this.undoer(change));
-    this.edit(change);
+    if (this.followers !== null || ctx.undo !== null) {
+      this.writeFollowed(change);
+    } else {
+      this.edit(change);
+      this.announce(change, this.keys, this.contents);
+    }
     commit();
   }
 
-  private undoer({ op, key, oldValue, value }: Change): () => void {
-    const { raw } = this;
-    const restoreKey = op === 'delete' ? keyRestorer(raw, key) : null;
-    const length = Array.isArray(raw) ? raw.length : -1;
-    return () => {
-      const opposite = { op: OPPOSITE[op], key, oldValue: value, value: oldValue };
-      if (restoreKey !== null) {
-        restoreKey();
-        return this.announce(opposite);
-      }
-      // An index past the end has made the array longer.
-      if (op === 'add' && length >= 0) raw.length = length;
-      this.edit(opposite);
-    };
+  private writeFollowed(given: Change): void {
+    const { followers, keys, contents } = this;
+    const change = this.prepare(given, false);
+    this.edit(change);
+    if (ctx.undo !== null) {
+      witness.see?.(this, change);
+      // This step comes before those of the atoms, so it runs after the engine has restored them.
+      // It is left with the atoms that were made since.
+      ctx.undo.push(() => this.takeBack(change, keys === null, contents === null));
+    }
+    this.announce(change, keys, contents);
+    if (followers !== null) for (const follower of followers) follower.after?.(change, false);
+  }
+
+  private takeBack(made: Change, newKeys: boolean, newContents: boolean): void {
+    const { followers } = this;
+    const change = this.prepare(opposite(this.raw, made), true);
+    this.edit(change);
+    this.announce(change, newKeys ? this.keys : null, newContents ? this.contents : null);
+    if (followers !== null) for (const follower of followers) follower.after?.(change, true);
+  }
+
+  /** Notes what it takes to reverse the change, and tells the followers that it is coming. */
+  private prepare(given: Change, undoing: boolean): Change {
+    let change = reversible(this.raw, this.access, given);
+    if (change.op === 'delete' && hasPosition(this.access, change.key)) {
+      change = { ...change, position: this.positions().positionOf(change.key) };
+    } else if (change.position !== undefined && change.position >= this.positions().size) {
+      change = { ...change, position: undefined };
+    }
+    for (const follower of this.followers ?? []) follower.before?.(change, undoing);
+    return change;
   }
 
   private edit(change: Change): void {
-    const { raw } = this;
-    const { op, key, value } = change;
-    if (op === 'replace') raw[key] = value;
-    else if (op === 'add') addKey(raw, key, value);
-    else if (op === 'delete') delete raw[key];
-    else {
-      const count = (change.oldValue as unknown[]).length;
-      replaceRange(raw as unknown as unknown[], key as number, count, value as unknown[]);
+    if (change.op === 'replace' && this.access === PROPERTIES) {
+      this.raw[change.key as PropertyKey] = change.value;
+    } else {
+      edit(this.raw, this.access, this.order, change);
     }
-    this.announce(change);
   }
 
-  private announce(change: Change): void {
-    const { raw, values, followers } = this;
+  private announce(change: Change, keys: Atom<number> | null, contents: Atom<number> | null): void {
+    const { raw, values } = this;
     const { op, key } = change;
     if (op === 'replace') {
       values?.update(key, change.value, true);
     } else {
       if (op === 'splice') {
-        this.announceSplice(change);
+        this.announceSplice(change, keys);
       } else {
         this.announceKey(key);
-        touch(this.keys);
+        touch(keys);
       }
       if (Array.isArray(raw)) values?.update('length', raw.length, true);
     }
-    touch(this.contents);
-    if (followers !== null) for (const follower of followers) follower.after(change);
+    touch(contents);
   }
 
-  private announceKey(key: PropertyKey): void {
-    const present = Object.hasOwn(this.raw, key);
+  private announceKey(key: unknown): void {
+    if (this.values === null && this.presence === null) return;
+    const present = this.access.has(this.raw, key);
     this.values?.update(key, this.stateOf(key), present);
     this.presence?.update(key, present, present);
   }
@@ -194,7 +213,7 @@ export class ModelNode {
     }
   }
 
-  private announceSplice({ key, oldValue, value }: Change): void {
+  private announceSplice({ key, oldValue, value }: Change, keys: Atom<number> | null): void {
     const removed = oldValue as unknown[];
     const added = value as unknown[];
     const start = key as number;
@@ -202,6 +221,6 @@ export class ModelNode {
     const end =
       growth === 0 ? start + added.length : (this.raw.length as number) - Math.min(growth, 0);
     this.announceRange(start, end);
-    if (this.keys !== null && !sameHoles(removed, added)) touch(this.keys);
+    if (keys !== null && !sameHoles(removed, added)) touch(keys);
   }
 }

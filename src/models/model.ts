@@ -6,7 +6,7 @@ import { nodeOf } from './proxies';
 import { findNode } from './registry';
 
 /**
- * Makes nested plain objects and arrays observable, property by property. It wraps `object` and does
+ * Makes nested plain objects, arrays, Maps and Sets observable, key by key. It wraps `object` and does
  * not copy it, so write through the result from now on. Anything else in it is held by reference.
  *
  * @example
@@ -20,7 +20,7 @@ export function model<T extends object>(object: T): T {
   if (!isObject(object)) reject('model', 'a plain object or an array', object);
   throw new TypeError(
     'model() expects a plain object or an array, but got a class instance or a frozen or sealed ' +
-      'object. Pass a plain copy, or watch one of its fields with property().',
+      'object. Pass a plain copy, make its class trackable(), or watch a field with property().',
   );
 }
 

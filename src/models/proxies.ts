@@ -1,24 +1,34 @@
 /** The traps that turn plain syntax into tracked reads and writes. */
+import { wasRearranged } from '../collections/rearranged';
 import { ctx } from '../engine/core/context';
-import { batch } from '../signals/batch';
+import { batch, untracked } from '../signals/batch';
 import { arrayMethods, splice } from './array-methods';
+import { keyedNodes } from './keyed-node';
 import { ModelNode, unwrap } from './model-node';
-import { isObject, isOrdinary, isPlain, toIndex, type Data } from './plain';
+import { accessOf, isObject, isOrdinary, PROPERTIES, toIndex, TRACKABLE, type Data } from './plain';
 import { findNode, NODE } from './registry';
 
 type Key = string | symbol;
 
-/** The node of a plain object or array, made on first use. What has none is held by reference. */
+/** The node of a container, made on first use. What has none is held by reference. */
 export function nodeOf(value: unknown): ModelNode | undefined {
   if (!isObject(value)) return undefined;
-  const node = findNode(value);
-  if (node !== undefined || !isPlain(value)) return node;
-  return Array.isArray(value) ? new ArrayNode(value) : new ObjectNode(value);
+  return findNode(value) ?? newNode(value);
 }
 
-function wrap(value: unknown): unknown {
+function newNode(value: Data): ModelNode | undefined {
+  const access = accessOf(value);
+  if (access === undefined || !Object.isExtensible(value)) return undefined;
+  if (access !== PROPERTIES) return newKeyedNode(value, access);
+  return Array.isArray(value) ? new ArrayNode(value, access) : new ObjectNode(value, access);
+}
+
+/** What a reader of the model gets for a value. */
+export function wrap(value: unknown): unknown {
   return nodeOf(value)?.proxy ?? value;
 }
+
+const newKeyedNode = /* @__PURE__ */ keyedNodes(wrap);
 
 function refuse(what: string): never {
   throw new TypeError(
@@ -40,6 +50,42 @@ function fixedKeysOf(raw: Data): Key[] {
   return Reflect.ownKeys(raw).filter((key) => isFixed(Object.getOwnPropertyDescriptor(raw, key)));
 }
 
+/** Whether the class of `raw` has an accessor or a read-only property under `key`. */
+function inheritsRule(raw: Data, key: Key): boolean {
+  if (!(TRACKABLE in raw) || key === '__proto__') return false;
+  for (let above: object | null = raw; above !== null; above = Reflect.getPrototypeOf(above)) {
+    const descriptor = Object.getOwnPropertyDescriptor(above, key);
+    if (descriptor !== undefined) return descriptor.writable !== true;
+  }
+  return false;
+}
+
+/** Whether defining `merged` over `present` does no more than an assignment could. */
+function isAssignment(
+  merged: PropertyDescriptor,
+  present: PropertyDescriptor | undefined,
+): boolean {
+  if ('get' in merged || 'set' in merged) return false;
+  if (present === undefined) return isOrdinary(merged);
+  const { writable, enumerable, configurable } = present;
+  return (
+    writable === true &&
+    merged.writable === true &&
+    merged.enumerable === enumerable &&
+    merged.configurable === configurable
+  );
+}
+
+function runSetter(receiver: unknown, raw: Data, key: Key, value: unknown): boolean {
+  return batch(() => Reflect.set(raw, key, value, receiver));
+}
+
+/** A write to an heir of a model, or to a proxy around one, which comes back as a definition. */
+function setOn(receiver: unknown, raw: Data, key: Key, value: unknown): boolean {
+  if (key === '__proto__' && !Object.hasOwn(raw, key)) raw = Object.create(null) as Data;
+  return untracked(() => runSetter(receiver, raw, key, value));
+}
+
 class ObjectNode extends ModelNode implements ProxyHandler<Data> {
   /** Found once, as no trap can add one: asking on each read would cost a quarter more. */
   private fixedKeys: Key[] | null = null;
@@ -54,10 +100,10 @@ class ObjectNode extends ModelNode implements ProxyHandler<Data> {
   }
 
   set(raw: Data, key: Key, value: unknown, receiver: unknown): boolean {
-    if (receiver !== this.proxy) return Reflect.set(raw, key, value, receiver);
+    if (receiver !== this.proxy) return setOn(receiver, raw, key, value);
     const present = Object.getOwnPropertyDescriptor(raw, key);
-    if (present !== undefined && present.writable !== true) {
-      return batch(() => Reflect.set(raw, key, value, receiver));
+    if (present === undefined ? inheritsRule(raw, key) : present.writable !== true) {
+      return runSetter(receiver, raw, key, value);
     }
     return this.store(key, present, unwrap(value));
   }
@@ -85,7 +131,7 @@ class ObjectNode extends ModelNode implements ProxyHandler<Data> {
   defineProperty(raw: Data, key: Key, descriptor: PropertyDescriptor): boolean {
     const present = Object.getOwnPropertyDescriptor(raw, key);
     const merged = { ...present, ...descriptor };
-    if (![merged, present ?? merged].every(isOrdinary) || 'get' in merged || 'set' in merged) {
+    if (!isAssignment(merged, present)) {
       refuse(`define "${String(key)}" as an accessor, or as a hidden or read-only property`);
     }
     return this.store(key, present, unwrap(merged.value));
@@ -129,6 +175,7 @@ class ArrayNode extends ObjectNode {
     if (typeof value === 'function' && !Object.hasOwn(raw, key)) return methods.get(key) ?? value;
     if (ctx.reader !== null) {
       this.trackValue(key);
+      if (wasRearranged(this) && key !== 'length') this.trackContents();
       // Tracking may have pulled in a write that was on its way.
       value = raw[key];
     }

@@ -1,6 +1,7 @@
 import { ctx } from '../engine/core/context';
 import { UndoLog } from '../engine/signals/undo';
 import { batch, expectSynchronous } from '../signals/batch';
+import { settleOrders } from './key-order';
 
 /**
  * A `batch` that leaves no trace if `fn` throws: every state, collection, model and subject is as
@@ -23,6 +24,7 @@ export function transaction<T>(fn: () => T): T {
     } catch (error) {
       ctx.undo = null;
       log.rewindTo(start);
+      settleOrders();
       throw error;
     } finally {
       ctx.undo = outer;

@@ -73,7 +73,7 @@ describe('model', () => {
     expect(() => ((m as any).size = 2)).toThrow(TypeError);
   });
 
-  test('frozen objects, Dates, Maps and class instances are held by reference', () => {
+  test('frozen objects, Dates, subclasses of Map and class instances are held by reference', () => {
     class Counter {
       #n = 1;
       get n() {
@@ -84,7 +84,8 @@ describe('model', () => {
     const held = [
       Object.freeze({ inner: {} }),
       new Date(0),
-      new Map(),
+      new (class Cache extends Map {})(),
+      Object.freeze(new Map()),
       new Counter(),
       new Stack(),
       state(1),

@@ -1,4 +1,4 @@
-import { effect, transaction } from 'rx-lockstep';
+import { batch, effect, transaction } from 'rx-lockstep';
 
 /** What an effect has read, run by run. */
 export function seenBy(read) {
@@ -22,3 +22,23 @@ export function fails(body) {
     }),
   ).toThrow('refused');
 }
+
+const refusal = new Error('refused');
+
+/** How a random program's groups of steps are run. A failed assertion inside one gets out. */
+export const groups = {
+  batch,
+  commit: transaction,
+  fail(body) {
+    try {
+      transaction(() => {
+        body();
+        throw refusal;
+      });
+    } catch (error) {
+      if (error !== refusal) throw error;
+    }
+  },
+};
+
+export const viaJSON = (value) => JSON.parse(JSON.stringify(value));
