@@ -68,6 +68,8 @@ export class Mirror<T, R> {
     if (this.seen !== this.origin.sequence.latest) this.follow(turnover);
     const watch = this.anyLive ? watchOf(this.tree.root) : null;
     if (watch !== null) {
+      // A tracked read can be abandoned at the end of the stack, and `turnover` would be lost.
+      watch.peek();
       void watch.value;
       this.search(this.tree.root, turnover);
     }

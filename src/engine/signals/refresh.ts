@@ -2,6 +2,7 @@
 import { describe } from '../core/errors';
 import { ctx } from '../core/context';
 import { Flag, type Derivation, type FedSource, type Reader, type Source } from '../core/nodes';
+import { atTurnEnd } from '../core/turn';
 import { dropUnread } from './graph';
 import { change, isSame } from './versions';
 
@@ -11,6 +12,23 @@ import { change, isSame } from './versions';
  * node's sources before it runs: that may run one that is no longer needed, but cannot overflow.
  */
 const DEEP = 400;
+
+/**
+ * A source that a derivation has not read before can only be run from inside its body. If that
+ * meets the end of the stack, the runs are abandoned, and `resume` takes them up from the far end:
+ *
+ *     c runs ─ b runs ─ a runs ─ overflow        then: a runs, b runs, c runs
+ *
+ * While they are being abandoned, this is the error. No result counts then, even if a body caught it.
+ */
+let overflow: unknown;
+
+/**
+ * How often runs may still nest 64 deeper in a turn that has overflowed. Bodies that make their
+ * sources anew in each run never get further, and would else be resumed for ever.
+ */
+let credit = Infinity;
+let room: unknown[] | undefined;
 
 /**
  * Refreshes the sources of `reader`, in order, and sets its Dirty flag if one has changed. A node
@@ -54,12 +72,12 @@ export function check(reader: Reader): void {
         link = thorough ? link.nextDep : null;
       }
     }
-  } catch (overflow) {
+  } catch (error) {
     for (; link !== null; link = link.sub === reader ? null : link.sub.lastDep) {
       if (link.dep.flags & Flag.Derived)
         link.dep.flags = (link.dep.flags & ~Flag.Running) | Flag.Dirty;
     }
-    throw overflow;
+    throw error;
   }
 }
 
@@ -79,9 +97,9 @@ export function refresh(source: Source): void {
     if (known && first.version !== first.dep.version) node.flags |= Flag.Dirty;
     else check(node);
     finish(node);
-  } catch (overflow) {
+  } catch (error) {
     node.flags = (node.flags & ~Flag.Running) | Flag.Dirty;
-    throw overflow;
+    throw error;
   }
 }
 
@@ -101,6 +119,7 @@ function finish(node: Derivation): void {
 }
 
 function run(node: Derivation): void {
+  if (overflow) throw overflow;
   ctx.undo?.save(node);
   const outer = ctx.reader;
   const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
@@ -110,8 +129,12 @@ function run(node: Derivation): void {
   node.lastDep = null;
   node.runId = ++ctx.runs;
   ctx.reader = node;
-  ctx.depth++;
   try {
+    if (++ctx.depth % 64 === 0 && (!hadValue || ctx.depth > DEEP)) {
+      // An overflow in a body's own code could be caught there unseen. So we ask first for the room
+      // that 64 more runs may take, as arguments; and without credit, for more than there is.
+      Reflect.apply(Boolean, 0, --credit < 0 ? Array(4e5) : (room ??= Array(24e3)));
+    }
     value = node.compute();
     same = hadValue && isSame(node, node.current, value);
   } catch (error) {
@@ -120,14 +143,38 @@ function run(node: Derivation): void {
   }
   ctx.depth--;
   ctx.reader = outer;
-  // A stack overflow can strike before a read is tracked. Then no change would ever clear it.
-  if (outcome !== 0 && node.lastDep === null && value instanceof RangeError) outcome |= Flag.Dirty;
+  if ((overflow || outcome) && resume(node, value)) return;
   dropUnread(node);
   node.flags = (node.flags & ~(Flag.Running | Flag.Dirty | Flag.Failed)) | outcome;
   if (same) return;
   // What a batch or a subscriber reads may be half-done, and be taken back by a write to come.
   const isEarly = ctx.batching || node.memo !== 0 || (ctx.route !== null && ctx.inTurn);
   change(node, value, hadValue && outcome === 0 && isEarly);
+}
+
+/** Deals with a run that may have met the end of the stack. Returns whether it has run again. */
+function resume(node: Derivation, value: unknown): true | void {
+  const error = overflow;
+  // Only a tracked read is sure to be repeated, and to have nothing but derivations in between.
+  const nested = ctx.reader && ctx.reader.flags & Flag.Derived;
+  if (error) {
+    if (nested) throw error;
+    overflow = null;
+    atTurnEnd(() => (credit = Infinity));
+    credit = credit < 0 ? Infinity : Math.min(credit, 1e4);
+    if (credit === Infinity) throw error;
+    // The abandoned runs have left their links, which lead the check to the far end.
+    check(node);
+    run(node);
+    return true;
+  }
+  if (!/^(Maximum call|too much rec)/.test((value as Error)?.message)) return;
+  if (nested && value !== node.lastDep?.dep.current) throw (overflow = value);
+  // There is no more room to be had. The error stands for this turn only, as it may be the caller's.
+  atTurnEnd(() => {
+    node.flags |= Flag.Dirty;
+    ctx.clock++;
+  });
 }
 
 /** The error for a read of `start` from inside its own run. */
