@@ -1,7 +1,8 @@
-import { filter, map, timer, type ObservableInput, type SchedulerLike } from 'rxjs';
+import { filter, type ObservableInput, type SchedulerLike } from 'rxjs';
 import { derived } from '../signals/derived';
 import { expectFunction, reject } from '../support/arguments';
 import { isScheduler, toObservable } from '../support/inputs';
+import { elapsed } from './elapsed';
 import type { AnyBody } from './fiber';
 import { Parallel, Until } from './fork';
 import { turnSettled } from './pause';
@@ -53,7 +54,7 @@ export function selfOf(runner: Runner): Flow<unknown> {
       if (typeof ms !== 'number' || !(ms >= 0)) reject('sleep', 'milliseconds, 0 or more', ms);
       if (scheduler !== undefined && !isScheduler(scheduler))
         reject('sleep', 'a scheduler', scheduler);
-      return new Wait(runner, 'sleep', timer(ms, scheduler).pipe(map(() => undefined)));
+      return new Wait(runner, 'sleep', elapsed(ms, scheduler));
     },
     emit: (value: unknown): void => runner.emit(value),
     switchTo: (source: ObservableInput<unknown>): void =>
