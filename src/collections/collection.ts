@@ -1,4 +1,6 @@
 import type { Subscriber } from 'rxjs';
+import { Flag, type Derivation } from '../engine/core/nodes';
+import { atTurnEnd } from '../engine/core/turn';
 import { Signal } from '../signals/signal';
 import { reject } from '../support/arguments';
 import type { Pipe } from '../support/pipe';
@@ -6,6 +8,7 @@ import { inner, wholes } from './atoms';
 
 /** A symbol, so that no member of a user's subclass can collide with it. */
 export const SOURCES = Symbol();
+export const LET_GO = Symbol();
 
 const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
@@ -15,7 +18,8 @@ export type Items<T> =
 
 /** A signal of a snapshot, which is built only when it is read. */
 export abstract class Collection<S> extends Signal<S> {
-  #snapshot: Signal<S> | null = null;
+  #snapshot: (Signal<S> & Omit<Derivation<S>, 'equals'>) | null = null;
+  #lettingGo = false;
   declare pipe: Pipe<this, S>;
 
   /** A read-only copy of the contents. It stays the same object until they change. */
@@ -48,6 +52,22 @@ export abstract class Collection<S> extends Signal<S> {
 
   /** The nodes through which its readers hear of a change. @internal */
   abstract [SOURCES](): object[];
+
+  /** Something has been removed, which a snapshot that nobody watches must not keep. @internal */
+  [LET_GO](): void {
+    const node = this.#snapshot;
+    if (node === null || node.subs !== null || node.version === 0 || this.#lettingGo) return;
+    this.#lettingGo = true;
+    // By then it may have been read again, or a transaction may have failed.
+    atTurnEnd(() => {
+      this.#lettingGo = false;
+      const { deps } = node;
+      if (node.subs !== null || deps?.version === deps?.dep.version) return;
+      node.current = undefined as S;
+      node.version = 0;
+      node.flags |= Flag.Dirty;
+    });
+  }
 
   /** Tracks the whole contents, and copies them. @internal */
   protected abstract copy(): S;

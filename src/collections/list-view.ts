@@ -7,6 +7,9 @@ import { aggregateOf } from './aggregate';
 import { inner, wholes } from './atoms';
 import { ChangeLog } from './change-log';
 import { Collection, SOURCES } from './collection';
+import { Grouping } from './grouping';
+import { GroupedView } from './grouped-view';
+import { expectItemCallback } from './item-callback';
 import { tidy, type ListDelta } from './list-delta';
 import type { Origin } from './mirror';
 import { project } from './projection';
@@ -78,7 +81,7 @@ export class ListView<T> extends Collection<readonly T[]> {
 
   /** A live view of each item's result. An item keeps its result for as long as it stays. */
   map<U>(transform: (item: T) => U): ListView<U> {
-    expectFunction('map', transform);
+    expectItemCallback('map', transform);
     return viewOf(
       'map',
       project(this.origin, { callback: transform, show: (_, result) => result }),
@@ -89,7 +92,7 @@ export class ListView<T> extends Collection<readonly T[]> {
   filter<S extends T>(test: (item: T) => item is S): ListView<S>;
   filter(test: (item: T) => unknown): ListView<T>;
   filter(test: (item: T) => unknown): ListView<T> {
-    expectFunction('filter', test);
+    expectItemCallback('filter', test);
     const callback = (item: T): boolean => Boolean(test(item));
     return viewOf(
       'filter',
@@ -116,12 +119,18 @@ export class ListView<T> extends Collection<readonly T[]> {
     );
   }
 
+  /** A live view of the items for each `key`, which is compared as a Map's. Items keep their order. */
+  groupBy<K>(key: (item: T) => K): GroupedView<K, T> {
+    expectItemCallback('groupBy', key);
+    return new GroupedView(new Grouping(this.origin, key, (origin) => viewOf('group', origin)));
+  }
+
   /**
    * A signal of all items' measures combined, in order, or of `empty` if there are none. `combine`
    * must be associative and must not change its arguments. What it reads is not tracked.
    */
   aggregate<M>(measure: (item: T) => M, combine: (left: M, right: M) => M, empty: M): Signal<M> {
-    expectFunction('aggregate', measure, 'a function as measure');
+    expectItemCallback('aggregate', measure, 'a function as measure');
     expectFunction('aggregate', combine, 'a function as combine');
     return aggregateOf(this.origin, measure, combine, empty);
   }
@@ -295,7 +304,8 @@ export class ListView<T> extends Collection<readonly T[]> {
   }
 }
 
-function viewOf<T>(method: string, origin: Origin<T>): ListView<T> {
+/** @internal */
+export function viewOf<T>(method: string, origin: Origin<T>): ListView<T> {
   const view = new ListView(origin);
   names.set(view, `${method} view`);
   wholes.set(origin.revision, view);

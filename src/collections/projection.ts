@@ -29,26 +29,21 @@ interface Arrival<U, R> {
   readonly rank: number;
 }
 
-class Projector<T, R, U> {
+/** Keeps one sequence of a mirror's cells in order. */
+export class Projector<T, R, U> {
   readonly sequence = new Sequence<U, Shown<U, R>>();
-  readonly mirror: Mirror<T, R>;
 
   constructor(
-    origin: Origin<T>,
-    private readonly projection: Projection<T, R, U>,
-  ) {
-    this.mirror = new Mirror(origin, projection.callback);
+    private readonly mirror: Mirror<T, R>,
+    private readonly projection: Omit<Projection<T, R, U>, 'callback'>,
+  ) {}
+
+  /** The cell of the first item that it shows. There must be one. */
+  get first(): Cell<R> {
+    return this.sequence.tree.at(0).cell;
   }
 
-  catchUp(): unknown {
-    const { left, entered } = this.mirror.catchUp();
-    if (left.length !== 0) this.remove(left);
-    if (entered.length !== 0) this.insert(entered);
-    this.mirror.rethrow();
-    return this.sequence.latest;
-  }
-
-  private remove(cells: Cell<R>[]): void {
+  remove(cells: Cell<R>[]): void {
     const { root } = this.sequence.tree;
     const indices = cells
       .map((cell) => cell.output as Shown<U, R> | null)
@@ -61,7 +56,7 @@ class Projector<T, R, U> {
     }
   }
 
-  private insert(cells: Cell<R>[]): void {
+  insert(cells: Cell<R>[]): void {
     const { compare } = this.projection;
     const arrivals: Arrival<U, R>[] = [];
     for (const cell of cells) {
@@ -133,7 +128,14 @@ class Projector<T, R, U> {
 }
 
 export function project<T, R, U>(origin: Origin<T>, projection: Projection<T, R, U>): Origin<U> {
-  const projector = new Projector(origin, projection);
-  const revision = (projector.mirror.owner.view = inner(() => projector.catchUp()));
+  const mirror = new Mirror(origin, projection.callback);
+  const projector = new Projector(mirror, projection);
+  const revision = (mirror.owner.view = inner(() => {
+    const { left, entered } = mirror.catchUp();
+    if (left.length !== 0) projector.remove(left);
+    if (entered.length !== 0) projector.insert(entered);
+    mirror.rethrow();
+    return projector.sequence.latest;
+  }));
   return { sequence: projector.sequence, revision };
 }

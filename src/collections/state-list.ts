@@ -1,9 +1,10 @@
 import { ctx } from '../engine/core/context';
 import { commit } from '../engine/core/turn';
-import { untracked } from '../signals/batch';
+import { batch, untracked } from '../signals/batch';
 import { Atom, beginWrite, put } from './atoms';
-import { expectIterable, SOURCES, type Items } from './collection';
+import { expectIterable, LET_GO, SOURCES, type Items } from './collection';
 import { clampIndex, ListView, toInteger } from './list-view';
+import { noteRearranged, wasRearranged } from './rearranged';
 import { itemsOf, Sequence } from './sequence';
 import { Slots } from './slots';
 import { NONE, TreeNode } from './tree';
@@ -83,12 +84,18 @@ export class StateList<T> extends ListView<T> {
   override get(index: number): T | undefined {
     const sequence = this.#sequence;
     if (ctx.reader === null || !Number.isInteger(index) || index < 0) return sequence.item(index);
+    if (wasRearranged(this)) void this.#revision.value;
     this.#slots ??= new Slots(
       this,
       (i) => sequence.item(i),
       (i) => i < sequence.tree.size,
     );
     return this.#slots.read(index);
+  }
+
+  override at(index: number): T | undefined {
+    if (wasRearranged(this)) void this.#revision.value;
+    return super.at(index);
   }
 
   /** What `array[index] = item` would do. A list has no holes, so `index` is at most its length. */
@@ -126,6 +133,15 @@ export class StateList<T> extends ListView<T> {
     return itemsOf(this[REPLACE](index, Math.min(wanted, this.#size - index), nodesOf(items)));
   }
 
+  /** Gives the item at `from` the index `to`. In every view it keeps its result and what it owns. */
+  move(from: number, to: number): this {
+    for (const index of [from, to]) {
+      this.#expectIndex('move()', index, 'Both indices must have an item.', this.#size - 1);
+    }
+    if (from !== to) batch(() => this[REPLACE](to, 0, this[REPLACE](from, 1, NONE)));
+    return this;
+  }
+
   /** Removes all items. */
   clear(): void {
     this[REPLACE](0, this.#size, NONE);
@@ -139,30 +155,36 @@ export class StateList<T> extends ListView<T> {
   }
 
   sort(compare?: (a: T, b: T) => number): this {
-    return this.#become((items) => items.sort(compare));
+    return this.#rearrange((items) => items.sort(compare));
   }
 
   reverse(): this {
-    return this.#become((items) => items.reverse());
+    return this.#rearrange((items) => items.reverse());
   }
 
   fill(item: T, start?: number, end?: number): this {
-    return this.#become((items) => items.fill(item, start, end));
+    return this.#rearrange((items) => items.fill(item, start, end));
   }
 
   copyWithin(target: number, start: number, end?: number): this {
-    return this.#become((items) => items.copyWithin(target, start, end));
+    return this.#rearrange((items) => items.copyWithin(target, start, end));
   }
 
   get #size(): number {
     return this.#sequence.tree.size;
   }
 
-  #expectIndex(caller: string, index: number, cure: string): void {
-    if (Number.isInteger(index) && index >= 0 && index <= this.#size) return;
+  #expectIndex(caller: string, index: number, cure: string, last = this.#size): void {
+    if (Number.isInteger(index) && index >= 0 && index <= last) return;
     throw new RangeError(
-      `StateList ${caller} expects a whole number from 0 to ${this.#size}, but got ${String(index)}. ${cure}`,
+      `StateList ${caller} expects a whole number from 0 to ${last}, but got ${String(index)}. ${cure}`,
     );
+  }
+
+  #rearrange(change: (items: T[]) => T[]): this {
+    this.#become(change);
+    noteRearranged(this, () => this.#revision.value);
+    return this;
   }
 
   /** Rewrites the part that differs. Items that stay keep their nodes, and so their views' results. */
@@ -196,6 +218,7 @@ export class StateList<T> extends ListView<T> {
     // The engine restores the atoms that exist now. This is for those that are made later.
     ctx.undo?.push(() => this.#updateSlots(index, end));
     const removed = sequence.splice(index, count, nodes);
+    if (count !== 0) this[LET_GO]();
     beginWrite();
     put(this.#revision, sequence.latest);
     put(this.#length, this.#size);

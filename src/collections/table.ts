@@ -3,6 +3,7 @@ import { commit } from '../engine/core/turn';
 import type { Stream } from '../support/pipe';
 import { Atom, beginWrite, put } from './atoms';
 import { ChangeLog } from './change-log';
+import { LET_GO, type Collection } from './collection';
 import { OrderedMap, type Entry } from './ordered-map';
 import { Slots } from './slots';
 
@@ -29,7 +30,7 @@ export class Table<K, V, D> {
   private log: ChangeLog<D> | null = null;
 
   constructor(
-    readonly whole: object,
+    readonly whole: Collection<unknown>,
     private readonly describe: Describe<K, V, D>,
   ) {}
 
@@ -91,6 +92,7 @@ export class Table<K, V, D> {
     this.stampChange(key, entry === undefined);
     if (entry === undefined) this.data.add(key, value);
     else this.data.update(entry, value);
+    if (typeof previous === 'object') this.whole[LET_GO]();
     if (this.log?.active)
       this.record(entry ? 'update' : 'add', this.data.entries.get(key)!, previous);
     this.publish(key, value, true, entry === undefined);
@@ -115,6 +117,7 @@ export class Table<K, V, D> {
   private remove(entry: Entry<K, V>): void {
     this.stampChange(entry.key, true);
     this.data.remove(entry);
+    this.whole[LET_GO]();
     if (this.log?.active) this.record('delete', entry);
     this.publish(entry.key, undefined, false, true);
   }

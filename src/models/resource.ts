@@ -1,6 +1,8 @@
 import {
   catchError,
+  concat,
   map,
+  NEVER,
   Observable,
   of,
   switchMap,
@@ -11,11 +13,13 @@ import {
 import { inner, wholes } from '../collections/atoms';
 import { ctx } from '../engine/core/context';
 import { names } from '../engine/core/errors';
+import { currentOwner, runAs, type Owner } from '../engine/core/owner';
+import { scope } from '../scopes/scope';
 import { DerivedNode } from '../signals/derived';
 import { HeldNode, type Held } from '../signals/held';
 import { Signal } from '../signals/signal';
 import { StateNode } from '../signals/state';
-import { expectFunction } from '../support/arguments';
+import { expectFunction, expectOptions } from '../support/arguments';
 import { toObservable } from '../support/inputs';
 import { afterBatch } from './deferral';
 import { OwnedSignal } from './owned-signal';
@@ -27,8 +31,15 @@ import { roles } from './roles';
  * @example
  * const label = (user: ResourceState<User>) => (user.status === 'ready' ? user.data.name : '…');
  */
-export type ResourceState<T> =
-  | { readonly status: 'loading'; readonly data: undefined; readonly error: undefined }
+export type ResourceState<T, Idle extends boolean = false, Keeps extends boolean = false> =
+  | (Idle extends true
+      ? { readonly status: 'idle'; readonly data: undefined; readonly error: undefined }
+      : never)
+  | {
+      readonly status: 'loading';
+      readonly data: Keeps extends true ? T | undefined : undefined;
+      readonly error: undefined;
+    }
   | { readonly status: 'ready'; readonly data: T; readonly error: undefined }
   | { readonly status: 'error'; readonly data: undefined; readonly error: unknown };
 
@@ -38,12 +49,27 @@ export type ResourceState<T> =
  * @example
  * const retry = (failed: Resource<unknown>) => failed.reload();
  */
-export interface Resource<T> extends Held<ResourceState<T>> {
+export interface Resource<
+  T,
+  Idle extends boolean = false,
+  Keeps extends boolean = false,
+> extends Held<ResourceState<T, Idle, Keeps>> {
   /** Loads again with the same parameters. */
   reload(): void;
 }
 
 type Load<P, T> = (params: P, abortSignal: AbortSignal) => ObservableInput<T>;
+
+interface Options<P, Idle extends boolean, Keeps extends boolean> {
+  /** Whether it is `'idle'`, and loads nothing, while the parameters are `undefined`. */
+  idle?: Idle;
+  /** Whether `data` stays while it is `'loading'`. */
+  keepPrevious?: Keeps;
+  /** Whether new parameters count as the same, and load nothing. `Object.is` by default. */
+  equals?: (previous: P, next: P) => boolean;
+}
+
+type AnyState<T> = ResourceState<T, true, true>;
 
 /** One reason to load. An answer counts only while its request, by identity, is the present one. */
 interface Request {
@@ -53,6 +79,7 @@ interface Request {
   readonly params: unknown;
 }
 
+const IDLE = /* @__PURE__ */ Object.freeze({ status: 'idle', data: undefined, error: undefined });
 const LOADING = /* @__PURE__ */ Object.freeze({
   status: 'loading',
   data: undefined,
@@ -84,12 +111,40 @@ function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceSt
   );
 }
 
+/** `source`, in a scope that lasts until it is unsubscribed: data may use what its load has made. */
+function owning<T>(owner: Owner | null, source: Observable<T>): Observable<T> {
+  return new Observable((subscriber) => {
+    const start = (): unknown => concat(source, NEVER).subscribe(subscriber);
+    return runAs(owner, null, () => scope(start));
+  });
+}
+
+/** `params`, but its result stays the same while `equals` holds. */
+function steady<P>(params: () => P, { equals, idle }: Options<P, boolean, boolean>): () => P {
+  if (equals === undefined) return params;
+  const same = (a: P, b: P): boolean =>
+    idle && (a === undefined || b === undefined) ? a === b : equals(a, b);
+  const node = inner(params).configure('resource', { equals: same });
+  return () => node.value;
+}
+
 /** `source`, but in a batch it is subscribed only when that has ended. */
 function onceCommitted<T>(source: Observable<T>): Observable<T> {
   if (!ctx.batching && ctx.undo === null) return source;
   return new Observable((subscriber) => afterBatch(() => source.subscribe(subscriber)));
 }
 
+/**
+ * A resource that loads nothing while `params` returns `undefined`.
+ *
+ * @example
+ * const hits = resource(() => text.value || undefined, search, { idle: true, keepPrevious: true });
+ */
+export function resource<P, T, Keeps extends boolean = false>(
+  params: () => P | undefined,
+  load: Load<P, T>,
+  options: Options<P, true, Keeps> & { idle: true },
+): Resource<T, true, Keeps>;
 /**
  * Loads now, and again when the result of `params` changes. It is `'loading'` in the turn of that
  * change; the older load is aborted and its answer dropped. All subscribers share one load.
@@ -100,7 +155,16 @@ function onceCommitted<T>(source: Observable<T>): Observable<T> {
  *   (id, signal) => fetch(`/users/${id}`, { signal }).then((response) => response.json()),
  * );
  */
-export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
+export function resource<P, T, Keeps extends boolean = false>(
+  params: () => P,
+  load: Load<P, T>,
+  options?: Options<P, false, Keeps>,
+): Resource<T, false, Keeps>;
+export function resource<P, T>(
+  params: () => P,
+  load: Load<P, T>,
+  options: Options<P, boolean, boolean> = {},
+): Resource<T, boolean, boolean> {
   if (params instanceof Signal) {
     throw new TypeError(
       'resource() expects a function that returns the parameters, but got a signal. Pass () => signal.value.',
@@ -108,28 +172,45 @@ export function resource<P, T>(params: () => P, load: Load<P, T>): Resource<T> {
   }
   expectFunction('resource', params, 'a function that returns the parameters');
   expectFunction('resource', load, 'a function that loads');
+  expectOptions('resource', options, {
+    idle: 'boolean',
+    keepPrevious: 'boolean',
+    equals: 'function',
+  });
+  const { idle, keepPrevious } = options;
+  const owner = currentOwner();
+  const read = steady(params, options);
+  const isIdle = (request: Request): boolean =>
+    idle === true && !request.failed && request.params === undefined;
   const attempts = new StateNode(0);
   const requests = inner((): Request => {
     const attempt = attempts.value;
     try {
-      return { attempt, failed: false, params: params() };
+      return { attempt, failed: false, params: read() };
     } catch (error) {
       return { attempt, failed: true, params: error };
     }
   }).configure('resource', { equals: sameFields });
-  const answers = new HeldNode<{ request: Request; state: ResourceState<T> } | null>(
+  const statesFor = (request: Request): Observable<AnyState<T>> =>
+    isIdle(request) ? of(IDLE) : owning(owner, answer(request, load));
+  const answers = new HeldNode<{ request: Request; state: AnyState<T> } | null>(
     onceCommitted(requests).pipe(
-      switchMap((request) => answer(request, load).pipe(map((state) => ({ request, state })))),
+      switchMap((request) => statesFor(request).pipe(map((state) => ({ request, state })))),
     ),
     null,
+    'resource',
   );
   // A load must not start with parameters that its batch goes on to change.
   answers.inlet.waitsForBatch = true;
   // The status is derived, not written, so no reader can find it behind the parameters.
-  const states = new DerivedNode((): ResourceState<T> => {
+  const states = new DerivedNode((): AnyState<T> => {
     const request = requests.value;
     const latest = answers.value;
-    return latest?.request === request ? latest.state : LOADING;
+    if (latest?.request === request) return latest.state;
+    if (isIdle(request)) return IDLE;
+    return keepPrevious && latest?.state.status === 'ready'
+      ? { ...LOADING, data: latest.state.data }
+      : LOADING;
   }).configure('resource', { equals: sameFields });
   roles.set(states, 'resource');
   if (load.name !== '') names.set(states, load.name);

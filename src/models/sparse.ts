@@ -46,11 +46,6 @@ export function mapItems(
   return items;
 }
 
-export function hasHoles(array: readonly unknown[]): boolean {
-  for (let index = 0; index < array.length; index++) if (!(index in array)) return true;
-  return false;
-}
-
 export function sameHoles(a: readonly unknown[], b: readonly unknown[]): boolean {
   let same = a.length === b.length;
   if (same) eachItem(a, (_, index) => (same &&= index in b));

@@ -12,6 +12,7 @@ import { invalidate, track } from '../engine/signals/graph';
 import { assign } from '../engine/signals/write';
 import { ownerGuard } from '../engine/streams/guard';
 import { Intake, type Receiver } from '../engine/streams/intake';
+import { Remakes, type Remade } from './remakes';
 import type { Signal } from './signal';
 import { refuseWrite, SignalNode } from './signal-node';
 
@@ -32,15 +33,19 @@ function causeOfChange(): Cause | null {
 
 export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>, Receiver {
   readonly inlet: StreamInlet;
+  /** Set until its first late value, if an effect or a derivation has made it. */
+  private remakes: Remakes | null = null;
 
-  constructor(source: Observable<T>, initial: T | typeof NO_VALUE) {
+  constructor(source: Observable<T>, initial: T | typeof NO_VALUE, kind: Remade = 'held stream') {
     super(0, 1, initial as T);
+    const remakes = Remakes.begin(kind);
     const owner = currentOwner();
     const intake = new Intake(this, ownerGuard(owner));
     this.inlet = new StreamInlet(this, intake);
     intake.add(() => this.end());
     owner?.adopt(intake);
     if (!intake.closed) intake.connect(source);
+    this.remakes = remakes;
   }
 
   get value(): T {
@@ -73,6 +78,7 @@ export class HeldNode<T> extends SignalNode<T> implements Held<T>, FedSource<T>,
 
   /** What a stream has delivered, no transaction can take back. */
   private store(value: unknown): void {
+    if (this.remakes?.notes(this, value)) this.remakes = null;
     const { undo } = ctx;
     ctx.undo = null;
     assign(this, value, causeOfChange());

@@ -42,3 +42,17 @@ test('JSON and the console show the items', () => {
   ]);
   expect(inspect(list.map(() => JSON.parse('')))).toContain('ListView <failed: SyntaxError');
 });
+
+test.each(['map', 'filter', 'groupBy', 'aggregate'])(
+  '%s refuses a callback with an index',
+  (name) => {
+    const viewBy = (callback) => new StateList<any>(['7'])[name](callback, Math.max, 0);
+    const isFirst = ({ length }, index) => index < length;
+    for (const callback of [(_, place) => place < 1, isFirst]) {
+      expect(() => viewBy(callback)).toThrow(`${name}() expects a function of one item`);
+    }
+    const parse = (text, radix) => parseInt(text, radix);
+    for (const callback of [parseInt, parse])
+      expect(inspect(viewBy(callback).value)).toContain('7');
+  },
+);

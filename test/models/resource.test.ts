@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { batch, derived, effect, resource, scope, state, Subject } from 'rx-lockstep';
-import { combineLatest } from 'rx-lockstep/operators';
-import { EMPTY, map, of } from 'rxjs';
+import { combineLatest, hold, select } from 'rx-lockstep/operators';
+import { BehaviorSubject as StockBehaviorSubject, defer, EMPTY, map, of } from 'rxjs';
 import { fails, seenBy, valuesOf } from './support';
 
 const settle = () => new Promise((resolve) => setTimeout(resolve));
@@ -231,4 +231,170 @@ test('a bare string and a bare signal each get their cure', () => {
     ),
   ).toContain('Return of(text)');
   expect(() => resource(state(1) as any, of)).toThrow('Pass () => signal.value');
+});
+
+describe('options', () => {
+  function typeahead(options) {
+    const text = state('');
+    const loads = [];
+    const hits = resource(
+      () => text.value || undefined,
+      (text, signal) => {
+        loads.push({ text, signal, answers: new Subject<string>() });
+        return loads.at(-1).answers;
+      },
+      options,
+    );
+    const seen = valuesOf(derived(() => `${hits.value.status} ${hits.value.data ?? '-'}`));
+    return { text, loads, hits, seen };
+  }
+
+  test('without idle, undefined is a parameter like any other', () => {
+    expect(typeahead({}).loads.map(({ text }) => text)).toEqual([undefined]);
+  });
+
+  test('it is idle while the parameters are undefined, and aborts its load to become so', () => {
+    const { text, loads, hits, seen } = typeahead({ idle: true });
+    hits.reload();
+    text.value = 'a';
+    batch(() => {
+      text.value = '';
+      expect(hits.value.status).toBe('idle');
+    });
+    loads[0].answers.next('late');
+    expect(seen).toEqual(['idle -', 'loading -', 'idle -']);
+    expect(loads.map(({ text, signal }) => [text, signal.aborted])).toEqual([['a', true]]);
+  });
+
+  test('it keeps its data through any number of loads, but not through a failure or idleness', () => {
+    const { text, loads, hits, seen } = typeahead({ idle: true, keepPrevious: true });
+    text.value = 'a';
+    loads[0].answers.next('A');
+    text.value = 'ab';
+    text.value = 'abc';
+    loads[2].answers.next('ABC');
+    hits.reload();
+    loads[3].answers.error(new Error('offline'));
+    hits.reload();
+    loads[4].answers.next('ABC');
+    text.value = '';
+    text.value = 'b';
+    expect(seen.join()).toBe(
+      'idle -,loading -,ready A,loading A,ready ABC,loading ABC,error -,loading -,ready ABC,idle -,loading -',
+    );
+  });
+
+  test('equal parameters load nothing; equals meets no undefined, and its error is a status', () => {
+    const query = state<any>(undefined);
+    const load = jest.fn(({ page }) => of(page));
+    const equals = (a, b) => a.page.toFixed() === b.page.toFixed();
+    const rows = resource(() => query.value, load, { idle: true, equals });
+    const seen = valuesOf(rows);
+    for (const page of [1, 1, 2, null, 3]) query.value = { page };
+    rows.reload();
+    expect(seen.map(({ status, data }) => data ?? status)).toEqual(['idle', 1, 2, 'error', 3]);
+    expect(load).toHaveBeenCalledTimes(4);
+  });
+
+  test('bad options are refused', () => {
+    expect(() => typeahead({ equals: true })).toThrow('equals to be a function');
+    expect(() => typeahead({ idle: () => true })).toThrow('idle to be a boolean');
+    expect(() => typeahead(null)).toThrow('an options object');
+  });
+});
+
+describe('what a load makes', () => {
+  test.each([
+    ['a load', (make) => (make(), Promise.resolve(1))],
+    ['a load that answers at once', (make) => (make(), of(1))],
+    ['its input, as it is subscribed', (make) => defer(() => (make(), of(1)))],
+  ])('in %s ends with the next load, and with the scope', async (_, load) => {
+    const id = state(1);
+    const log = [];
+    const screen = scope(() =>
+      resource(
+        () => id.value,
+        (made) =>
+          load(() =>
+            effect(() => {
+              log.push(`${made} sees ${id.value}`);
+              return () => log.push(`${made} ends`);
+            }),
+          ),
+      ),
+    );
+    await settle();
+    expect(log).toEqual(['1 sees 1']);
+    id.value = 2;
+    screen.unsubscribe();
+    id.value = 3;
+    expect(log).toEqual(['1 sees 1', '1 ends', '2 sees 2', '2 ends']);
+  });
+
+  test("reports to the resource's scope", () => {
+    const [n, onError] = [state(0), jest.fn()];
+    const load = () => (effect(() => n.value && JSON.parse('{')), of(1));
+    scope(() => resource(() => 1, load), { onError });
+    n.value = 1;
+    expect(onError.mock.calls.map(([error]) => error.name)).toEqual(['SyntaxError']);
+  });
+});
+
+describe('a reader that makes what it reads', () => {
+  const make = (load) => resource(() => ({}), load);
+
+  test.each<[string, (load) => unknown, number]>([
+    ['an effect', (load) => effect(() => make(load).value), 12],
+    ['a scope in an effect', (load) => effect(() => scope(() => make(load).value)), 12],
+    [
+      'an effect, through a derivation',
+      (load) => effect(() => make(load).pipe(select(({ status }) => status)).value),
+      12,
+    ],
+    [
+      'a derivation',
+      (load) => {
+        const loaded = derived(() => make(load).value);
+        effect(() => loaded.value);
+      },
+      12,
+    ],
+    [
+      'an effect with a held promise',
+      (load) => effect(() => defer(load).pipe(hold(0)).value),
+      1002,
+    ],
+  ])('is stopped with a message: %s', async (_, start, most) => {
+    let loads = 0;
+    const load = async () => (++loads > 5000 ? new Promise(() => {}) : 'data');
+    const errors = [];
+    scope(() => start(load), { onError: (error) => errors.push(error) });
+    await settle();
+    expect(errors.map(String)).toEqual([expect.stringMatching(/Runaway loop: .* outside it/)]);
+    expect(loads).toBeLessThanOrEqual(most);
+  });
+
+  test('is not stopped if something else wakes it, or if an inner effect turns the page', async () => {
+    const [n, page] = [state(0), state(0)];
+    const woken = effect(() => (n.value, make(async () => 1).value));
+    for (let i = 0; i < 50; i++) n.value++;
+    woken.unsubscribe();
+    effect(() => {
+      if (page.value === 50) return;
+      const rows = make(async () => 1);
+      effect(() => rows.value.status === 'ready' && page.update((p) => p + 1));
+    });
+    await settle();
+    expect(page.value).toBe(50);
+  });
+
+  test('is not stopped while a held stream keeps up with its source', async () => {
+    const [events, latest] = [new Subject<number>(), new StockBehaviorSubject(0)];
+    let [runs, seen] = [0, 0];
+    effect(() => void (events.pipe(hold(-1)).value, runs++));
+    effect(() => void (seen = latest.pipe(hold()).value));
+    for (let i = 1; i <= 1500; i++) events.next(i);
+    for (let i = 1; i <= 1500; i++) latest.next(await i);
+    expect([runs, seen]).toEqual([1501, 1500]);
+  });
 });

@@ -5,6 +5,7 @@ import {
   BehaviorSubject,
   cold,
   derived,
+  derivedState,
   effect,
   hot,
   observe,
@@ -178,3 +179,46 @@ assignable<stock.Subscription>(observe(count, (n) => exactly<number>()(n)));
 
 // Applied directly, hold still infers its source's type.
 exactly<number | null>()(hold(null)(new Subject<number>()).value);
+
+// The pipe of a plain Observable, such as a join's result, keeps a held signal too.
+exactly<string>()(
+  ours.combineLatest([count, text]).pipe(
+    map(([n, label]) => `${n} ${label}`),
+    hold(),
+  ).value,
+);
+exactly<number | null>()(stock.merge(count, count).pipe(hold(null)).value);
+assignable<Held<number>>(stock.of(1).pipe(hold()));
+exactly<Signal<string>>()(stock.of(1).pipe(hold()).pipe(select(String)));
+exactly<number>()(
+  stock.of(1).pipe(
+    filter((n) => n > 0),
+    map((n) => `${n}`),
+    fold((sum, digits) => sum + digits.length, 0),
+  ).value,
+);
+// Its other pipes are inferred as before, from the type that is asked for too.
+assignable<Observable<{ kind: 'a' | 'b' }>>(stock.of(1).pipe(map(() => ({ kind: 'a' }))));
+assignable<Observable<[number, string]>>(
+  stock.of(1).pipe(
+    keep,
+    map((n) => [n, '']),
+  ),
+);
+exactly<Observable<string>>()(stock.of('', null).pipe(filter(Boolean)));
+
+// A derived state
+exactly<State<number>>()(derivedState(() => count.value));
+exactly<State<string>>()(
+  derivedState(
+    () => count.value,
+    (n) => n.toFixed(),
+    { name: 'digits' },
+  ),
+);
+exactly<State<number>>()(
+  derivedState(
+    () => path.value,
+    (points, previous: number | undefined) => Math.min(previous ?? 0, points.length),
+  ),
+);

@@ -1,6 +1,14 @@
 import {
   BehaviorSubject,
+  applyPatches,
   bus,
+  frozenSnapshot,
+  listView,
+  optimistic,
+  trackable,
+  undoable,
+  type ListView,
+  type Resource,
   derived,
   fromListener,
   link,
@@ -85,3 +93,45 @@ exactly<Stream<string | undefined>>()(client.onClose);
 exactly<Stream<number | [code: number, text?: string]>>()(client.onError);
 // @ts-expect-error It is no callback.
 client.id;
+
+const text = state<string | undefined>('');
+const hits = resource(
+  () => text.value,
+  async (query) => [query.length],
+  { idle: true, keepPrevious: true, equals: (a, b) => a.trim() === b.trim() },
+).value;
+exactly<'idle' | 'loading' | 'ready' | 'error'>()(hits.status);
+if (hits.status === 'loading') exactly<number[] | undefined>()(hits.data);
+const page = resource(
+  () => ({ n: 1 }),
+  async ({ n }) => n,
+  { equals: (a, b) => a.n === b.n },
+);
+exactly<Resource<number>>()(page);
+exactly<'loading' | 'ready' | 'error'>()(page.value.status);
+const kept = resource(
+  () => 1,
+  async (n) => n,
+  { keepPrevious: true },
+).value;
+if (kept.status === 'loading') exactly<number | undefined>()(kept.data);
+
+const history = undoable(house, { limit: 10 });
+exactly<Signal<boolean>>()(history.canUndo);
+exactly<boolean>()(history.redo());
+exactly<() => void>()(optimistic(() => house.floors.pop()));
+patches(house).subscribe((changes) => applyPatches(house, changes));
+exactly<ListView<{ open: boolean }>>()(
+  listView(() => house.floors)
+    .groupBy(({ open }) => open)
+    .get(true),
+);
+const still = frozenSnapshot(model({ tags: new Set(['a']), list: [{ at: new Date() }] }));
+exactly<ReadonlySet<string>>()(still.tags);
+exactly<Date>()(still.list[0].at);
+// @ts-expect-error It is frozen.
+still.list[0].at = new Date();
+class Card {
+  constructor(public title: string) {}
+}
+exactly<typeof Card>()(trackable(Card));
