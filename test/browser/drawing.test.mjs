@@ -268,3 +268,61 @@ test('on a phone that asks for less motion, the stroke is there at once and noth
     },
     { viewport: { width: 320, height: 640 }, reducedMotion: 'reduce' },
   ));
+
+test('undo and redo take strokes and a clearing back and forth, on both sheets', () =>
+  onArrival(
+    async (page) => {
+      const both = () => Promise.all(SIDES.map((side) => read(page, side)));
+      const enabled = () =>
+        Promise.all(['Undo', 'Redo'].map((name) => page.getByRole('button', { name }).isEnabled()));
+      const mouse = await pointerOn(page, 'lockstep', 'mouse');
+      const spiral = await both();
+      await mouse.drag(STROKE);
+      await mouse.up();
+      const drawn = await both();
+      assert.deepEqual([drawn[0].boxes[1], drawn[1].boxes[1]], [BOX, BOX]);
+      assert.deepEqual(await enabled(), [true, false]);
+
+      await click(page, 'Undo');
+      assert.deepEqual(await both(), spiral);
+      await page.keyboard.press('Control+z');
+      for (const { boxes, ink, red } of await both())
+        assert.deepEqual([boxes, ink, red], [[], 0, 0]);
+      assert.deepEqual(await enabled(), [false, true]);
+      await page.keyboard.press('Control+Shift+z');
+      await click(page, 'Redo');
+      assert.deepEqual(await both(), drawn);
+
+      await click(page, 'Clear');
+      await click(page, 'Undo');
+      assert.deepEqual(await both(), drawn);
+      assert.equal(await page.getByRole('status').textContent(), 'Strokes on the sheets: 2.');
+    },
+    { reducedMotion: 'reduce' },
+  ));
+
+test('a cancelled stroke is no step, a new one ends the redo, and one in hand can be undone', () =>
+  onEmptySheets(async (page) => {
+    const mouse = await pointerOn(page, 'stock', 'mouse');
+    const boxes = async () => (await read(page, 'lockstep')).boxes;
+    const SHORT = [
+      [400, 300],
+      [420, 330],
+    ];
+    await mouse.drag(STROKE);
+    await page.keyboard.press('Control+z');
+    await mouse.up();
+    assert.deepEqual([await boxes(), await moveListeners(page)], [[], 0]);
+
+    await mouse.drag(SHORT);
+    await page.keyboard.press('Escape');
+    await mouse.up();
+    await page.keyboard.press('Control+y');
+    assert.deepEqual(await boxes(), [BOX]);
+
+    await click(page, 'Undo');
+    await mouse.drag(SHORT);
+    await mouse.up();
+    await page.keyboard.press('Control+y');
+    assert.deepEqual(await boxes(), [{ x: 400, y: 300, width: 20, height: 30 }]);
+  }));

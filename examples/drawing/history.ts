@@ -1,0 +1,42 @@
+import { model, undoable, type Signal } from 'rx-lockstep';
+import type { Side, Take } from './side';
+import type { Ending } from './types';
+
+export interface History {
+  canUndo: Signal<boolean>;
+  canRedo: Signal<boolean>;
+  /** The stroke in hand has ended. Unless it was cancelled, it is a step. */
+  finish(ending: Ending): void;
+  clear(): void;
+  undo(): boolean;
+  redo(): boolean;
+  count(): number;
+}
+
+/** Keeps the finished strokes in a model, and the sheets in step with it. */
+export function historyOf(sides: Side[]): History {
+  // A stroke is one take for each side. It is frozen, so the model does not look inside.
+  const strokes = model<(readonly Take[])[]>([]);
+  const { canUndo, canRedo, undo, redo } = undoable(strokes, { limit: 100 });
+
+  function repaint(): true {
+    sides.forEach((side, i) => side.replay(strokes.map((takes) => takes[i])));
+    return true;
+  }
+
+  return {
+    canUndo,
+    canRedo,
+    finish(ending) {
+      const takes = Object.freeze(sides.map((side) => side.cut()));
+      if (ending === 'release') strokes.push(takes);
+    },
+    clear() {
+      strokes.length = 0;
+      repaint();
+    },
+    undo: () => undo() && repaint(),
+    redo: () => redo() && repaint(),
+    count: () => strokes.length,
+  };
+}
