@@ -113,9 +113,11 @@ function answer<P, T>(request: Request, load: Load<P, T>): Observable<ResourceSt
 
 /** `source`, in a scope that lasts until it is unsubscribed: data may use what its load has made. */
 function owning<T>(owner: Owner | null, source: Observable<T>): Observable<T> {
+  // The owner takes the scope's errors and goes before it, but the subscription is what ends it.
+  const above: Owner | null = owner && { owner, adopt() {}, catchUp: () => owner.catchUp() };
   return new Observable((subscriber) => {
     const start = (): unknown => concat(source, NEVER).subscribe(subscriber);
-    return runAs(owner, null, () => scope(start));
+    return runAs(above, null, () => scope(start));
   });
 }
 

@@ -1,5 +1,6 @@
 import { Subscription } from 'rxjs';
 import { Atom, put } from '../collections/atoms';
+import { isSameItems } from '../collections/collection';
 import { ctx } from '../engine/core/context';
 import { dispose, type Usable } from '../engine/core/dispose';
 import { currentOwner } from '../engine/core/owner';
@@ -35,8 +36,10 @@ export interface Undoable extends Subscription, Usable {
 
 type Step = Entry[];
 
-/** Who has called `undo` or `redo` in this turn. */
-type Traveller = Pick<typeof ctx, 'reader' | 'route'>;
+/** Tells the running code from the effects and subscribers that answer it. */
+function whoRuns(): unknown[] {
+  return [currentOwner(), ctx.route, ctx.inTurn];
+}
 
 /** `push`, which a failed transaction takes back. */
 function append<T>(list: T[], item: T): void {
@@ -57,7 +60,8 @@ class History implements PathListener {
    * would end the redo, and each undo would only take back the answer to the one before.
    */
   private answers: Step = [];
-  private traveller: Traveller | null = null;
+  /** Who has called `undo` or `redo` in this turn. */
+  private traveller: unknown[] | null = null;
   /** Takes the changes while a step is being rewound. */
   private rewound: Step | null = null;
   private latest: Entry | null = null;
@@ -94,7 +98,7 @@ class History implements PathListener {
       append(to, this.rewind(step));
       this.answers = [];
       this.open = null;
-      this.traveller = { reader: ctx.reader, route: ctx.route };
+      this.traveller = whoRuns();
       this.publish();
     });
     return true;
@@ -128,9 +132,7 @@ class History implements PathListener {
   private stepForWrite(): Step {
     const { open, traveller, past } = this;
     if (open !== null) return open;
-    if (traveller !== null && (traveller.reader !== ctx.reader || traveller.route !== ctx.route)) {
-      return this.answers;
-    }
+    if (traveller !== null && !isSameItems(traveller, whoRuns())) return this.answers;
     this.save();
     // The answers stay, so from now on they are a part of the step before them.
     if (past.length !== 0) for (const entry of this.answers) append(past.at(-1)!, entry);

@@ -10,6 +10,7 @@ import { ctx } from '../engine/core/context';
 import { describe } from '../engine/core/errors';
 import { Flag, type Derivation, type Source } from '../engine/core/nodes';
 import { currentOwner } from '../engine/core/owner';
+import { atTurnEnd } from '../engine/core/turn';
 
 /** How many may be made in a row, each because of an answer to the one before. */
 const LIMITS = { resource: 10, 'held stream': 1000 };
@@ -21,13 +22,20 @@ const SUSPECT = 100;
 
 interface Streak {
   length: number;
-  /** The latest answer, and its turn. */
+  /** The latest answer. */
   answer: unknown;
-  turn: number;
+  /** Until its turn ends, what the maker read it through; and the count of runs when it came. */
+  via: Source | null;
+  runs: number;
 }
 
 /** For each maker, the streak of its own signals' answers that have woken it. */
 const streaks = new WeakMap<object, Streak>();
+
+/** Whether the answer came in this turn, unread. Who reads it, from a cache say, is getting on. */
+function hasDropped(streak: Streak | undefined): boolean {
+  return streak?.via != null && streak.via.readIn <= streak.runs;
+}
 
 export class Remakes {
   /** What it is given in the turn that made it is no answer. */
@@ -47,8 +55,8 @@ export class Remakes {
     const makers = new Set<object>(ctx.reader === null ? [] : [ctx.reader]);
     for (; owner !== null; owner = owner.owner) if ('deps' in owner) makers.add(owner);
     if (makers.size === 0) return null;
-    const maker = [...makers].find((each) => streaks.get(each)?.turn === ctx.turn);
-    const streak = streaks.get(maker!) ?? { length: 0, answer: null, turn: -1 };
+    const maker = [...makers].find((each) => hasDropped(streaks.get(each)));
+    const streak = streaks.get(maker!) ?? { length: 0, answer: null, via: null, runs: 0 };
     if (streak.length >= LIMITS[what]) {
       throw new Error(
         `Runaway loop: ${describe(maker!)} makes a ${what} and reads it, so each answer makes a ` +
@@ -76,9 +84,11 @@ export class Remakes {
         const { sub } = link;
         if (!this.makers.has(sub)) {
           if (sub.flags & Flag.Derived) reached.add(sub as Derivation);
-        } else if (streak.turn !== ctx.turn) {
+        } else if (streak.via === null) {
           const length = isFutile ? streak.length + 1 : 0;
-          streaks.set(sub, Object.assign(streak, { length, answer: value, turn: ctx.turn }));
+          const news = { length, answer: value, via: source, runs: ctx.runs };
+          streaks.set(sub, Object.assign(streak, news));
+          atTurnEnd(() => (streak.via = null));
         }
       }
     }

@@ -388,6 +388,19 @@ describe('a reader that makes what it reads', () => {
     expect(page.value).toBe(50);
   });
 
+  test('is not stopped while it walks through resources that it keeps', async () => {
+    const pages = [];
+    const pageAt = (n) => (pages[n] ??= make(async () => n));
+    const loaded = derived(() => {
+      let n = 0;
+      while (n < 50 && pageAt(n).value.status === 'ready') n++;
+      return n;
+    });
+    const seen = valuesOf(loaded);
+    await settle();
+    expect(seen.at(-1)).toBe(50);
+  });
+
   test('is not stopped while a held stream keeps up with its source', async () => {
     const [events, latest] = [new Subject<number>(), new StockBehaviorSubject(0)];
     let [runs, seen] = [0, 0];

@@ -10,6 +10,7 @@ import {
   state,
   Subject,
   undoable,
+  untracked,
 } from 'rx-lockstep';
 import { collectGarbage } from '../support/gc';
 import { fails, seenBy, valuesOf } from './support';
@@ -80,7 +81,8 @@ describe('undoable', () => {
   });
 
   test('what an effect writes in answer to an undo is no step, and does not end the redo', () => {
-    const m = model({ n: 0, log: [] });
+    const m = model({ n: 0, log: [], saves: 0 });
+    effect(() => void (m.n, untracked(() => m.saves++)));
     effect(() => void m.log.push(m.n));
     const history = undoable(m);
     m.n = 1;
@@ -89,7 +91,7 @@ describe('undoable', () => {
     expect(moves).toEqual([1, 0, 1, 2, 1]);
     m.n = 7;
     while (history.undo());
-    expect(m).toEqual({ n: 0, log: [0, 0] });
+    expect(m).toEqual({ n: 0, log: [0, 0], saves: 2 });
   });
 
   test('a write after an undo, by the same code, is a new step', () => {
