@@ -23,6 +23,15 @@ const SET_ALGEBRA = [
   'isDisjointFrom',
 ];
 
+class KeyedNode extends ModelNode {
+  constructor(
+    raw: Data,
+    readonly access: Access,
+  ) {
+    super(raw, false);
+  }
+}
+
 /** An object is found by its proxy and by itself alike. As in the built-ins, -0 is stored as 0. */
 function toKey(key: unknown): unknown {
   return key === 0 ? 0 : unwrap(key);
@@ -48,7 +57,7 @@ class Walk implements Iterator<unknown> {
   next(): IteratorResult<unknown> {
     const { node } = this;
     this.track();
-    if (node.order !== null && node.order.shuffles !== this.shuffles) this.findPlace();
+    if (node.order !== undefined && node.order.shuffles !== this.shuffles) this.findPlace();
     const step = this.keys.next();
     if (step.done === true) {
       this.count = Infinity;
@@ -189,6 +198,6 @@ export function keyedNodes(wrap: Wrap): (raw: Data, access: Access) => ModelNode
     for (const [name, descriptor] of access === ENTRIES ? ofMap : ofSet) {
       Object.defineProperty(raw, name, descriptor);
     }
-    return new ModelNode(raw, access);
+    return new KeyedNode(raw, access);
   };
 }

@@ -38,12 +38,14 @@ function touch(atom: Atom<number> | null): void {
   if (atom !== null) put(atom, -ctx.clock);
 }
 
-export class ModelNode {
+// Each use of a proxy looks for its trap among the node's fields first, so those are kept few.
+export abstract class ModelNode {
   /** What readers get. For a Map or a Set, that is `raw` itself. */
   readonly proxy: Data;
+  abstract readonly access: Access;
   followers: Follower[] | null = null;
-  /** Made when the position of a key is first needed. */
-  order: KeyOrder | null = null;
+  /** Added when the position of a key is first needed. */
+  declare order?: KeyOrder;
   private values: KeyAtoms | null = null;
   private presence: KeyAtoms | null = null;
   /** Changes with the list of keys. */
@@ -54,9 +56,9 @@ export class ModelNode {
   /** A subclass has the traps: a node is the handler of its own proxy. */
   constructor(
     readonly raw: Data,
-    readonly access: Access,
+    hasProxy: boolean,
   ) {
-    this.proxy = access === PROPERTIES ? new Proxy(raw, this as ProxyHandler<Data>) : raw;
+    this.proxy = hasProxy ? new Proxy(raw, this as ProxyHandler<Data>) : raw;
     register(this);
   }
 
@@ -174,7 +176,7 @@ export class ModelNode {
     if (change.op === 'replace' && this.access === PROPERTIES) {
       this.raw[change.key as PropertyKey] = change.value;
     } else {
-      edit(this.raw, this.access, this.order, change);
+      edit(this.raw, this.access, this.order ?? null, change);
     }
   }
 

@@ -5,7 +5,16 @@ import { batch, untracked } from '../signals/batch';
 import { arrayMethods, splice } from './array-methods';
 import { keyedNodes } from './keyed-node';
 import { ModelNode, unwrap } from './model-node';
-import { accessOf, isObject, isOrdinary, PROPERTIES, toIndex, TRACKABLE, type Data } from './plain';
+import {
+  accessOf,
+  isObject,
+  isOrdinary,
+  PROPERTIES,
+  toIndex,
+  TRACKABLE,
+  type Access,
+  type Data,
+} from './plain';
 import { findNode, NODE } from './registry';
 
 type Key = string | symbol;
@@ -20,7 +29,7 @@ function newNode(value: Data): ModelNode | undefined {
   const access = accessOf(value);
   if (access === undefined || !Object.isExtensible(value)) return undefined;
   if (access !== PROPERTIES) return newKeyedNode(value, access);
-  return Array.isArray(value) ? new ArrayNode(value, access) : new ObjectNode(value, access);
+  return Array.isArray(value) ? new ArrayNode(value, true) : new ObjectNode(value, true);
 }
 
 /** What a reader of the model gets for a value. */
@@ -89,6 +98,10 @@ function setOn(receiver: unknown, raw: Data, key: Key, value: unknown): boolean 
 class ObjectNode extends ModelNode implements ProxyHandler<Data> {
   /** Found once, as no trap can add one: asking on each read would cost a quarter more. */
   private fixedKeys: Key[] | null = null;
+
+  get access(): Access {
+    return PROPERTIES;
+  }
 
   get(raw: Data, key: Key, receiver: unknown): unknown {
     if (key === NODE) return this;
