@@ -23,6 +23,9 @@ const DEEP = 400;
  */
 let overflow: unknown;
 
+/** From `depth` on, a read calls `guard` first. It is 0 while runs are being abandoned. */
+const guarded = { depth: 64 };
+
 /**
  * How often runs may still nest 64 deeper in a turn that has overflowed. Bodies that make their
  * sources anew in each run never get further, and would else be resumed for ever.
@@ -89,6 +92,7 @@ export function refresh(source: Source): void {
     if (ctx.bridge?.reenter(node)) return;
     throw cycleError(node);
   }
+  if (ctx.depth >= guarded.depth) guard(node);
   if (!begin(node)) return;
   const first = node.deps;
   try {
@@ -119,7 +123,6 @@ function finish(node: Derivation): void {
 }
 
 function run(node: Derivation): void {
-  if (overflow) throw overflow;
   ctx.undo?.save(node);
   const outer = ctx.reader;
   const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
@@ -129,12 +132,8 @@ function run(node: Derivation): void {
   node.lastDep = null;
   node.runId = ++ctx.runs;
   ctx.reader = node;
+  ctx.depth++;
   try {
-    if (++ctx.depth % 64 === 0 && (!hadValue || ctx.depth > DEEP)) {
-      // An overflow in a body's own code could be caught there unseen. So we ask first for the room
-      // that 64 more runs may take, as arguments; and without credit, for more than there is.
-      Reflect.apply(Boolean, 0, --credit < 0 ? Array(4e5) : (room ??= Array(24e3)));
-    }
     value = node.compute();
     same = hadValue && isSame(node, node.current, value);
   } catch (error) {
@@ -143,7 +142,7 @@ function run(node: Derivation): void {
   }
   ctx.depth--;
   ctx.reader = outer;
-  if ((overflow || outcome) && resume(node, value)) return;
+  if ((outcome !== 0 || guarded.depth === 0) && resume(node, value)) return;
   dropUnread(node);
   node.flags = (node.flags & ~(Flag.Running | Flag.Dirty | Flag.Failed)) | outcome;
   if (same) return;
@@ -152,14 +151,37 @@ function run(node: Derivation): void {
   change(node, value, hadValue && outcome === 0 && isEarly);
 }
 
+/** Only a tracked read is sure to be repeated, and to have nothing but derivations in between. */
+function isNested(): unknown {
+  return ctx.reader && ctx.reader.flags & Flag.Derived;
+}
+
+function abandon(error: unknown): never {
+  guarded.depth = 0;
+  throw (overflow = error);
+}
+
+/**
+ * An overflow in a body's own code could be caught there unseen. So now and then we ask first for the
+ * room that 64 more runs may take, as arguments; and without credit, for more than there is.
+ */
+function guard(node: Derivation): void {
+  if (overflow) throw overflow;
+  if (ctx.depth % 64 || (node.version && ctx.depth < DEEP) || !isNested()) return;
+  try {
+    Reflect.apply(Boolean, 0, --credit < 0 ? Array(4e5) : (room ??= Array(24e3)));
+  } catch (error) {
+    abandon(error);
+  }
+}
+
 /** Deals with a run that may have met the end of the stack. Returns whether it has run again. */
 function resume(node: Derivation, value: unknown): true | void {
   const error = overflow;
-  // Only a tracked read is sure to be repeated, and to have nothing but derivations in between.
-  const nested = ctx.reader && ctx.reader.flags & Flag.Derived;
   if (error) {
-    if (nested) throw error;
+    if (isNested()) throw error;
     overflow = null;
+    guarded.depth = 64;
     atTurnEnd(() => (credit = Infinity));
     credit = credit < 0 ? Infinity : Math.min(credit, 1e4);
     if (credit === Infinity) throw error;
@@ -169,7 +191,7 @@ function resume(node: Derivation, value: unknown): true | void {
     return true;
   }
   if (!/^(Maximum call|too much rec)/.test((value as Error)?.message)) return;
-  if (nested && value !== node.lastDep?.dep.current) throw (overflow = value);
+  if (isNested() && value !== node.lastDep?.dep.current) abandon(value);
   // There is no more room to be had. The error stands for this turn only, as it may be the caller's.
   atTurnEnd(() => {
     node.flags |= Flag.Dirty;
