@@ -92,12 +92,13 @@ export function refresh(source: Source): void {
     if (ctx.bridge?.reenter(node)) return;
     throw cycleError(node);
   }
-  if (ctx.depth >= guarded.depth) guard(node);
+  const deep = ctx.depth >= guarded.depth;
+  if (deep) guard(node);
   if (!begin(node)) return;
   const first = node.deps;
   try {
     // Often the reader has just refreshed this source for a sibling, and there is nothing to walk.
-    const known = first !== null && !(first.dep.flags & Flag.Unsure) && ctx.depth <= DEEP;
+    const known = !deep && first !== null && !(first.dep.flags & Flag.Unsure);
     if (known && first.version !== first.dep.version) node.flags |= Flag.Dirty;
     else check(node);
     finish(node);
@@ -123,7 +124,7 @@ function finish(node: Derivation): void {
 }
 
 function run(node: Derivation): void {
-  ctx.undo?.save(node);
+  if (ctx.undo !== null) ctx.undo.save(node);
   const outer = ctx.reader;
   const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
   let value: unknown;
@@ -132,7 +133,7 @@ function run(node: Derivation): void {
   node.lastDep = null;
   node.runId = ++ctx.runs;
   ctx.reader = node;
-  ctx.depth++;
+  const depth = ctx.depth++;
   try {
     value = node.compute();
     same = hadValue && isSame(node, node.current, value);
@@ -140,7 +141,7 @@ function run(node: Derivation): void {
     value = error;
     outcome = Flag.Failed;
   }
-  ctx.depth--;
+  ctx.depth = depth;
   ctx.reader = outer;
   if ((outcome !== 0 || guarded.depth === 0) && resume(node, value)) return;
   dropUnread(node);
