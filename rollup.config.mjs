@@ -4,6 +4,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import { entries } from './scripts/entries.js';
+import { shortNames } from './scripts/short-names.mjs';
 import { isStockEntry, stockRxjs } from './scripts/stock-rxjs.mjs';
 
 const require = createRequire(import.meta.url);
@@ -66,6 +67,7 @@ export default [
         dir: 'dist/esm',
         format: 'es',
         preserveModules: true,
+        plugins: [shortNames()],
         entryFileNames: ({ facadeModuleId }) =>
           relative('.', facadeModuleId).replaceAll(sep, '/').replace(/\.ts$/, '.mjs'),
         sourcemap: true,

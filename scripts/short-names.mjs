@@ -1,0 +1,38 @@
+// An application's minifier cannot shorten property names, so the ES module build shortens the
+// engine's own. No name here may be public, belong to another library, or be used as a string.
+import { transformSync } from 'esbuild';
+
+export const NAMES = `
+  flags lastDep deps dep nextDep reader subs prevSub nextSub inTurn runId habits readIn checkedAt
+  owner clock batching route bridge marking ownerReader closeBatch perform catchUp memo
+  inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
+  isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
+  cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch
+  sink traits marked intake
+  holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
+  lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
+  eachMarked hasMarked rivalsOf demandOf batchInstant outerGuard
+`
+  .trim()
+  .split(/\s+/);
+
+const LETTERS = 'etnisroaclhufdpmbgvywkxjqzETNISROACLHUFDPMBGVYWKXJQZ';
+// Single letters that the project's own objects use, such as a point's, are left out.
+const free = [...LETTERS].filter((letter) => !'xy'.includes(letter));
+const shortName = (i) => (i < free.length ? free[i] : `_${free[i - free.length]}`);
+const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
+const anyName = NAMES.join('|');
+
+export function shortNames() {
+  return {
+    name: 'short-names',
+    renderChunk(source, { fileName }) {
+      const mangleProps = new RegExp(`^(${anyName})$`);
+      const { code, map } = transformSync(source, { mangleProps, mangleCache, sourcemap: true });
+      const [quoted] = code.match(new RegExp(`"(${anyName})"`)) ?? [];
+      // The trace page has an element of that name.
+      if (quoted && quoted !== '"timeline"') this.error(`${fileName} has the string ${quoted}. Take it out of the short names.`);
+      return { code, map };
+    },
+  };
+}
