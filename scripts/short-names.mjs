@@ -31,7 +31,8 @@ export function shortNames() {
       const { code, map } = transformSync(source, { mangleProps, mangleCache, sourcemap: true });
       const [quoted] = code.match(new RegExp(`"(${anyName})"`)) ?? [];
       // The trace page has an element of that name.
-      if (quoted && quoted !== '"timeline"') this.error(`${fileName} has the string ${quoted}. Take it out of the short names.`);
+      if (quoted && quoted !== '"timeline"')
+        this.error(`${fileName} has the string ${quoted}. Take it out of the short names.`);
       return { code, map };
     },
   };

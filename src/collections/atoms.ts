@@ -2,7 +2,6 @@
 import type { Cause } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
 import { noteWrite } from '../engine/core/habits';
-import { Flag } from '../engine/core/nodes';
 import { assign } from '../engine/signals/write';
 import { DerivedNode } from '../signals/derived';
 import { StateNode } from '../signals/state';
@@ -14,7 +13,6 @@ export class Atom<T> extends StateNode<T> {
     public whole: object,
   ) {
     super(initial);
-    this.flags |= Flag.InPlace;
   }
 
   /** It is a method so that a trace can wrap it. */

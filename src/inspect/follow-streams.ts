@@ -4,12 +4,13 @@
  */
 import { Subject as StockSubject, Subscriber } from 'rxjs';
 import { Hub } from '../engine/streams/hub';
-import { Feed } from '../engine/core/feed';
+import type { Feed } from '../engine/core/feed';
 import { Intake } from '../engine/streams/intake';
 import { Kind } from '../engine/core/notification';
 import { destinationOf } from '../engine/streams/rxjs-internals';
 import { SignalTap } from '../engine/bridge/signal-tap';
 import { Watcher } from '../engine/signals/watcher';
+import { StreamFeed } from '../engine/streams/stream-feed';
 import { Tap } from '../engine/streams/tap';
 import { SignalNode } from '../signals/signal-node';
 import { LatestValue } from '../streams/latest-value';
@@ -68,7 +69,7 @@ function followHubs(tracer: Tracer): void {
   tracer.listen(Hub.prototype, 'subscribe', greet);
   tracer.listen(SignalNode.prototype, '_subscribe', greet);
 
-  tracer.listen(Feed.prototype, 'deliver', (feed, _, proceed) => {
+  const deliver = (feed: Feed, _: unknown, proceed: () => unknown): unknown => {
     const { subscriber } = feed;
     const tap = feed instanceof SignalTap ? feed.watcher : feed;
     if (subscriber === null || !(tap instanceof Tap || tap instanceof Watcher)) return proceed();
@@ -84,7 +85,9 @@ function followHubs(tracer: Tracer): void {
     const cause =
       tap instanceof Tap ? events.get(tap.hub)?.get(tap.seen) : tracer.changeOf(tap.deps!.dep);
     return tracer.under(cause, proceed);
-  });
+  };
+  tracer.listen(StreamFeed.prototype, 'deliver', deliver);
+  tracer.listen(Watcher.prototype, 'deliver', deliver);
 }
 
 /** An application is full of these, so one gets a step only when it reaches something of ours. */

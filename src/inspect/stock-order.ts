@@ -5,7 +5,7 @@
  */
 import { Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
-import { Feed } from '../engine/core/feed';
+import { StreamFeed } from '../engine/streams/stream-feed';
 import type { Kind } from '../engine/core/notification';
 import { atTurnEnd } from '../engine/core/turn';
 import { Hub } from '../engine/streams/hub';
@@ -66,7 +66,7 @@ export class StockOrder extends Subscription {
       this.sent.set(hub, events.set(hub.written + 1, sent));
       return this.at([...sent.path, Infinity], proceed, site);
     });
-    this.listen(Feed.prototype, 'deliver', (feed, _, proceed) => {
+    this.listen(StreamFeed.prototype, 'deliver', (feed, _, proceed) => {
       if (feed instanceof Listener && this.dispatch !== null) {
         return this.at([...this.dispatch, feed.serial], proceed);
       }

@@ -2,7 +2,7 @@
 import type { Subscriber } from 'rxjs';
 import { Trait } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
-import { Feed } from '../engine/core/feed';
+import { StreamFeed } from '../engine/streams/stream-feed';
 import { Kind } from '../engine/core/notification';
 import { Hub } from '../engine/streams/hub';
 import { Tap } from '../engine/streams/tap';
@@ -35,7 +35,7 @@ export class SubjectDifferences {
       }
       return proceed();
     });
-    order.listen(Feed.prototype, 'deliver', (feed, _, proceed) => {
+    order.listen(StreamFeed.prototype, 'deliver', (feed, _, proceed) => {
       if (feed instanceof Tap) this.noteDelivery(feed);
       return proceed();
     });

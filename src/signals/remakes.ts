@@ -53,7 +53,8 @@ export class Remakes {
     let owner = currentOwner();
     if (ctx.reader === null && owner === null) return null;
     const makers = new Set<object>(ctx.reader === null ? [] : [ctx.reader]);
-    for (; owner !== null; owner = owner.owner) if ((owner as Partial<Derivation>).deps !== undefined) makers.add(owner);
+    for (; owner !== null; owner = owner.owner)
+      if ((owner as Partial<Derivation>).deps !== undefined) makers.add(owner);
     if (makers.size === 0) return null;
     const maker = [...makers].find((each) => hasDropped(streaks.get(each)));
     const streak = streaks.get(maker!) ?? { length: 0, answer: null, via: null, runs: 0 };

@@ -11,18 +11,22 @@ type DropIn<Ours, Stock extends { prototype: unknown }> = Ours & {
   [Symbol.hasInstance](value: unknown): value is Stock['prototype'];
 };
 
-type Class = (new (...args: never[]) => object) & { prototype: object };
+type Class = (new (...args: unknown[]) => object) & { prototype: object };
 
 /** A function and not a class: a library that was compiled to ES5 extends it by calling it. */
-function reentering<C extends Class>(Strict: C, name: string, plain?: Class): never {
+function reentering(Strict: object, name: string, plain?: { prototype: object }): never {
+  // V8 shares one shape among the instances only if a class makes them.
+  class Instance extends (Strict as Class) {}
   function Reentering(this: object, ...args: unknown[]): object {
-    return Reflect.construct(Strict, args, new.target ?? this.constructor);
+    const type = new.target ?? this.constructor;
+    return type === Reentering ? new Instance(...args) : Reflect.construct(Instance, args, type);
   }
-  const prototype = Object.create(Strict.prototype, {
-    constructor: { value: Reentering, writable: true, configurable: true },
+  const { prototype } = Instance;
+  Object.defineProperties(prototype, {
+    constructor: { value: Reentering },
     [REENTERS]: { value: true },
-  }) as object;
-  Object.defineProperty(prototype, PLAIN, { value: plain?.prototype ?? prototype });
+    [PLAIN]: { value: plain?.prototype ?? prototype },
+  });
   Object.defineProperty(Reentering, 'name', { value: name });
   Reentering.prototype = prototype;
   return Object.setPrototypeOf(Reentering, Strict) as never;

@@ -24,6 +24,8 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   constructor(readonly watcher: Watcher) {
     super(watcher.subscriber!);
     taps.count++;
+    // What a derivation reads can change at any time.
+    this.expose();
   }
 
   replay(): void {

@@ -1,10 +1,9 @@
 /** A *feed* is whatever hands values to a subscriber: a tap, a gate, or a signal's watcher. */
 import type { Subscriber } from 'rxjs';
 import type { Cause } from './cause';
-import { ctx } from './context';
 import { forget, type Cone, type Habit } from './habits';
-import { notify, type Kind } from './notification';
-import { fail, type Job } from './turn';
+import type { Kind } from './notification';
+import type { Job } from './turn';
 
 /** The end of a chain of stock operators. */
 export interface End {
@@ -42,8 +41,8 @@ export abstract class Feed implements Route, Job {
   sink: object | null = null;
   end: End | null = null;
   /** The `ctx.level` at which it is delivering, further up the call stack. */
-  busyAt = IDLE;
-  deliveries = 0;
+  abstract readonly busyAt: number;
+  abstract readonly deliveries: number;
   /** The writes that its subscriber has been seen to make by hand. */
   habits: Habit[] | null = null;
   /** The last search that met it. */
@@ -61,29 +60,7 @@ export abstract class Feed implements Route, Job {
   /** Adds what is directly upstream of it. */
   abstract collect(cone: Cone): void;
 
-  deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { route, cause: outer } = ctx;
-    const { busyAt } = this;
-    if (this.subscriber === null) return;
-    ctx.route = this;
-    ctx.cause = cause;
-    this.busyAt = ctx.level;
-    this.deliveries++;
-    try {
-      this.hand(kind, value);
-    } catch (error) {
-      // RxJS reports what a callback throws. Anything else, it would throw at the writer.
-      fail(error);
-    } finally {
-      ctx.route = route;
-      ctx.cause = outer;
-      this.busyAt = busyAt;
-    }
-  }
-
-  protected hand(kind: Kind, value: unknown): void {
-    notify(this.subscriber!, kind, value as never);
-  }
+  abstract deliver(kind: Kind, value: unknown, cause: Cause): void;
 
   /** Performs `job` when its delivery has returned, or its place in the turn has next come. */
   afterwards(job: Job): void {

@@ -11,6 +11,8 @@ export interface Target {
   /** What users know it as. */
   readonly face: object;
   writers: Habit[] | null;
+  /** Tells what is downstream that a write by hand may lead there. */
+  expose?(): void;
 }
 
 /** A writer keeps this many targets, and a target this many writers, so that neither leaks. */
@@ -44,6 +46,7 @@ export function noteWrite(target: Target): void {
   if (!habit) {
     habit = { writer, target, last: 0, before: 0 };
     total++;
+    target.expose?.();
     for (const list of [writer.habits, (target.writers ??= [])]) {
       if (list.push(habit) > MAX_HABITS) forget(list[0]);
     }

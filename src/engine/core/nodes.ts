@@ -17,8 +17,6 @@ export const enum Flag {
   Disposed = 64,
   /** The bits from here up count how often an effect was triggered again in this turn. */
   Retrigger = 128,
-  /** A source that stands for data which is changed in place, so its past cannot be shown. */
-  InPlace = 1 << 21,
   Unsure = Stale | Dirty | Running | Unwatched,
 }
 

@@ -12,8 +12,8 @@ import {
   type Link,
   type Source,
 } from '../core/nodes';
-import { Kind } from '../core/notification';
-import { admitFeedback, queueJob, withinTurn } from '../core/turn';
+import { Kind, notify } from '../core/notification';
+import { admitFeedback, fail, queueJob, withinTurn } from '../core/turn';
 import { retire, track } from './graph';
 import { refresh } from './refresh';
 
@@ -28,6 +28,8 @@ export interface WatcherTap extends Feed {
 /** A leaf with one source, whose changes it hands to a subscriber. */
 export class Watcher extends Feed implements Leaf {
   flags = 0;
+  busyAt = IDLE;
+  deliveries = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
   runId = ++ctx.runs;
@@ -121,6 +123,24 @@ export class Watcher extends Feed implements Leaf {
     return (
       link !== null && (link.dep.flags & Flag.Disposed) !== 0 && link.version === link.dep.version
     );
+  }
+
+  deliver(kind: Kind, value: unknown, cause: Cause): void {
+    const { route, cause: outer } = ctx;
+    const { busyAt, subscriber } = this;
+    if (subscriber === null) return;
+    ctx.route = this;
+    ctx.cause = cause;
+    this.busyAt = ctx.level;
+    this.deliveries++;
+    try {
+      notify(subscriber, kind, value as never);
+    } catch (error) {
+      fail(error);
+    }
+    ctx.route = route;
+    ctx.cause = outer;
+    this.busyAt = busyAt;
   }
 
   private emit(source: Source | null, cause: Cause): void {

@@ -17,6 +17,7 @@ export class Branch<T> extends StreamFeed implements Observer<T> {
   ) {
     super(new Relay(subject, hub).intake);
     hub.live = true;
+    hub.expose();
     gate.branch = this;
     if (gate.marked) this.mark();
   }

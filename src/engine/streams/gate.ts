@@ -38,10 +38,6 @@ export class Gate extends StreamFeed {
   readonly inputs = new Inputs();
   /** A second way out, beside its subscriber. */
   branch: StreamFeed | null = null;
-  /** The port whose value it is passing on. */
-  protected passing: Port | null = null;
-  /** The port whose value it was passing on when that began. */
-  private before: Port | null = null;
   /** Counts the places that it has given out, for values that come when it is next performed. */
   private places = 0;
   /** The cause of the last value that a stock fan-out has handed it in a batch. */
@@ -53,6 +49,10 @@ export class Gate extends StreamFeed {
     readonly operator: string,
   ) {
     super(out, true);
+  }
+
+  protected get passing(): Port | null {
+    return this.inputs.passing;
   }
 
   /** Makes an input, which ends when `parent` does. */
@@ -79,7 +79,7 @@ export class Gate extends StreamFeed {
 
   /** Whether a value can be passed on as it arrives. */
   protected isClear(port: Port, cause: Cause): boolean {
-    return !this.inputs.hasMarked(port, this.rivalsOf(port, cause));
+    return !this.inputs.mayGet(port, this.rivalsOf(port, cause));
   }
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */
@@ -88,15 +88,15 @@ export class Gate extends StreamFeed {
   }
 
   receive(port: Port, kind: Kind, value: unknown): void {
-    const { inputs } = this;
+    const { inputs, run } = this;
     const { cause } = ctx;
     if (ctx.batching) return this.holdForBatch(port, kind, value);
-    const isIdle = inputs.holding.length === 0 && inputs.pullingAt === IDLE && this.busyAt === IDLE;
-    const isAnswer = this.busyAt !== IDLE && port.subscribing;
+    const isIdle = inputs.holding.length === 0 && inputs.pullingAt === IDLE && run.busyAt === IDLE;
+    const isAnswer = run.busyAt !== IDLE && port.subscribing;
     if (isAnswer ? this.isClearAnswer(port, cause) : isIdle && this.isClear(port, cause)) {
       if (port.first !== null) return this.receiveInTie(port, kind, value);
       this.pass(port, kind, value, cause);
-      if (this.busyAt === IDLE && (inputs.holding.length !== 0 || this.waiters !== null)) {
+      if (run.busyAt === IDLE && (inputs.holding.length !== 0 || this.waiters !== null)) {
         this.flushInTurn(Occasion.Due);
       }
     } else if (isClearToDeliver()) {
@@ -294,7 +294,7 @@ export class Gate extends StreamFeed {
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
     const { inputs } = this;
-    if (inputs.holding.length === 0 && !inputs.hasMarked(port, this.rivalsOf(port, cause)))
+    if (inputs.holding.length === 0 && !inputs.mayGet(port, this.rivalsOf(port, cause)))
       return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
     let verdict: Verdict;
@@ -345,18 +345,29 @@ export class Gate extends StreamFeed {
     if (!inputs.hasMarked(null, Infinity)) this.marked = false;
   }
 
+  override settle(): boolean {
+    const { inputs } = this;
+    if (inputs.holding.length !== 0 || inputs.pullingAt !== IDLE || this.branch !== null)
+      return false;
+    if ((this.run.busyAt !== IDLE && this.hasValueOut()) || inputs.mayGet(null, Infinity))
+      return false;
+    this.marked = false;
+    return true;
+  }
+
   /** Hands one notification to the operator. */
   protected pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const { passing } = this;
-    this.before = passing;
-    this.passing = port;
+    const { inputs } = this;
+    const { passing } = inputs;
+    if (inputs.before !== passing) inputs.before = passing;
+    inputs.passing = port;
     this.deliver(kind, value, cause);
-    this.passing = passing;
+    inputs.passing = passing;
   }
 
   /** The values of different inputs keep RxJS's order. */
   protected override isInLine(cause: Cause): boolean {
-    return this.before === this.passing && this.staysBehind(cause);
+    return this.inputs.before === this.passing && this.staysBehind(cause);
   }
 
   /** So do those of different inputs of a `merge` further up. */
@@ -365,7 +376,7 @@ export class Gate extends StreamFeed {
   }
 
   protected override hand(kind: Kind, value: unknown): void {
-    const { handler, rank, intake } = this.passing!;
+    const { handler, rank, intake } = this.inputs.passing!;
     try {
       if (kind === Kind.Next) handler.next(value as never, rank);
       else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
@@ -380,6 +391,12 @@ export class Gate extends StreamFeed {
   override mark(): void {
     super.mark();
     this.branch?.mark();
+  }
+
+  override expose(): void {
+    if (this.inputs.exposed) return;
+    this.inputs.exposed = true;
+    super.expose();
   }
 
   markPort(port: Port): void {

@@ -87,6 +87,8 @@ export class Hub implements Target {
   /** The cause of the last value that has left the log, if it replays that. */
   private readonly kept: Trail | null;
   writers: Habit[] | null = null;
+  /** It, or something upstream, has been written by hand. */
+  private exposed = false;
   /** The subscription that feeds it from upstream, if there is one. */
   intake: Intake | null = null;
   /** The next `send` passes on a value from upstream, and is no new write. */
@@ -166,6 +168,7 @@ export class Hub implements Target {
     this.lastTap = tap;
     this.subscribers++;
     if (tap.sink === null) return;
+    if (this.exposed) tap.expose();
     ctx.marking = ctx.cause;
     if (this.isMarked() || tap.seen < this.written) tap.mark();
     else this.hasUnmarked = true;
@@ -349,6 +352,12 @@ export class Hub implements Target {
       ctx.marking = marking;
       tap.mark();
     }
+  }
+
+  expose(): void {
+    if (this.exposed) return;
+    this.exposed = true;
+    for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.expose();
   }
 
   /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */

@@ -12,6 +12,11 @@ export class Inputs {
   newest: Port | null = null;
   /** Those that hold entries. */
   readonly holding: Port[] = [];
+  /** The port whose value the gate is passing on, and the one before that, if that is still under way. */
+  passing: Port | null = null;
+  before: Port | null = null;
+  /** A write by hand may lead to one of them. */
+  exposed = false;
   /** Counts the entries that have been held. */
   arrivals = 0;
   /** The `ctx.level` at which the gate is pulling. What arrives at that level, it has asked for. */
@@ -74,8 +79,11 @@ export class Inputs {
       marked[this.start++].listed = false;
     }
     if (this.start * 2 < marked.length || this.start === 0) return;
-    marked.splice(0, this.start);
-    this.start = 0;
+    for (let i = this.start; i < marked.length; i++) marked[i - this.start] = marked[i];
+    while (this.start !== 0) {
+      marked.pop();
+      this.start--;
+    }
   }
 
   /** Whether a port other than `port` is marked, among those with a rank below `bound`. */
@@ -86,6 +94,21 @@ export class Inputs {
       if (other.rank >= bound && this.sorted) break;
       if (other !== port && other.rank < bound && other.intake.marked) return true;
     }
+    return false;
+  }
+
+  /** Whether such a port may have something to come. It unmarks those that plainly have not. */
+  mayGet(port: Port | null, bound: number): boolean {
+    const { marked } = this;
+    let hasSettled = false;
+    for (let i = this.start; i < marked.length; i++) {
+      const other = marked[i];
+      if (other.rank >= bound && this.sorted) break;
+      if (other === port || other.rank >= bound || !other.intake.marked) continue;
+      if (!other.intake.settle()) return true;
+      hasSettled = true;
+    }
+    if (hasSettled) this.trim();
     return false;
   }
 

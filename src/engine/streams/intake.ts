@@ -21,6 +21,8 @@ export interface Receiver {
   receive(kind: Kind, value: unknown): void;
   /** A value may be on its way. */
   mark?(): void;
+  /** A write by hand may lead here. */
+  expose?(): void;
   /** Whether no other join can hear of what it takes in. */
   isPrivate?(): boolean;
   /** The intake has been unsubscribed. */
@@ -115,6 +117,15 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
     let feed = this.firstFeed;
     while (feed !== null && !feed.marked) feed = feed.nextFeed;
     this.marked = feed !== null;
+  }
+
+  /** Unmarks all upstream, and returns true, if it is plain that nothing is on its way. */
+  settle(): boolean {
+    for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) {
+      if (feed.marked && !feed.settle()) return false;
+    }
+    this.marked = false;
+    return true;
   }
 
   collect(cone: Cone): void {

@@ -37,7 +37,7 @@ export class LateReplay extends StreamFeed {
     // No pull that the attempt makes may start another.
     if (this.busyAt !== IDLE) return this;
     const { route, cause } = ctx;
-    this.busyAt = ctx.level;
+    this.run.busyAt = ctx.level;
     ctx.route = this;
     ctx.cause = this.cause;
     try {
@@ -45,7 +45,7 @@ export class LateReplay extends StreamFeed {
       if (blocker === null) this.unsubscribe();
       return blocker;
     } finally {
-      this.busyAt = IDLE;
+      this.run.busyAt = IDLE;
       ctx.route = route;
       ctx.cause = cause;
     }

@@ -121,6 +121,10 @@ export class Port implements Guard, Receiver {
     this.gate.markPort(this);
   }
 
+  expose(): void {
+    this.gate.expose();
+  }
+
   isPrivate(): boolean {
     return this.gate.isPrivate(this);
   }

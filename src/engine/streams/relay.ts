@@ -41,6 +41,10 @@ export class Relay<T> implements Receiver {
     }
   }
 
+  expose(): void {
+    this.hub?.expose();
+  }
+
   mark(): void {
     this.hub?.mark();
   }

@@ -12,18 +12,29 @@ import type { Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
-import { Kind } from '../core/notification';
+import { Kind, notify } from '../core/notification';
+import { fail } from '../core/turn';
 import type { Demand } from './demand';
 import { endOf, Intake, sinkOf } from './intake';
 import { beforeWriteReturns } from './nested';
 
+/**
+ * The delivery that a feed has under way. Feeds have many classes, and V8 is slow to reach a field
+ * of any of many. This has one, so a delivery finds it once, and is quick from there on.
+ */
+class Run {
+  busyAt = IDLE;
+  deliveries = 0;
+  cause: Cause = NO_CAUSE;
+  /** The arrivals at its end before it. */
+  arrivals = 0;
+  isEcho = false;
+}
+
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
-  /** The cause of the delivery that is under way, and the arrivals at its end before it. */
-  carried: Cause = NO_CAUSE;
-  private arrivals = 0;
-  isEcho = false;
+  readonly run = new Run();
   /** The number of its last event whose place in the turn has come. */
   served = 0;
   private wokenAt = 0;
@@ -44,6 +55,28 @@ export abstract class StreamFeed extends Feed {
     sink.lastFeed = this;
   }
 
+  get busyAt(): number {
+    return this.run.busyAt;
+  }
+
+  get deliveries(): number {
+    return this.run.deliveries;
+  }
+
+  get isEcho(): boolean {
+    return this.run.isEcho;
+  }
+
+  /** The cause of the delivery that is under way. */
+  get carried(): Cause {
+    return this.run.cause;
+  }
+
+  /** Unmarks itself, and returns true, if it is plain that it has nothing to come. Runs no code. */
+  settle(): boolean {
+    return false;
+  }
+
   /** Whether its event number `index`, which it has delivered ahead, may be passed on. */
   isReleased(_index: number): boolean {
     return true;
@@ -52,21 +85,48 @@ export abstract class StreamFeed extends Feed {
   /** Delivers what `demand` admits, and unmarks itself if that leaves nothing to come. */
   abstract pull(demand: Demand): void;
 
+  /** A write by hand may lead here. A join that nothing has exposed need not look for writers. */
+  expose(): void {
+    this.sink?.receiver.expose?.();
+  }
+
   mark(): void {
     if (this.marked) return;
     this.marked = true;
     this.sink?.mark();
   }
 
-  override deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { carried, arrivals, end, isEcho } = this;
-    this.isEcho = this.isTravelling() && this.isInLine(cause);
-    this.carried = cause;
-    if (end !== null) this.arrivals = end.arrivals;
-    super.deliver(kind, value, cause);
-    this.carried = carried;
-    this.arrivals = arrivals;
-    this.isEcho = isEcho;
+  deliver(kind: Kind, value: unknown, cause: Cause): void {
+    const { run, end, subscriber } = this;
+    if (subscriber === null) return;
+    const { route, cause: outer } = ctx;
+    const { busyAt, cause: carried, arrivals, isEcho } = run;
+    if (busyAt !== IDLE) run.isEcho = this.isTravelling() && this.isInLine(cause);
+    if (end !== null) run.arrivals = end.arrivals;
+    if (carried !== cause) run.cause = cause;
+    run.busyAt = ctx.level;
+    run.deliveries++;
+    ctx.route = this;
+    if (outer !== cause) ctx.cause = cause;
+    try {
+      this.hand(kind, value, subscriber);
+    } catch (error) {
+      // RxJS reports what a callback throws. Anything else, it would throw at the writer.
+      fail(error);
+    } finally {
+      ctx.route = route;
+      if (ctx.cause !== outer) ctx.cause = outer;
+      run.busyAt = busyAt;
+      if (busyAt !== IDLE) {
+        run.cause = carried;
+        run.arrivals = arrivals;
+        run.isEcho = isEcho;
+      }
+    }
+  }
+
+  protected hand(kind: Kind, value: unknown, subscriber: Subscriber<never>): void {
+    notify(subscriber, kind, value as never);
   }
 
   /** Whether the value that it is about to deliver has to stay behind the one under way. */
@@ -76,7 +136,8 @@ export abstract class StreamFeed extends Feed {
 
   /** Whether the value that it is delivering is still between operators. */
   isTravelling(): boolean {
-    return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
+    const { run } = this;
+    return run.busyAt !== IDLE && this.end?.arrivals === run.arrivals;
   }
 
   /** Inside a delivery of its own, only what a nested write has brought is worth waking for. */

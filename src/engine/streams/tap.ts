@@ -41,6 +41,15 @@ export class Tap extends StreamFeed {
   /** The push of event number `index` has come to its place. */
   serve(index: number, goesOn = true): void {
     const { hub } = this;
+    const isNext = this.seen === index - 1 && this.served === this.seen && !this.straggles;
+    if (isNext && this.waiters === null && this.subscriber !== null) {
+      // The usual case, without the rounds below.
+      const verdict = this.read(Delivery.Event);
+      if (verdict !== true) return this.straggle(verdict as Feed, index);
+      if (hub.written === index && this.seen === index && this.waiters === null) {
+        if (this.subscriber !== null && !this.straggles) return void (this.served = index);
+      }
+    }
     for (;;) {
       if (this.straggles && this.missed > index) index = this.missed;
       // If it has been pulled ahead, this is the place of what that led to.
@@ -86,7 +95,7 @@ export class Tap extends StreamFeed {
   /** Delivers its next event, unless that has to wait. */
   private read(delivery: Delivery): Verdict {
     const { index, kind, value, cause } = this.hub.eventAt(this.seen + 1);
-    if (this.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
+    if (this.run.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
     if (this.replay !== null) return this.continueReplay();
     if (halfRead.size !== 0) reopenHalfRead();
     const guard = this.sink?.guard;
@@ -126,9 +135,15 @@ export class Tap extends StreamFeed {
       if (verdict !== false) demand.block(verdict);
       return;
     }
-    if (this.seen !== hub.written || hub.isMarked() || this.hasValueOut()) return;
+    if (!hub.isMarked()) this.settle();
+  }
+
+  override settle(): boolean {
+    const { hub } = this;
+    if (this.seen !== hub.written || this.hasValueOut()) return false;
+    if (hub.isMarked() && !hub.intake!.settle()) return false;
     this.marked = false;
-    hub.hasUnmarked = true;
+    return (hub.hasUnmarked = true);
   }
 
   private has(demand: Demand): boolean {

@@ -47,8 +47,8 @@ export class CombiningGate extends Gate {
 
   protected override isClear(port: Port, cause: Cause): boolean {
     return (
-      !this.inputs.hasMarked(port, Infinity) &&
-      (!hasHabits() || port.subscribing) &&
+      !this.inputs.mayGet(port, Infinity) &&
+      (!this.mayHaveWriter() || port.subscribing) &&
       !(cause.traits & Trait.Replaced) &&
       this.isLevelWith(cause)
     );
@@ -217,10 +217,14 @@ export class CombiningGate extends Gate {
     }
   }
 
+  private mayHaveWriter(): boolean {
+    return this.inputs.exposed && hasHabits();
+  }
+
   /** A subscriber that is yet to write to one of the inputs that have no news so far. */
   private awaitedWriter(): Feed | null {
     const { holding } = this.inputs;
-    if (!hasHabits() || this.hurried || !ctx.inTurn || ctx.place !== null) return null;
+    if (!this.mayHaveWriter() || this.hurried || !ctx.inTurn || ctx.place !== null) return null;
     if (holding.some(({ first }) => first!.next?.kind === Kind.Next)) return null;
     const cone = new Cone();
     for (const port of holding) port.intake.collect(cone);

@@ -53,11 +53,11 @@ export class EagerGate extends WriteOrderGate {
     // What an inner answers belongs to the batch as well, so that joins downstream wait for its end.
     this.isInBatch = ctx.batching = batching || (isInBatch && ctx.route === port.intake);
     try {
-      this.passing = port;
+      this.inputs.passing = port;
       if (ctx.inTurn) this.pass(port, kind, value, ctx.cause);
       else this.hand(kind, value);
     } finally {
-      this.passing = passing;
+      this.inputs.passing = passing;
       this.isInBatch = isInBatch;
       ctx.batching = batching;
     }
