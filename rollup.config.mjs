@@ -67,7 +67,7 @@ export default [
         dir: 'dist/esm',
         format: 'es',
         preserveModules: true,
-        plugins: [shortNames()],
+        plugins: [shortNames(entryFiles)],
         entryFileNames: ({ facadeModuleId }) =>
           relative('.', facadeModuleId).replaceAll(sep, '/').replace(/\.ts$/, '.mjs'),
         sourcemap: true,

@@ -23,10 +23,12 @@ const shortName = (i) => (i < free.length ? free[i] : `_${free[i - free.length]}
 const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
 const anyName = NAMES.join('|');
 
-export function shortNames() {
+export function shortNames(entryFiles) {
   return {
     name: 'short-names',
-    renderChunk(source, { fileName }) {
+    renderChunk(source, { fileName, facadeModuleId }) {
+      // The entries stay as they are: `adopt` reads their exports line by line.
+      if (entryFiles.includes(facadeModuleId)) return null;
       const mangleProps = new RegExp(`^(${anyName})$`);
       const { code, map } = transformSync(source, { mangleProps, mangleCache, sourcemap: true });
       const [quoted] = code.match(new RegExp(`"(${anyName})"`)) ?? [];

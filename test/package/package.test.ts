@@ -275,3 +275,12 @@ describe('the built files', () => {
     expect(found).toEqual([]);
   });
 });
+
+test('no name that the build shortens is in the public types', () => {
+  const script = `import('./scripts/short-names.mjs').then(({ NAMES }) => console.log(NAMES.join('|')))`;
+  const names = run(process.execPath, ['-e', script], { cwd: root }).trim();
+  const member = new RegExp(`^\\s*(readonly |get )?(${names})\\??[:(<].*`, 'gm');
+  const types = filesIn('types', /\.d\.ts$/).map(read);
+  expect(types.join('\n')).toMatch(/^\s*subscribe|^\s*peek\(/m);
+  expect(types.join('\n').match(member)).toBeNull();
+});

@@ -3,8 +3,8 @@
  * to a gate or a hub, which has feeds of its own.
  *
  * A new event *marks* the feeds that it may reach. A *pull* goes upstream along marked feeds, has
- * them deliver, and unmarks those that have nothing left. Nothing else unmarks, so a part of the
- * graph that nobody pulls stays marked, and later events stop short of it.
+ * them deliver, and unmarks those that have nothing left. So does `settle`, where nothing is to be
+ * delivered. A part of the graph that no join asks stays marked, and later events stop short of it.
  *
  * Invariant: a feed with a value on its way is marked, and so is all that a marked feed leads to.
  */
