@@ -10,7 +10,14 @@ const [first, second] = ['first', '@scope/second'].map((name) => join(folder, na
 beforeAll(() => {
   for (const outfile of [first, second]) {
     const entryPoints = [join(root, 'src/index.ts')];
-    buildSync({ entryPoints, outfile, bundle: true, platform: 'node', external: ['rxjs'] });
+    buildSync({
+      entryPoints,
+      outfile,
+      bundle: true,
+      platform: 'node',
+      target: 'es2022',
+      external: ['rxjs'],
+    });
   }
 });
 
