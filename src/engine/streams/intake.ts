@@ -132,16 +132,17 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
     for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) cone.add(feed);
   }
 
+  // `this` may be another library's proxy, which cannot write private state. `sink` is the intake.
   protected override _next(value: unknown): void {
-    this.arrive(Kind.Next, value);
+    this.sink.arrive(Kind.Next, value);
   }
 
   protected override _error(error: unknown): void {
-    this.arrive(Kind.Error, error);
+    this.sink.arrive(Kind.Error, error);
   }
 
   protected override _complete(): void {
-    this.arrive(Kind.Complete, undefined);
+    this.sink.arrive(Kind.Complete, undefined);
   }
 
   private arrive(kind: Kind, value: unknown): void {
