@@ -9,6 +9,7 @@ export async function serve(port) {
     entryPoints: [`${folder}main.ts`],
     outdir: folder,
     bundle: true,
+    target: 'es2022',
     format: 'esm',
     sourcemap: true,
     write: false,

@@ -59,6 +59,7 @@ export async function addModule(page, contents) {
     stdin: { contents, loader: 'ts', resolveDir: root },
     tsconfig: join(root, 'tsconfig.json'),
     bundle: true,
+    target: 'es2022',
     globalName: 'lib',
     write: false,
   });

@@ -10,6 +10,7 @@ const outfile = join(root, `node_modules/.cache/hunt-${name}.js`);
 buildSync({
   entryPoints: [join(__dirname, `${name}.ts`)],
   bundle: true,
+  target: 'es2022',
   platform: 'node',
   sourcemap: 'inline',
   logLevel: 'warning',

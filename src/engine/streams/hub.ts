@@ -101,6 +101,7 @@ export class Hub implements Target {
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
   private pulledAt = 0;
+  private settling = false;
 
   /**
    * @param face What users know this hub as: its subject, for one.
@@ -358,6 +359,15 @@ export class Hub implements Target {
     if (this.exposed) return;
     this.exposed = true;
     for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.expose();
+  }
+
+  /** A share may feed itself. Such a round is left to a pull. */
+  settle(): boolean {
+    if (this.settling) return false;
+    this.settling = true;
+    const isSettled = this.intake!.settle();
+    this.settling = false;
+    return isSettled;
   }
 
   /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */

@@ -141,7 +141,7 @@ export class Tap extends StreamFeed {
   override settle(): boolean {
     const { hub } = this;
     if (this.seen !== hub.written || this.hasValueOut()) return false;
-    if (hub.isMarked() && !hub.intake!.settle()) return false;
+    if (hub.isMarked() && !hub.settle()) return false;
     this.marked = false;
     return (hub.hasUnmarked = true);
   }
