@@ -1,7 +1,7 @@
 import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import type { Kind } from '../../core/notification';
-import { Mode, type Demand } from '../demand';
+import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
 import { withTraits } from '../versions';
@@ -19,8 +19,12 @@ export class WriteOrderGate extends Gate {
    */
   override pull(demand: Demand): void {
     const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
-    if (takes && this.busyAt === ctx.level) this.blocks(demand);
-    else super.pull(demand);
+    if (!takes || this.busyAt !== ctx.level) return super.pull(demand);
+    if (this.blocks(demand) || demand.lack === null) return;
+    // What is due has to be waited for all the same.
+    const peek = new Demand(Mode.Peek, demand.cause, nothing, demand.lack);
+    super.pull(peek);
+    if (peek.blocker !== null) demand.block(peek.blocker);
   }
 
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
