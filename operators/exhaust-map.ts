@@ -9,8 +9,10 @@ import type { Project } from './support/merging';
  * clicks.pipe(exhaustMap(() => save()));
  */
 export const exhaustMap = ((project: Project, select?: undefined) =>
-  inOrder('exhaustMap', (add) =>
-    stock((value, index) => add(project(value, index)), select),
+  inOrder(
+    'exhaustMap',
+    (add) => stock((value, index) => add(project(value, index)), select),
+    true,
   )) as typeof stock;
 
 /**

@@ -17,24 +17,32 @@ export function inputsOf(gate: Gate): AddInput {
   return (input, silent) => gated(gate, rank++, input, silent);
 }
 
-/** @param make Gives the stock operator, for one subscription. The source is the first input. */
+/**
+ * @param make Gives the stock operator, for one subscription. The source is the first input.
+ * @param isExclusive Whether it runs one inner at a time.
+ */
 export function inOrder<T, R>(
   name: string,
   make: (add: AddInput) => OperatorFunction<T, R>,
+  isExclusive = false,
 ): OperatorFunction<T, R> {
-  return joinInOrder(name, (source, add) => {
+  const join = (source: Observable<T>, add: AddInput): Observable<R> => {
     const first = add<T>(source);
     return make(add)(first);
-  });
+  };
+  return joinInOrder(name, join, isExclusive);
 }
 
 /** The same, where `join` adds the source as well. */
 export function joinInOrder<T, R>(
   name: string,
   join: (source: Observable<T>, add: AddInput) => Observable<R>,
+  isExclusive = false,
 ): OperatorFunction<T, R> {
   return joinOperator((source, subscriber) => {
-    join(source, inputsOf(new EagerGate(subscriber, name))).subscribe(subscriber);
+    const gate = new EagerGate(subscriber, name);
+    gate.isExclusive = isExclusive;
+    join(source, inputsOf(gate)).subscribe(subscriber);
   });
 }
 

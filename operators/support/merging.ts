@@ -30,6 +30,7 @@ export class Merging implements Handler<unknown> {
     private readonly concurrent: number,
   ) {
     this.gate = new EagerGate(out, name);
+    this.gate.isExclusive = concurrent === 1;
   }
 
   subscribeTo(source: Observable<unknown>): void {

@@ -101,7 +101,7 @@ function isSameContents(a: unknown[] | Set<unknown>, b: unknown[] | Set<unknown>
 }
 
 function refuseChange(): never {
-  throw new TypeError('A snapshot is read-only. Write to its collection instead.');
+  throw new TypeError('A snapshot is read-only. Write to its collection or model instead.');
 }
 
 /** `Object.freeze` for a Map or a Set, whose methods it would not stop. */

@@ -129,6 +129,28 @@ const programs = {
     });
   },
 
+  'a switch into its own share answers each of the events of one write'(rx, log) {
+    const n = new rx.Subject();
+    const both = rx.merge(n, n.pipe(rx.map((v: number) => -v))).pipe(rx.shareReplay(1));
+    both.pipe(rx.switchMap((v) => both.pipe(rx.map((w) => [v, w])))).subscribe(log);
+    thrice((i) => n.next(i));
+  },
+
+  'an inner that writes to its outer is dropped, queued or hidden by a flag'(rx, log) {
+    for (const flatten of [rx.exhaustMap, rx.concatMap, rx.mergeMap]) {
+      const n = new rx.Subject();
+      let own = false;
+      const echo = (v) => {
+        if (own || v > 10) return;
+        own = true;
+        n.next(flatten === rx.concatMap ? v + 10 : v);
+        own = false;
+      };
+      n.pipe(flatten((v) => rx.of(v).pipe(rx.tap(echo)))).subscribe(log);
+      thrice((i) => n.next(i));
+    }
+  },
+
   'a subscription that a tap makes keeps its place'(rx, log) {
     const n = new rx.BehaviorSubject(0);
     const start = rx.tap({ next: (v) => v === 0 && n.subscribe((w) => log(`late ${w}`)) });
@@ -147,6 +169,34 @@ test.each(Object.entries(programs))('%s', (_, program) => {
   };
   expect(run(stock).length).toBeGreaterThanOrEqual(3);
   expect(run(lockstep)).toEqual(run(stock));
+});
+
+test('an answer that has raised and lowered a flag on its way never meets the raised flag', () => {
+  const [query, loading] = [new lockstep.Subject(), new lockstep.BehaviorSubject(false)];
+  const answers = query.pipe(
+    lockstep.tap(() => loading.next(true)),
+    lockstep.switchMap((v) => lockstep.of(v)),
+    lockstep.tap(() => loading.next(false)),
+  );
+  const seen = [];
+  lockstep.combineLatest([answers, loading]).subscribe((pair) => seen.push(String(pair)));
+  query.next(1);
+  query.next(2);
+  expect(seen).toEqual(['1,false', '1,true', '2,false']);
+});
+
+test.each([0, 1])('a join of a value and two copies waits for both (writer at %i)', (place) => {
+  const [n, a, b] = [0, 0, 0].map((first) => new lockstep.BehaviorSubject(first));
+  const seen = [];
+  const steps = [
+    () => lockstep.combineLatest([n, a, b]).subscribe((all) => seen.push(String(all))),
+  ];
+  steps.splice(place, 0, () => n.subscribe((v) => (a.next(v), b.next(v))));
+  steps.forEach((step) => step());
+  n.next(1);
+  seen.length = 0;
+  n.next(2);
+  expect(seen).toEqual(['2,2,2']);
 });
 
 test('a newcomer in a batch gets a held stream settled', () => {

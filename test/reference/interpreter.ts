@@ -29,7 +29,7 @@ interface Message {
 }
 
 /** If it has a `since`, it looks only past messages of earlier writes, and past those before a due one. */
-type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants };
+type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants; inner?: Message };
 
 /** Whether a queue has a wanted message within reach. */
 function offers(queue: Message[], wants: Wants) {
@@ -172,6 +172,7 @@ class Hub {
   pushed = 0;
   source?: End;
   connecting = false;
+  pushing = 0;
 
   constructor(readonly replays: boolean) {}
 
@@ -179,9 +180,18 @@ class Hub {
   push(count = this.events.length) {
     while (this.pushed < count) {
       const index = this.pushed + 1;
+      this.pushing++;
       for (const tap of this.taps) if (this.pushed < index) tap.serve(index);
+      this.pushing--;
       this.pushed = Math.max(this.pushed, index);
     }
+  }
+
+  /** To a switch that acts on the event being pushed, that write's next events are no news yet. */
+  pull(wants: Wants, mode) {
+    const instant = wants.inner?.instant;
+    const isPushing = this.pushing > 0 && this.events[this.pushed]?.instant === instant;
+    return pull(this.source, isPushing ? (m) => m.instant !== instant && wants(m) : wants, mode);
   }
 
   /** What a pull has brought, the other subscribers get at its place. */
@@ -201,7 +211,10 @@ class Hub {
   /** What is on its way counts as past. The replay is the latest value that the newcomer may see. */
   subscribe(out: Out, cause: Message) {
     const isPast = (m: Message) => (this.replays ? !isHidden(m) : !isToCome(m, cause));
-    if (pull(this.source, isPast)) throw new Open();
+    const asked = Object.assign((m: Message) => isPast(m), {
+      inner: this.replays && out.end.guards.length > 0 ? cause : undefined,
+    });
+    if (within({ depth: now.depth + 1 }, () => this.pull(asked, 'take'))) throw new Open();
     const tap = new Tap(this, out, this.events.findLastIndex(isPast) + 1);
     if (tap.cursor < this.pushed) throw new Open();
     this.taps.push(tap);
@@ -261,7 +274,7 @@ class Tap extends Feed {
   }
 
   pull(wants: Wants & { takesIn?: number }, mode) {
-    const above = pull(this.hub.source, wants, mode);
+    const above = this.hub.pull(wants, mode);
     if (this.travelling && wants(this.running.at(-1).message)) return above ?? this;
     while (offers(this.unread, wants)) {
       const isOwn = mode === 'peek' && this.running.at(-1)?.depth === now.depth;
@@ -444,7 +457,10 @@ class Join extends Feed {
     if (input.starting && now.view) return now.view;
     const later = behind.filter((m) => isAhead(m.versions, versions));
     const outrun = [...versions].filter(([hub, v]) => later.some((m) => m.versions.get(hub) > v));
-    return outrun.length > 0 ? new Map(outrun) : undefined;
+    // A switch never goes back behind what it has shown.
+    const shown = (hub: Hub) => (this.kind === 'switch' && this.taken.get(hub)) || 0;
+    const limits = outrun.map(([hub, v]) => [hub, Math.max(v, shown(hub))] as const);
+    return limits.length > 0 ? new Map(limits) : undefined;
   }
 
   release(input: Input, canWait: boolean): Feed | undefined {
@@ -487,11 +503,16 @@ class Join extends Feed {
     const view = asks ? (this.viewOf(input) ?? (canWait ? undefined : now.view)) : now.view;
     const blocker = within({ view }, () => this.clear(input, message));
     if (blocker || input.held[0] !== message) return blocker;
-    return this.kind === 'combine' ? this.combine() : this.pass(input);
+    if (this.kind !== 'combine') return this.pass(input);
+    // Several values of the other input need this one's last, which may be yet to come.
+    const hasSeveral = other.held.length > 1 && other.held[0].instant === other.held[1].instant;
+    return this.combine(
+      canWait && hasSeveral && now.feed?.out.end === input ? now.feed : undefined,
+    );
   }
 
   /** Rule 1: one emission for all that is in step, and one more for each further value. */
-  combine(): Feed | undefined {
+  combine(unfinished?: Feed): Feed | undefined {
     const holding = this.inputs.filter(({ held }) => held.length > 0);
     const firstOf = (input: Input) => input.held[0];
     const isInTime = (input: Input) =>
@@ -499,6 +520,15 @@ class Join extends Feed {
         ({ held: [m, next] }) =>
           !(next?.instant > m.instant && next.instant <= firstOf(input).instant),
       );
+    // A value that has made two writes to the other input on its way goes with the last.
+    const isOvertaken = (input: Input) =>
+      holding.some(({ held: [m, next] }) => {
+        const own = firstOf(input);
+        const isBefore = next && this.arrived.indexOf(next) < this.arrived.indexOf(own);
+        return isBefore && m.instant > own.instant && !isAhead(next.versions, own.versions);
+      });
+    const inTime = holding.filter(isInTime);
+    const seeds = inTime.every(isOvertaken) ? inTime : inTime.filter((i) => !isOvertaken(i));
     const dues = (cut: Input[]) => {
       const shown = union(this.taken, ...cut.map((input) => firstOf(input).versions));
       return this.inputs.map((input) => {
@@ -514,21 +544,19 @@ class Join extends Feed {
       dues(cut).every(
         (due, i) => !this.inputs[i].held.slice(+cut.includes(this.inputs[i])).some(due),
       );
-    const earliest = holding.filter((input) =>
-      holding.every((each) => {
+    const earliest = seeds.filter((input) =>
+      seeds.every((each) => {
         const [a, b] = [firstOf(each), firstOf(input)];
         return !isAhead(b.versions, a.versions) && a.instant >= b.instant;
       }),
     );
-    const cut = [holding.filter(isInTime), earliest.slice(0, 1)].find(
-      (c) => c.length && isWhole(c),
-    );
+    const cut = [seeds, earliest.slice(0, 1)].find((c) => c.length && isWhole(c));
     // No result without a skip: the rules do not say which values go.
     if (!cut) throw new Open();
     const { length } = this.arrived;
     const blockers = dues(cut).map((due, i) => this.ask(this.inputs[i], due, 'peek'));
-    if (this.arrived.length !== length) return this.combine();
-    if (blockers.some(Boolean)) return blockers.find(Boolean);
+    if (this.arrived.length !== length) return this.combine(unfinished);
+    if (blockers.some(Boolean) || unfinished) return blockers.find(Boolean) ?? unfinished;
     const all = cut.map((input) => (input.latest = input.held.shift()));
     const instant = Math.max(...all.map((m) => m.instant));
     const order = Math.min(...all.filter((m) => m.instant === instant).map((m) => m.order));
@@ -609,7 +637,12 @@ class Join extends Feed {
   pull(wants: Wants, mode): Feed | undefined {
     if (this.travelling && wants(this.running.at(-1).message)) return this;
     if (this.pulling.at(-1) === now.depth) return;
-    const isOwn = mode === 'peek' && this.running.at(-1)?.depth === now.depth;
+    const hasLedHere = this.running.at(-1)?.depth === now.depth;
+    // What else a merge has comes after the value that has led to this pull.
+    if (hasLedHere && mode === 'take' && this.kind === 'merge') {
+      return wants.due && this.pull(wants.due, 'peek');
+    }
+    const isOwn = mode === 'peek' && hasLedHere;
     const holds = () =>
       this.inputs.some((input) => input && !this.isSilent(input) && offers(input.held, wants))
         ? this

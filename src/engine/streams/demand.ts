@@ -19,6 +19,8 @@ export class Demand {
   blocker: Feed | null = null;
   /** The first cause that it has turned down. */
   refused: Cause | null = null;
+  /** It is for the replay that the inner of a switch is about to get. */
+  isForInner = false;
   /** The input that asks what its own source has to come, beyond what that has released. */
   prober: object | null = null;
 

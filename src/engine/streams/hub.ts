@@ -16,7 +16,7 @@ import { IDLE, type Place } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, withinTurn, type Job } from '../core/turn';
-import type { Demand } from './demand';
+import { Demand } from './demand';
 import type { Intake } from './intake';
 import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
@@ -375,8 +375,23 @@ export class Hub implements Target {
     if (!this.isMarked() || (this.pulledBy === demand && this.pulledAt === ctx.writes)) return;
     this.pulledBy = demand;
     this.pulledAt = ctx.writes;
-    this.intake!.pull(demand);
+    if (demand.isForInner && this.isPushing(demand.cause)) this.pullDue(demand);
+    else this.intake!.pull(demand);
     this.pulledBy = this.isMarked() ? demand : null;
+  }
+
+  private isPushing({ tie }: Cause): boolean {
+    const event = this.pushed < this.written ? this.eventAt(this.pushed + 1) : null;
+    return event?.place === null && event.cause.tie === tie;
+  }
+
+  /** The switch acts on the event that is being pushed, so the next ones are no news to it yet. */
+  private pullDue(demand: Demand): void {
+    const wants = (theirs: Cause): boolean =>
+      theirs.tie !== demand.cause.tie && demand.wants(theirs);
+    const rest = new Demand(demand.mode, demand.cause, wants, demand.lack);
+    this.intake!.pull(rest);
+    if (rest.blocker !== null) demand.block(rest.blocker);
   }
 
   /** Lets go of every tap without a word, once all that was written has been delivered. */

@@ -61,6 +61,7 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
   hub.subscribers++;
   try {
     const demand = past(hub);
+    demand.isForInner = hub.memory !== null && Boolean(sinkOf(subscriber)?.guard);
     withView(viewOf(hub, subscriber), () => pullNow(hub, demand));
     return demand.blocker;
   } finally {

@@ -94,8 +94,8 @@ export function consult(program: Program) {
     if (['Subject', 'share'].includes(node.source.kind)) return;
     for (const join of joins) {
       if (join.kind !== 'switchMap' || !leads(node, join.inputs[1])) continue;
-      if (toCome(join.inputs[0]).some((frame) => leads(frame.node, node.source)))
-        found('tie', join);
+      const replayed = stack.filter((frame) => leads(frame.node, node.source)).map((f) => f.cause);
+      if (toCome(join.inputs[0]).some(({ cause }) => replayed.includes(cause))) found('tie', join);
     }
   }
 

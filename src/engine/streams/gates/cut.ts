@@ -27,10 +27,12 @@ export class Cut {
   static next(ports: Port[], trail: Cause): Cut {
     // What was written after an input's second value does not go with its first.
     const limit = ports.reduce((tie, { first }) => Math.min(tie, tieAfter(first!)), Infinity);
-    const seeds = ports.filter(({ first }) => first!.cause.tie < limit);
+    const inTime = ports.filter(({ first }) => first!.cause.tie < limit);
+    const ahead = inTime.filter(({ first }) => !isOvertaken(first!, ports));
+    const seeds = ahead.length === 0 ? inTime : ahead;
     const whole = new Cut(ports, trail).close(seeds);
     if (whole.skips === 0) return whole;
-    const lead = ports.reduce((a, b) => (isEarlier(b.first!.cause, a.first!.cause) ? b : a));
+    const lead = seeds.reduce((a, b) => (isEarlier(b.first!.cause, a.first!.cause) ? b : a));
     let cut = new Cut(ports, trail).close([lead]);
     for (const port of seeds) {
       if (cut.taken.has(port)) continue;
@@ -80,6 +82,18 @@ export class Cut {
 /** The write that has brought the value behind `entry`, if that is a later one. */
 function tieAfter({ cause, next }: Entry): number {
   return next?.kind === Kind.Next && next.cause.tie > cause.tie ? next.cause.tie : Infinity;
+}
+
+/**
+ * Whether `entry` has made several writes to another input on its way, as a `tap` before and after
+ * a request does to a flag. It has come after them, so it goes with the last.
+ */
+function isOvertaken({ cause, arrival }: Entry, ports: Port[]): boolean {
+  return ports.some(({ first }) => {
+    const { next } = first!;
+    const isBefore = next?.kind === Kind.Next && next.arrival < arrival;
+    return isBefore && first!.cause.tie > cause.tie && !isAhead(next.cause, cause);
+  });
 }
 
 function isEarlier(a: Cause, b: Cause): boolean {

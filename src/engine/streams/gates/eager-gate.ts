@@ -14,6 +14,8 @@ import { WriteOrderGate } from './write-order-gate';
 export class EagerGate extends WriteOrderGate {
   /** The operator whose outputs its inputs are, if there is one. */
   protected supplier: number = Id.None;
+  /** Its operator runs one inner at a time. */
+  isExclusive = false;
   /** The ports whose values it is passing on, one inside another. */
   private readonly open: Port[] = [];
   /** One of them has come inside an earlier value of the same port. */
@@ -86,6 +88,12 @@ export class EagerGate extends WriteOrderGate {
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
     if (port.silent) return false;
+    // While an inner is being subscribed, it is the operator's to drop or queue a new outer value.
+    const { newest } = this.inputs;
+    const isStarting = port.rank === 0 && newest !== port && newest!.connectingAt !== IDLE;
+    if (isStarting && (this.isExclusive || newest!.intake.tapping !== 0)) {
+      return this.wouldReenter(entry.cause);
+    }
     if (this.isBehind(port, entry.cause)) return this.mustWait(entry.kind, entry.cause);
     return super.waitsAt(port, entry);
   }
