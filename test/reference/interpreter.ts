@@ -265,7 +265,10 @@ class Tap extends Feed {
     for (;;) {
       const due = (this.due = Math.max(index, this.due, this.hub.pushed));
       this.served = Math.max(this.served, this.out.end.closed ? due : Math.min(this.cursor, due));
+      const { cursor } = this;
       this.wake();
+      // Whoever it has woken may have fetched more.
+      if (this.cursor !== cursor) continue;
       if (this.cursor >= due || this.out.end.closed) return;
       const blocker = this.read() as Feed;
       if (blocker && blocker !== this) blocker.waiters.push(() => this.serve(0));
@@ -305,6 +308,8 @@ class Join extends Feed {
   pulling: number[] = [];
   passing: Input[] = [];
   clearing: { input: Input; depth: number }[] = [];
+  /** A switch that has let an inner go in this step, and has emitted nothing since. */
+  owes = false;
   /** All that it has taken in during this step. */
   taken: Versions = new Map();
 
@@ -595,10 +600,12 @@ class Join extends Feed {
       const inner = this.inputs[1];
       // What the old inner now never delivers, a join further down may have from elsewhere.
       if (inner && this.out.end.onward && this.world.byHand > 0) throw new Open();
+      this.owes = inner !== undefined;
       this.close(inner);
       const start = () => this.input(1, (out) => this.startInner(out, message), true);
       this.run(message, () => within({ view }, start));
     } else {
+      this.owes = false;
       this.emit({ ...message, versions });
     }
     this.passing.pop();
@@ -637,6 +644,7 @@ class Join extends Feed {
   pull(wants: Wants, mode): Feed | undefined {
     if (this.travelling && wants(this.running.at(-1).message)) return this;
     if (this.pulling.at(-1) === now.depth) return;
+    if (this.owes && wants.due && this.world.byHand > 0) throw new Open();
     const hasLedHere = this.running.at(-1)?.depth === now.depth;
     // What else a merge has comes after the value that has led to this pull.
     if (hasLedHere && mode === 'take' && this.kind === 'merge') {
@@ -805,7 +813,7 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
     steps.forEach((step, i) => {
       log = [];
       // Earlier steps have reached everyone, so their versions tell nothing apart.
-      for (const join of world.joins) join.taken = new Map();
+      for (const join of world.joins) Object.assign(join, { taken: new Map(), owes: false });
       for (const hub of hubs) hub?.events.forEach((event) => (event.versions = new Map()));
       world.byHand = 0;
       left = step.type === 'write' ? fuel : 0;

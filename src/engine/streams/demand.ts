@@ -41,6 +41,16 @@ export class Demand {
     return false;
   }
 
+  /**
+   * The same, of an echo that is parked in a `tap`. A write by hand waits for that only to avoid
+   * a glitch, since a flag around the write would be down by then.
+   */
+  needsParked(cause: Cause): boolean {
+    if (this.mode !== Mode.TakeIn) return this.admits(cause);
+    this.refused ??= cause;
+    return this.lack?.isDue(cause) === true;
+  }
+
   /** Whether a value that it does not admit may be in front of one that it does. */
   looksPast(cause: Cause): boolean {
     if (this.prober !== null || cause.tie < this.cause.tie) return true;

@@ -23,7 +23,7 @@ import { admit } from './newcomer';
 import { TAG } from './sealed';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
-import { causeLike, isAhead, Trail, versionsOf } from './versions';
+import { causeLike, isAhead, lackOf, Trail, versionsOf } from './versions';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -375,7 +375,7 @@ export class Hub implements Target {
     if (!this.isMarked() || (this.pulledBy === demand && this.pulledAt === ctx.writes)) return;
     this.pulledBy = demand;
     this.pulledAt = ctx.writes;
-    if (demand.isForInner && this.isPushing(demand.cause)) this.pullDue(demand);
+    if (demand.isForInner && this.isPushing(demand.cause)) this.pullOtherWrites(demand);
     else this.intake!.pull(demand);
     this.pulledBy = this.isMarked() ? demand : null;
   }
@@ -386,10 +386,15 @@ export class Hub implements Target {
   }
 
   /** The switch acts on the event that is being pushed, so the next ones are no news to it yet. */
-  private pullDue(demand: Demand): void {
-    const wants = (theirs: Cause): boolean =>
-      theirs.tie !== demand.cause.tie && demand.wants(theirs);
-    const rest = new Demand(demand.mode, demand.cause, wants, demand.lack);
+  private pullOtherWrites(demand: Demand): void {
+    const { cause } = demand;
+    const wants = (theirs: Cause): boolean => theirs.tie !== cause.tie && demand.admits(theirs);
+    const rest = new Demand(
+      demand.mode,
+      cause,
+      wants,
+      lackOf(this.causeAt(this.pushed + 1), cause),
+    );
     this.intake!.pull(rest);
     if (rest.blocker !== null) demand.block(rest.blocker);
   }

@@ -175,7 +175,7 @@ export abstract class StreamFeed extends Feed {
     if (this.busyAt === IDLE) return false;
     const isNeeded =
       (this.isTravelling() && demand.admits(this.carried)) ||
-      this.end?.parked?.some((cause) => demand.admits(cause)) === true;
+      this.end?.parked?.some((cause) => demand.needsParked(cause)) === true;
     if (isNeeded) demand.block(this);
     return isNeeded;
   }
