@@ -7,7 +7,7 @@ export const NAMES = `
   owner clock batching route bridge marking ownerReader closeBatch perform catchUp memo
   inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
   isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
-  cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children
+  cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
   sink traits marked intake
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
