@@ -7,9 +7,9 @@ import { ReplaySubject as StrictReplaySubject } from './replay-subject';
 import { Subject as StrictSubject } from './subject';
 
 /** It makes one of ours, and `instanceof` narrows to RxJS's, since it is true of those too. */
-type DropIn<Ours, Stock extends { prototype: unknown }> = Ours & {
+type DropIn<Ours, Stock extends { prototype: unknown }> = {
   [Symbol.hasInstance](value: unknown): value is Stock['prototype'];
-};
+} & Ours;
 
 type Class = (new (...args: unknown[]) => object) & { prototype: object };
 

@@ -393,7 +393,7 @@ class Join extends Feed {
     const asking = (wants: Wants, due?: Wants) =>
       Object.assign((m) => wants(m) || due?.(m), { since: message.instant, due });
     const takingIn = (wants: Wants) => Object.assign(wants, { takesIn: message.instant });
-    const due = this.dueBeside(message);
+    const due = (m: Message) => this.dueBeside(message)(m);
     const isLater = (m: Message) => isAhead(m.versions, message.versions);
     if (this.kind === 'combine') return takingIn(asking((m) => !isLater(m) && !isHidden(m)));
     if (this.kind === 'withLatest')

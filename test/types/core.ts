@@ -159,8 +159,8 @@ new Subject<void>().next();
 
 // `instanceof` is true of the stock subjects too, so it narrows to them, and away from them.
 declare const given: ours.BehaviorSubject<number> | string;
-if (given instanceof ours.BehaviorSubject) assignable<number>(given.value);
-else assignable<string>(given);
+if (given instanceof ours.BehaviorSubject) exactly<number>()(given.value);
+else exactly<string>()(given);
 
 class Store<T> extends BehaviorSubject<T> {
   override next(value: T): void {

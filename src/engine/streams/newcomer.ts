@@ -75,7 +75,7 @@ function lastPast(hub: Hub): number {
   const demand = past(hub);
   const isPast = (index: number): boolean => {
     const { cause } = hub.eventAt(index);
-    if (memory === null) return demand.wants(cause) || !isCommitted(cause);
+    if (memory === null) return isCommitted(cause) ? demand.wants(cause) : !isHidden(cause);
     if (!demand.wants(cause))
       return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
     return hub.mayRelease(index);
