@@ -2,6 +2,7 @@
 // Looks for glitches, stale ends, errors, hangs and broken invariants, in every situation.
 import fc from 'fast-check';
 import {
+  branchingPrograms,
   faultsOf,
   SITUATIONS,
   stampedPrograms,
@@ -11,21 +12,30 @@ import {
 import { hunt, numbersGiven, sample } from './support';
 
 const { programs, seed } = numbersGiven({ programs: 1_000_000, seed: 1 });
+const FAMILIES = { joins: stampedPrograms, 'groups and windows': branchingPrograms };
 const cases = (Object.keys(SITUATIONS) as Situation[]).flatMap((situation) =>
-  Object.entries(SUBJECTS).map(([library, Subject]) => ({ situation, library, Subject })),
+  Object.entries(SUBJECTS).flatMap(([library, Subject]) =>
+    Object.entries(FAMILIES).map(([family, arbitrary]) => ({
+      situation,
+      library,
+      Subject,
+      family,
+      arbitrary,
+    })),
+  ),
 );
 
 let faulty = 0;
-cases.forEach(({ situation, library, Subject }, i) => {
-  const title = `${situation}, subjects of ${library}`;
+cases.forEach(({ situation, library, Subject, family, arbitrary }, i) => {
+  const title = `${situation}, ${family}, subjects of ${library}`;
   const share = Math.floor((programs + i) / cases.length);
   const tally = hunt(
-    sample(stampedPrograms, share, seed * cases.length + i),
+    sample(arbitrary, share, seed * cases.length + i),
     (program) => faultsOf(program, situation, Subject),
     ([program, choices]) => `${title}:${fc.stringify(program)}\nchoices: ${choices}`,
     1,
   );
-  console.log(`${title.padEnd(40)} ${tally.faulty} faulty of ${tally.programs}`);
+  console.log(`${title.padEnd(60)} ${tally.faulty} faulty of ${tally.programs}`);
   faulty += tally.faulty;
 });
 console.log(`${faulty} faulty of ${programs} programs, seed ${seed}`);

@@ -27,8 +27,7 @@ describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) 
     },
   );
 
-  // Not in the medley: batches that re-enter a `windowCount` can still disorder its windows.
-  test.each(Object.keys(SITUATIONS).filter((key) => key !== 'medley') as Situation[])(
+  test.each(Object.keys(SITUATIONS) as Situation[])(
     'nor with groups and windows, in the situation %s',
     (situation) => {
       const property = fc.property(branchingPrograms, (program) => {

@@ -123,11 +123,13 @@ export function faultsOf(
           rx.mergeMap(rejoined),
         ),
       windowCount: () => a.pipe(rx.windowCount(2), rx.mergeMap(rejoined)),
-      published: () =>
-        a.pipe(
-          rx.multicast(() => new rx.ReplaySubject(1)),
-          rx.refCount(),
-        ),
+      published() {
+        const published = a.pipe(rx.multicast(() => new rx.ReplaySubject(1)));
+        // RxJS's own `refCount` loses a subscriber that joins while the one before is connecting.
+        if (situation !== 'medley') return published.pipe(rx.refCount());
+        lifetime.add(published.connect());
+        return published;
+      },
       shareReplay: () => a.pipe(rx.shareReplay(1)),
       refCounted: () => a.pipe(rx.shareReplay({ bufferSize: 1, refCount: true })),
       derived: () => derived(() => project(a.value, b.value)),
