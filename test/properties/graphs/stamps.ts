@@ -125,8 +125,7 @@ export function faultsOf(
       windowCount: () => a.pipe(rx.windowCount(2), rx.mergeMap(rejoined)),
       published() {
         const published = a.pipe(rx.multicast(() => new rx.ReplaySubject(1)));
-        // RxJS's own `refCount` loses a subscriber that joins while the one before is connecting.
-        if (situation !== 'medley') return published.pipe(rx.refCount());
+        // Not by `refCount`: RxJS's own loses a subscriber that joins while the one before connects.
         lifetime.add(published.connect());
         return published;
       },
