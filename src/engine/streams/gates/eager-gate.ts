@@ -4,6 +4,7 @@ import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Gate } from '../gate';
 import type { Entry, Port } from '../port';
+import { isAhead } from '../versions';
 import { isSupplied, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
@@ -83,7 +84,9 @@ export class EagerGate extends WriteOrderGate {
 
   /** An outer value is still on its way while its inner answers. */
   private isBehind(port: Port, cause: Cause): boolean {
-    return this.open.includes(port) && this.staysBehind(cause);
+    if (this.open.includes(port)) return this.staysBehind(cause);
+    // So is an earlier event of the same fan-out, whichever inner has brought it.
+    return port.rank !== 0 && this.busyAt !== IDLE && isAhead(cause, this.carried);
   }
 
   /** So what the inner of a later value answers stays behind as well. */
