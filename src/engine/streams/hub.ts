@@ -388,13 +388,10 @@ export class Hub implements Target {
   /** The switch acts on the event that is being pushed, so the next ones are no news to it yet. */
   private pullOtherWrites(demand: Demand): void {
     const { cause } = demand;
-    const wants = (theirs: Cause): boolean => theirs.tie !== cause.tie && demand.admits(theirs);
-    const rest = new Demand(
-      demand.mode,
-      cause,
-      wants,
-      lackOf(this.causeAt(this.pushed + 1), cause),
-    );
+    const pushing = this.causeAt(this.pushed + 1);
+    const wants = (theirs: Cause): boolean =>
+      (theirs.tie !== cause.tie || isAhead(theirs, pushing)) && demand.admits(theirs);
+    const rest = new Demand(demand.mode, cause, wants, lackOf(pushing, cause));
     this.intake!.pull(rest);
     if (rest.blocker !== null) demand.block(rest.blocker);
   }

@@ -133,6 +133,7 @@ export class Tap extends StreamFeed {
       const verdict = demand.mode === Mode.Look || isOwn ? this : this.readAhead(demand);
       if (verdict === true) continue;
       if (verdict !== false) demand.block(verdict);
+      else demand.refused ??= demand.cause;
       return;
     }
     if (!hub.isMarked()) this.settle();
