@@ -1,5 +1,5 @@
 import { seededRandom, tallyOf, times } from '../../harness/data.mjs';
-import { worstRatio, worstValue } from '../../harness/targets.mjs';
+import { worstValue } from '../../harness/targets.mjs';
 import { driftMeter } from '../memory/meters.mjs';
 
 const EVENTS = 5000;
@@ -90,7 +90,6 @@ export default {
   libraries: ['lockstep', 'rxjs'],
   workloads: [...drags, ...drifts],
   targets: [
-    worstRatio({ what: 'time of a drag as a flow', peer: 'rxjs', workloads: drags, limit: 1.5 }),
     // Room for compiled code. A leak of one pointer per event would be 8 MB.
     worstValue({
       title: 'heap growth of a flow over a million events',

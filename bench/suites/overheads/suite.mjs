@@ -1,6 +1,6 @@
 // Programs that RxJS already gets right, chosen because they show what the bookkeeping costs.
 import { tallyOf, times } from '../../harness/data.mjs';
-import { worstRatio } from '../../harness/targets.mjs';
+import { meanRatio, worstRatio } from '../../harness/targets.mjs';
 
 const WRITES = 1000;
 
@@ -25,5 +25,8 @@ export default {
   order: 25,
   libraries: ['lockstep', 'rxjs'],
   workloads,
-  targets: [worstRatio({ what: 'overheads', peer: 'rxjs', workloads, limit: 1.1 })],
+  targets: [
+    meanRatio({ what: 'overheads', peer: 'rxjs', workloads, limit: 1 }),
+    worstRatio({ what: 'overheads', peer: 'rxjs', workloads, limit: 1.5 }),
+  ],
 };

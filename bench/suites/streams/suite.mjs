@@ -134,8 +134,13 @@ export default {
   libraries: ['lockstep', 'rxjs', 'bacon', 'most'],
   workloads,
   targets: [
-    meanRatio({ ...dropIn, limit: 0.7 }),
-    worstRatio({ ...dropIn, limit: 1.1 }),
-    worstRatio({ what: 'joins', peer: 'bacon', workloads: joins, limit: 0.2 }),
+    meanRatio({ ...dropIn, limit: 0.5 }),
+    worstRatio({ ...dropIn, limit: 1 }),
+    worstRatio({
+      what: 'filter-map-scan',
+      peer: 'most',
+      workloads: workloads.filter(({ name }) => name === 'filter-map-scan'),
+      limit: 1.5,
+    }),
   ],
 };
