@@ -664,6 +664,9 @@ class Join extends Feed {
       const [above, own] = [input && this.ask(input, wants, isOwn ? 'look' : mode), settle()];
       blocker ??= above ?? own;
     }
+    // A write by hand does not wait for what the value that has led to it has overtaken.
+    const isWrittenFrom = this.kind === 'merge' && this.running.length > 0 && wants.takesIn;
+    if (isWrittenFrom) return wants.due && this.pull(wants.due, 'peek');
     return blocker && isOwn ? this : blocker;
   }
 

@@ -31,7 +31,8 @@ export class EagerGate extends WriteOrderGate {
     const isPulled = inputs.pullingAt === ctx.level;
     // A new window is subscribed at once. Its values then wait here, in their order.
     const isWindow = port.rank === 0 && port.first === null && supplierOf(ctx.cause) !== Id.None;
-    if (isWindow && !isPulled && this.busyAt !== IDLE) return this.pass(port, kind, value, ctx.cause);
+    if (isWindow && !isPulled && this.busyAt !== IDLE)
+      return this.pass(port, kind, value, ctx.cause);
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
       return super.receive(port, kind, value);

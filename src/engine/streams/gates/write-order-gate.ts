@@ -1,5 +1,6 @@
 import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
+import { IDLE } from '../../core/feed';
 import type { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
@@ -19,8 +20,17 @@ export class WriteOrderGate extends Gate {
    */
   override pull(demand: Demand): void {
     const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
-    if (!takes || this.busyAt !== ctx.level) return super.pull(demand);
-    if (this.blocks(demand) || demand.lack === null) return;
+    const hasLedHere = takes && this.busyAt === ctx.level;
+    const isWrittenFrom = demand.mode === Mode.TakeIn && this.busyAt !== IDLE;
+    if (!hasLedHere && !isWrittenFrom) return super.pull(demand);
+    if (this.blocks(demand)) return;
+    if (!hasLedHere) {
+      // Its value has led to a write by hand, which does not wait for what that value has overtaken.
+      const rest = new Demand(demand.mode, demand.cause, demand.wants, demand.lack);
+      super.pull(rest);
+      if (rest.blocker !== null || rest.refused !== null) demand.refused ??= demand.cause;
+    }
+    if (demand.lack === null) return;
     // What is due has to be waited for all the same.
     const peek = new Demand(Mode.Peek, demand.cause, nothing, demand.lack);
     super.pull(peek);
