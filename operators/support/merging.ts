@@ -1,4 +1,5 @@
 import { from, Observable, type ObservableInput, type Subscriber } from 'rxjs';
+import type { Cause } from '../../src/engine/core/cause';
 import { EagerGate } from '../../src/engine/streams/gates/eager-gate';
 import type { Handler, Port } from '../../src/engine/streams/port';
 
@@ -6,6 +7,11 @@ import type { Handler, Port } from '../../src/engine/streams/port';
 const StockObservable = Observable;
 
 export type Project = (value: unknown, index: number) => ObservableInput<unknown>;
+
+interface Queued {
+  readonly value: unknown;
+  readonly cause: Cause | null;
+}
 
 /** How many inners may be started one inside another, in all. Further ones are started in a loop. */
 const MAX_NESTED_INNERS = 50;
@@ -18,7 +24,7 @@ export class Merging implements Handler<unknown> {
   private active = 0;
   private outerDone = false;
   /** The outer values that wait for an inner to complete begin at `head`. */
-  private queue: unknown[] = [];
+  private queue: (Queued | undefined)[] = [];
   private head = 0;
   private isDraining = false;
   private isUnwinding = false;
@@ -41,7 +47,7 @@ export class Merging implements Handler<unknown> {
     // Where the loop of `drain` is about to go on, a place is free, and not for this value.
     const isNext = this.queue.length === 0 || !this.isUnwinding;
     if (isNext && this.active < this.concurrent) this.start(value);
-    else this.queue.push(value);
+    else this.queue.push({ value, cause: this.gate.noteQueued() });
   }
 
   complete(): void {
@@ -92,7 +98,8 @@ export class Merging implements Handler<unknown> {
     nested++;
     try {
       while (this.queue.length !== 0 && this.active < this.concurrent) {
-        this.resume(this.dequeue());
+        const { value, cause } = this.dequeue();
+        this.gate.resume(cause, () => this.resume(value));
         this.isUnwinding = false;
         if (this.out.closed) return;
       }
@@ -102,8 +109,8 @@ export class Merging implements Handler<unknown> {
     }
   }
 
-  private dequeue(): unknown {
-    const value = this.queue[this.head];
+  private dequeue(): Queued {
+    const value = this.queue[this.head]!;
     this.queue[this.head++] = undefined;
     if (this.head * 2 >= this.queue.length) {
       this.queue = this.queue.slice(this.head);

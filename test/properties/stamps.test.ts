@@ -2,7 +2,6 @@
 import fc from 'fast-check';
 import { reportedBy } from '../support/record';
 import {
-  branchingPrograms,
   faultsOf,
   SITUATIONS,
   stampedPrograms,
@@ -20,20 +19,10 @@ describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) 
           fc.property(stampedPrograms, (program) => {
             expect(faultsOf(program, situation, Subject)).toEqual([]);
           }),
-          settings(300),
+          settings(500),
         ),
       );
       expect(unhandled).toEqual([]);
-    },
-  );
-
-  test.each(Object.keys(SITUATIONS) as Situation[])(
-    'nor with groups and windows, in the situation %s',
-    (situation) => {
-      const property = fc.property(branchingPrograms, (program) => {
-        expect(faultsOf(program, situation, Subject)).toEqual([]);
-      });
-      expect(reportedBy(() => fc.assert(property, settings(200)))).toEqual([]);
     },
   );
 });

@@ -23,6 +23,7 @@ export interface Route {
   /** `null` if no operator is in the way, or none that we can see through. */
   readonly end: End | null;
   isTravelling?(): boolean;
+  hasValueOut?(): boolean;
   /** Its value has been let in behind one of the same stream that is still between operators. */
   readonly isEcho?: boolean;
 }
@@ -30,7 +31,10 @@ export interface Route {
 /** The point of a turn at which `feed` is served its event number `index`. */
 export interface Place {
   /** `served` is the number of its last event whose place in the turn has come. */
-  readonly feed: Feed & { readonly served: number; isReleased(index: number): boolean };
+  readonly feed: Feed & {
+    readonly served: number;
+    isReleased(index: number, demand: never): boolean;
+  };
   readonly index: number;
 }
 

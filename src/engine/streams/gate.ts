@@ -73,7 +73,7 @@ export class Gate extends StreamFeed {
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
   protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.passing === port && this.staysBehind(cause)) return this.mustWait(kind, cause);
+    if (this.isBehind(port, cause, this.passing)) return this.mustWait(kind, cause);
     return !port.silent && this.wouldReenter(cause);
   }
 
@@ -365,14 +365,23 @@ export class Gate extends StreamFeed {
     inputs.passing = passing;
   }
 
-  /** The values of different inputs keep RxJS's order. */
   protected override isInLine(cause: Cause): boolean {
-    return this.inputs.before === this.passing && this.staysBehind(cause);
+    return this.isBehind(this.passing!, cause, this.inputs.before);
+  }
+
+  /** Whether a value stays behind that of `passing`. Those of different inputs keep RxJS's order. */
+  protected isBehind(port: Port, cause: Cause, passing: Port | null): boolean {
+    return port === passing && this.staysBehind(cause);
   }
 
   /** So do those of different inputs of a `merge` further up. */
   protected staysBehind(cause: Cause): boolean {
-    return !(cause.traits & Trait.Overtaking) || isAhead(cause, this.carried);
+    return !(cause.traits & Trait.Overtaking) || this.isSequel(cause);
+  }
+
+  /** Whether `cause` has the event that is being passed on, or a later one of that fan-out. */
+  protected isSequel(cause: Cause): boolean {
+    return cause.tie === this.carried.tie || isAhead(cause, this.carried);
   }
 
   protected override hand(kind: Kind, value: unknown): void {

@@ -1,6 +1,6 @@
 /** Where a chain of stock operators hands its values back to the engine. */
 import { Subscriber, type Observable, type Observer } from 'rxjs';
-import type { Cause } from '../core/cause';
+import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
 import type { End, Feed, Route } from '../core/feed';
@@ -13,6 +13,7 @@ import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
+import { withTraits } from './versions';
 import { PRESENT } from './view';
 
 /** What an intake belongs to: an input of a join, a share, a held stream or an `observe`. */
@@ -70,11 +71,12 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
    * the subscription stays in step with that delivery. Otherwise it sees the latest values.
    */
   connect(source: Observable<unknown>, end: End | null = null): void {
-    const { route, reader, owner, batching, view, place, pulls } = ctx;
+    const { route, reader, owner, batching, cause, view, place, pulls } = ctx;
     if (ctx.inTurn && (end === null || end !== route?.end)) {
       ctx.view = PRESENT;
       ctx.place = null;
       ctx.pulls = 0;
+      ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
     }
     ctx.route = this;
     ctx.reader = ctx.owner = null;
@@ -86,6 +88,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
+      ctx.cause = cause;
       ctx.view = view;
       ctx.place = place;
       ctx.pulls = pulls;
@@ -112,6 +115,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
       }
     } finally {
       ctx.pulls--;
+      // What an open batch writes from now on comes after what has been delivered.
+      ctx.batchInstant = 0;
     }
     // Only now: a delivery may have marked a feed that had been passed.
     let feed = this.firstFeed;
@@ -185,7 +190,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
 /** Whether `feed`'s own value has led to the running code, so that it is about to return. */
 export function hasLedHere(feed: Feed & Route): boolean {
-  return feed.busyAt === ctx.level && !feed.isTravelling?.();
+  return feed.busyAt === ctx.level && !feed.hasValueOut?.();
 }
 
 /** Stands before a user's observer, to tell when a value has come out of the operators. */

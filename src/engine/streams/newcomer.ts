@@ -11,7 +11,7 @@ import { endOf, sinkOf, type Intake } from './intake';
 import { LateReplay } from './late-replay';
 import { Sealed } from './sealed';
 import { Tap } from './tap';
-import { holding, lackOf } from './versions';
+import { holding, isAhead, lackOf } from './versions';
 import { isCommitted, isHidden, isToCome, PRESENT, withView } from './view';
 import { hurryWriters } from './waiting';
 
@@ -21,7 +21,9 @@ import { hurryWriters } from './waiting';
  */
 export function viewForNewcomer(end: End | null): Cause {
   if (end === null || end !== ctx.route?.end) return PRESENT;
-  return ctx.view ?? (ctx.cause.traits & Trait.Outdated ? ctx.cause : PRESENT);
+  const { view, cause } = ctx;
+  if (view !== null && !isAhead(cause, view)) return view;
+  return cause.traits & Trait.Outdated ? cause : PRESENT;
 }
 
 /** Pulls for the sake of a subscription or a read, which cannot wait for a turn or a batch. */

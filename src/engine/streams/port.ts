@@ -29,8 +29,8 @@ export class Entry {
   }
 
   /** Only a probe brings one that is not. */
-  isReleased(): boolean {
-    return this.place === null || this.place.feed.isReleased(this.place.index);
+  isReleased(demand: Demand): boolean {
+    return this.place === null || this.place.feed.isReleased(this.place.index, demand as never);
   }
 }
 
@@ -94,7 +94,7 @@ export class Port implements Guard, Receiver {
   /** Whether it holds a value that `demand` admits. */
   holds(demand: Demand): boolean {
     for (let entry = this.first; entry !== null; entry = entry.next) {
-      if (demand.admits(entry.cause)) return entry.isReleased();
+      if (demand.admits(entry.cause)) return entry.isReleased(demand);
       if (!demand.looksPast(entry.cause)) break;
     }
     return false;

@@ -78,7 +78,7 @@ export abstract class StreamFeed extends Feed {
   }
 
   /** Whether its event number `index`, which it has delivered ahead, may be passed on. */
-  isReleased(_index: number): boolean {
+  isReleased(_index: number, _demand: Demand): boolean {
     return true;
   }
 
@@ -101,7 +101,8 @@ export abstract class StreamFeed extends Feed {
     if (subscriber === null) return;
     const { route, cause: outer } = ctx;
     const { busyAt, cause: carried, arrivals, isEcho } = run;
-    if (busyAt !== IDLE) run.isEcho = this.isTravelling() && this.isInLine(cause);
+    const isOvertaking = busyAt !== IDLE && this.isTravelling();
+    if (busyAt !== IDLE) run.isEcho = isOvertaking && this.isInLine(cause);
     if (end !== null) run.arrivals = end.arrivals;
     if (carried !== cause) run.cause = cause;
     run.busyAt = ctx.level;
@@ -119,7 +120,8 @@ export abstract class StreamFeed extends Feed {
       run.busyAt = busyAt;
       if (busyAt !== IDLE) {
         run.cause = carried;
-        run.arrivals = arrivals;
+        // The value that it has overtaken is still on its way.
+        run.arrivals = isOvertaking && end !== null ? end.arrivals : arrivals;
         run.isEcho = isEcho;
       }
     }
@@ -181,7 +183,7 @@ export abstract class StreamFeed extends Feed {
   }
 
   /** Whether a value of its is between operators, on its way or parked. */
-  protected hasValueOut(): boolean {
+  hasValueOut(): boolean {
     return this.busyAt !== IDLE && (this.isTravelling() || Boolean(this.end?.parked?.length));
   }
 

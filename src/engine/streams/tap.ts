@@ -4,7 +4,6 @@ import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
-import { queueJob } from '../core/turn';
 import { Mode, type Demand } from './demand';
 import { Delivery, obey, type Verdict } from './guard';
 import type { Hub } from './hub';
@@ -83,7 +82,7 @@ export class Tap extends StreamFeed {
   catchUpLater(): void {
     this.straggles = true;
     this.hub.stragglers++;
-    queueJob(this);
+    beforeWriteReturns(this);
   }
 
   private rejoin(): void {
@@ -165,9 +164,10 @@ export class Tap extends StreamFeed {
     return true;
   }
 
-  override isReleased(index: number): boolean {
-    if (!this.hub.mayRelease(index)) return false;
-    this.release(index);
+  override isReleased(index: number, { prober, mode }: Demand): boolean {
+    const isProbe = prober !== null && ctx.reading === null;
+    if (!isProbe && !this.hub.mayRelease(index)) return false;
+    if (mode !== Mode.Look) this.release(index);
     return true;
   }
 

@@ -1,12 +1,16 @@
 /** Joining and comparing causes. Their versions are gathered only when a join is in doubt. */
 import { Cause, Id, MIXED, NO_CAUSE, Trait } from '../core/cause';
 import { ctx } from '../core/context';
+import { Cone } from '../core/habits';
 
 type Versions = ReadonlyMap<number, number>;
 type Gaps = ReadonlySet<number> | null;
 
 /** Parts that nest deeper are gathered at once, so that a long turn does not keep all its causes. */
 const MAX_DEPTH = 64;
+
+/** Added to the number of a fan-out, it gives the key of the version that has been sighted. */
+const SIGHTED = 0.5;
 
 export const ANY_GAP: Gaps = /* @__PURE__ */ new Set([Id.Any]);
 
@@ -33,6 +37,7 @@ export function versionsOf(cause: Cause): Versions {
 export function causeLike(model: Cause, parts: readonly Cause[] = [model]): Cause {
   const cause = new Cause(Id.None, parts[0].instant, model.tie, model.order, model.traits);
   cause.gaps = model.gaps;
+  cause.via = model.via;
   cause.parts = parts;
   for (const { instant, depth } of parts) {
     if (instant !== cause.instant) cause.instant = MIXED;
@@ -48,6 +53,26 @@ export function holding(cause: Cause, earlier: Cause): Cause {
   const isSameSource = cause.source === earlier.source && cause.source !== Id.None;
   if (isSameSource && cause.instant >= earlier.instant) return cause;
   return causeLike(cause, cause === NO_CAUSE ? [earlier] : [cause, earlier]);
+}
+
+/**
+ * The cause of an `event` that has asked for a latest value, and got one with `answer`. If that
+ * has a later version of the event's own fan-out, the later event is still to come by itself. So the
+ * result keeps the event's version, and has the later one as *sighted*.
+ */
+export function answered(event: Cause, answer: Cause, both = holding(event, answer)): Cause {
+  if (!isAhead(answer, event)) return both;
+  const versions = new Map(versionsOf(both));
+  for (const [source, version] of versionsOf(event)) {
+    const latest = versions.get(source)!;
+    if (source <= 0 || !Number.isInteger(source) || !(latest > version)) continue;
+    versions.set(source, version).set(source + SIGHTED, latest);
+  }
+  const cause = new Cause(Id.None, MIXED, both.tie, both.order, both.traits);
+  cause.versions = versions;
+  cause.gaps = both.gaps;
+  cause.via = both.via;
+  return cause;
 }
 
 /** The cause of a value that brings the news of all `causes`. */
@@ -155,9 +180,20 @@ export class Lack {
     if (this.missing !== null) return this.missing;
     const held = versionsOf(this.held);
     const isMerged = (this.last.traits & Trait.Merged) !== 0;
-    return (this.missing = [...versionsOf(this.shown)].filter(
-      ([source, version]) => !has(held, source, version) && (!isMerged || held.has(source)),
-    ));
+    this.missing = [];
+    for (const [key, version] of versionsOf(this.shown)) {
+      const source = Math.floor(key);
+      if (has(held, source, version) || (isMerged && !held.has(source) && !this.mayHold(source))) continue;
+      this.missing.push([source, version]);
+    }
+    return this.missing;
+  }
+
+  /** Whether its merged value may hold a version of `source` from before this turn. */
+  private mayHold(source: number): boolean {
+    const cone = new Cone();
+    this.last.via?.collect(cone as never);
+    return cone.fill().sources.includes(source);
   }
 
   isDue(next: Cause): boolean {
@@ -192,6 +228,8 @@ export function isLaterOutput(next: Cause, shown: Cause): boolean {
 
 /** `null` where it is plain that nothing can be due. */
 export function lackOf(held: Cause, shown: Cause, last = NO_CAUSE): Lack | null {
+  // A value from a merge holds nothing of those before it.
+  if (last.traits & Trait.Merged) held = last;
   return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown, last);
 }
 

@@ -51,7 +51,7 @@ function isComing(habits: Habit[], join: Feed): boolean {
 }
 
 /** Like any subscriber, theirs must not run in a batch or in the course of a pull. */
-function canHurry(): boolean {
+export function canHurry(): boolean {
   return waiting.size !== 0 && ctx.depth === 0 && ctx.pulls === 0 && ctx.view === null;
 }
 

@@ -11,8 +11,30 @@ import * as stock from 'rxjs';
 import { brokenInvariants } from '../invariants';
 import { isSignal, programs, type Program } from './program';
 
-/** For each source upstream, the number of its write. */
-type Stamp = Record<number, number>;
+/**
+ * For each source upstream, the number of its write, and under `half` and its name, half of that.
+ * A filter passes on the halves alone, when they change. So what it has dropped is not missed.
+ */
+type Stamp = Record<string, number>;
+
+const stampOf = (id: number, count: number): Stamp => ({ [id]: count, [`half${id}`]: count >> 1 });
+const halves = (stamp: Stamp): Stamp =>
+  Object.fromEntries(Object.entries(stamp).filter(([key]) => key.startsWith('half')));
+
+const isBefore = (a: Stamp, b: Stamp) => Object.keys(a).some((key) => a[key] < b[key]);
+
+const notAfter = (limit: Stamp, stamp: Stamp): Stamp =>
+  Object.fromEntries(Object.entries(stamp).map(([key, n]) => [key, Math.min(n, limit[key] ?? n)]));
+
+/**
+ * Each input of a merge keeps its order. But as on RxJS, a write by hand overtakes another input's
+ * value that is between operators, and a replay the events of an open batch. What they overtake loses its stamp.
+ */
+const newest = (merged: stock.Observable<Stamp>) =>
+  stock.defer(() => {
+    const seen: Stamp = {};
+    return merged.pipe(stock.map((stamp) => (isBefore(stamp, seen) ? {} : (Object.assign(seen, stamp), stamp))));
+  });
 
 export const SITUATIONS = {
   feedback: 'a subscriber writes back',
@@ -31,26 +53,17 @@ export const SUBJECTS = { 'rx-lockstep': BehaviorSubject, 'the drop-in': rx.Beha
 
 export const KINDS = [
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
-  ...['takeUntil', 'tap'],
+  ...['takeUntil', 'tap', 'filter', 'merge', 'race', 'withLatest', 'skipUntil', 'sample', 'buffer'],
+  ...['zip', 'lookUp', 'flatten', 'groups', 'windowCount', 'published'],
+  // The kinds that programs use most come up twice as often.
+  ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
 ];
 
 /** A program, and the numbers that decide who acts in mid-turn, and how. */
-const stamped = (kinds: string[]) =>
-  fc.tuple(
-    programs({ kinds, sources: ['behavior', 'state'], effects: false }),
-    fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
-  );
-
-export const stampedPrograms = stamped(KINDS);
-
-/** The same, with a `mergeMap`, and with diamonds below groups, windows and `multicast`. */
-export const branchingPrograms = stamped([
-  ...KINDS,
-  'flatten',
-  'groups',
-  'windowCount',
-  'published',
-]);
+export const stampedPrograms = fc.tuple(
+  programs({ kinds: KINDS, sources: ['behavior', 'state'], effects: false }),
+  fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
+);
 
 /** Returns what went wrong: glitches, stale ends, errors, and invariants of the engine. */
 export function faultsOf(
@@ -60,7 +73,7 @@ export function faultsOf(
 ) {
   const faults: string[] = [];
   const sources = [];
-  const written: number[] = [];
+  const written: Stamp = {};
   const latest = new Map<string, Stamp>();
   const glitches = new Set<Stamp>();
   const lifetime = new stock.Subscription();
@@ -68,6 +81,8 @@ export function faultsOf(
   let pending: (() => void)[] = [];
   let chosen = 0;
 
+  const isMerged = (id: number): boolean =>
+    ['merge', 'lookUp'].includes(nodes[id].kind) || nodes[id].inputs.some(isMerged);
   const choose = (count: number) => choices[chosen++ % choices.length] % count;
   const join = (where: string, stamps: Stamp[]): Stamp => {
     const all = Object.assign({}, ...stamps);
@@ -78,7 +93,11 @@ export function faultsOf(
     }
     return all;
   };
-  const write = (id: number) => sources[id].next({ [id]: ++written[id] });
+  const stamp = (id: number, count: number) => {
+    Object.assign(written, stampOf(id, count));
+    return stampOf(id, count);
+  };
+  const write = (id: number) => sources[id].next(stamp(id, written[id] + 1));
   const runPending = () => {
     try {
       pending.shift()?.();
@@ -92,8 +111,21 @@ export function faultsOf(
   nodes.forEach(({ kind, inputs }, id) => {
     const [a, b, c] = inputs.map((i) => built[i]);
     const project = (...stamps: Stamp[]) => join(`n${id}`, stamps);
+    // An event asks for the latest value, which may be later than itself, and never earlier. That
+    // value is rightly left behind when it alone moves, so only the event goes on.
+    const sampled = (event: Stamp, latest: Stamp) => {
+      project(event, glitches.has(latest) ? latest : notAfter(event, latest));
+      return event;
+    };
+    const inOrder = (input: stock.Observable<Stamp>) =>
+      input.pipe(
+        rx.scan((before, stamp) => {
+          if (isBefore(stamp, before)) faults.push(`n${id} gets ${JSON.stringify([before, stamp])}`);
+          return stamp;
+        }),
+      );
     const rejoined = (top: stock.Observable<Stamp>) => rx.combineLatest([top, top], project);
-    const source = (make) => ((written[id] = 0), (sources[id] = make({ [id]: 0 })));
+    const source = (make) => (sources[id] = make(stamp(id, 0)));
     built[id] = {
       behavior: () =>
         situation === 'store'
@@ -114,6 +146,24 @@ export function faultsOf(
             (x: Stamp, y: Stamp) => project(x, y),
           ),
         ),
+      filter: () =>
+        a.pipe(
+          rx.map(halves),
+          rx.distinctUntilChanged(Object.is, JSON.stringify),
+        ),
+      merge: () => newest(rx.merge(inOrder(a), inOrder(b))),
+      race: () => rx.race(a, b),
+      withLatest: () => a.pipe(rx.withLatestFrom(b, sampled)),
+      skipUntil: () => a.pipe(rx.skipUntil(b)),
+      sample: () => a.pipe(rx.connect((shared) => shared.pipe(rx.sample(rx.merge(shared, b))))),
+      buffer: () =>
+        a.pipe(
+          rx.connect((shared) => shared.pipe(rx.buffer(rx.merge(shared, b)))),
+          rx.filter((all: Stamp[]) => all.length !== 0),
+          rx.map((all) => all.at(-1)),
+        ),
+      zip: () => a.pipe(rx.connect((shared) => rx.zip(shared, shared, project))),
+      lookUp: () => newest(a.pipe(rx.mergeMap(() => b.pipe(rx.take(1)), sampled))),
       takeUntil: () => a.pipe(rx.takeUntil(b.pipe(rx.ignoreElements()))),
       flatten: () =>
         a.pipe(rx.mergeMap((stamp) => b.pipe(rx.ignoreElements(), rx.startWith(stamp)))),
@@ -134,6 +184,7 @@ export function faultsOf(
       derived: () => derived(() => project(a.value, b.value)),
       hold: () => a.pipe(hold()),
     }[kind]();
+    if (['tap', 'map'].includes(kind) && isMerged(id)) built[id] = newest(built[id]);
   });
 
   const subscribe = (id: number) => {
@@ -141,7 +192,7 @@ export function faultsOf(
     latest.set(label, null);
     const next = (stamp: Stamp) => {
       const before = latest.get(label) ?? {};
-      if (Object.keys(stamp).some((id) => stamp[id] < before[id])) {
+      if (isBefore(stamp, before)) {
         faults.push(`${label} gets ${JSON.stringify(stamp)} after ${JSON.stringify(before)}`);
       }
       if (glitches.has(stamp)) faults.push(`${label} gets a half-done ${JSON.stringify(stamp)}`);
@@ -199,7 +250,7 @@ export function faultsOf(
     pending = [];
     for (const [label, stamp] of latest) {
       if (!stamp || Object.keys(stamp).some((id) => stamp[id] !== written[id])) {
-        faults.push(`${label} is left with ${JSON.stringify(stamp)} after writes ${written}`);
+        faults.push(`${label} is left with ${JSON.stringify(stamp)} after ${JSON.stringify(written)}`);
       }
     }
     const roots = built.filter((_, id) => id in sources);

@@ -52,9 +52,10 @@ export class Cut {
   lackOf(port: Port): Lack | null {
     const { trail, news } = this;
     const causes = this.taken.get(port)?.map(({ cause }) => cause);
-    const own = causes && (causes.length === 1 ? causes[0] : causeLike(causes.at(-1)!, causes));
+    const last = causes?.at(-1);
+    const own = causes && (causes.length === 1 ? last : causeLike(last!, causes));
     const held = own === undefined ? trail : port.compared ? holding(own, trail) : own;
-    return lackOf(held, holding(news, trail), own);
+    return lackOf(held, holding(news, trail), last);
   }
 
   /** Takes the first entry of each of `seeds`, and then whatever is due. */

@@ -2,10 +2,11 @@ import { Id, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
+import type { Demand } from '../demand';
 import { Gate } from '../gate';
 import type { Entry, Port } from '../port';
-import { isAhead } from '../versions';
-import { isSupplied, supplierOf, withoutSupplier } from './outputs';
+import { answered, gapsOf, isAhead, withGaps } from '../versions';
+import { isSupplied, leadOf, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
 /**
@@ -23,6 +24,10 @@ export class EagerGate extends WriteOrderGate {
   private isFollowing = false;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
+  /** The turn in which it may have held the news of a window, whose values then come late. */
+  private lateIn = -1;
+  /** The causes of the values that its operator has queued inside the delivery under way. */
+  private readonly queued: Cause[] = [];
 
   override receive(port: Port, kind: Kind, value: unknown): void {
     const { inputs } = this;
@@ -31,17 +36,66 @@ export class EagerGate extends WriteOrderGate {
     const isPulled = inputs.pullingAt === ctx.level;
     // A new window is subscribed at once. Its values then wait here, in their order.
     const isWindow = port.rank === 0 && port.first === null && supplierOf(ctx.cause) !== Id.None;
-    if (isWindow && !isPulled && this.busyAt !== IDLE)
+    const isAnswer = port.first === null && !port.subscribing && this.isAnswer(port, ctx.cause);
+    if ((isWindow || isAnswer) && !isPulled && this.busyAt !== IDLE)
       return this.pass(port, kind, value, ctx.cause);
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
-      return super.receive(port, kind, value);
+      const isNews = port.rank === 0 && supplierOf(ctx.cause) !== Id.None;
+      return isNews ? this.receiveNews(port, kind, value) : super.receive(port, kind, value);
     }
     // Were it held to the end of the pull, a `take` downstream could not stop its source.
     inputs.pullingAt = IDLE;
     this.pass(port, kind, value, ctx.cause);
     inputs.pullingAt = ctx.level;
     this.wake();
+  }
+
+  /**
+   * The operator queues the outer value that it has just been given. If an inner's value has led to
+   * that one, the inner may be about to complete. So joins wait for it until the inner's has returned.
+   */
+  noteQueued(): Cause | null {
+    if (this.open.length < 2) return null;
+    this.queued.push(ctx.cause);
+    return ctx.cause;
+  }
+
+  /** Has the operator take up a value that it has queued. */
+  resume(cause: Cause | null, start: () => void): void {
+    if (cause === null || this.queued[0] !== cause) return start();
+    const outer = ctx.cause;
+    ctx.cause = this.queued.shift()!;
+    try {
+      start();
+    } finally {
+      ctx.cause = outer;
+    }
+  }
+
+  protected override blocks(demand: Demand): boolean {
+    if (!this.queued.some((cause) => demand.needsParked(cause))) return super.blocks(demand);
+    demand.block(this);
+    return true;
+  }
+
+  override hasValueOut(): boolean {
+    return this.queued.length !== 0 || super.hasValueOut();
+  }
+
+  /** While it holds the news of a window, that stands for all the values which the window gets. */
+  private receiveNews(port: Port, kind: Kind, value: unknown): void {
+    const { cause } = ctx;
+    super.receive(port, kind, value);
+    if (port.last?.cause !== cause) return;
+    port.last.cause = withGaps(cause, gapsOf(cause));
+    this.lateIn = ctx.turn;
+  }
+
+  /** Whether an inner that is being subscribed gives this value, and no later write has brought it. */
+  private isAnswer(port: Port, { tie }: Cause): boolean {
+    const isStarting = port.rank !== 0 && port.connectingAt !== IDLE && this.busyAt !== IDLE;
+    return isStarting && (port.subscribing || tie <= this.carried.tie);
   }
 
   protected noteSupplier(): void {
@@ -78,11 +132,17 @@ export class EagerGate extends WriteOrderGate {
    */
   protected override rivalsOf(port: Port, cause: Cause): number {
     if (ctx.pulls !== 0 || ctx.place !== null) return super.rivalsOf(port, cause);
-    return isSupplied(cause, this.supplier) ? 0 : port.rank;
+    if (!isSupplied(cause, this.supplier)) return port.rank;
+    return this.lateIn === ctx.turn ? Infinity : 0;
+  }
+
+  protected override precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
+    const lead = this.lateIn === ctx.turn ? leadOf(theirs, ours, this.supplier) : 0;
+    return lead === 0 ? super.precedes(rival, theirs, port, ours) : lead > 0;
   }
 
   /** An outer value is still on its way while its inner answers. */
-  private isBehind(port: Port, cause: Cause): boolean {
+  protected override isBehind(port: Port, cause: Cause): boolean {
     if (this.open.includes(port)) return this.staysBehind(cause);
     // So is an earlier event of the same fan-out, whichever inner has brought it.
     return port.rank !== 0 && this.busyAt !== IDLE && isAhead(cause, this.carried);
@@ -107,14 +167,20 @@ export class EagerGate extends WriteOrderGate {
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
+    if (ctx.latest !== 0 && this.sink !== null && this.isAnswer(port, cause)) {
+      cause = answered(this.carried, cause, cause);
+    }
     const { isFollowing } = this;
     this.isFollowing ||= this.isBehind(port, cause);
+    // The inner of an earlier value may answer after this one.
+    if (this.isFollowing && this.sink !== null) cause = withGaps(cause, gapsOf(cause));
     this.open.push(port);
     try {
       // Unlike a `merge`, it leaves the cause as a stock operator would.
       Gate.prototype['pass'].call(this, port, kind, value, cause);
     } finally {
       this.open.pop();
+      if (this.open.length === 0 && this.queued.length !== 0) this.queued.length = 0;
       this.isFollowing = isFollowing;
     }
   }

@@ -5,9 +5,9 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
-import { holding, isAhead, lackOf, Trail } from '../versions';
+import { answered, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
-import { hurryWritersAbove } from '../waiting';
+import { canHurry, hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */
@@ -25,13 +25,8 @@ export class LatestGate extends SteppingGate {
     return newest?.rank === 0 ? newest : null;
   }
 
-  override receive(port: Port, kind: Kind, value: unknown): void {
-    if (port.rank === 0) hurryWritersAbove(this);
-    super.receive(port, kind, value);
-  }
-
   protected override isClear(port: Port, cause: Cause): boolean {
-    if (port.rank === 0) return super.isClear(port, cause);
+    if (port.rank === 0) return !canHurry() && super.isClear(port, cause);
     return cause.instant === 0 || !this.source?.intake.marked;
   }
 
@@ -40,12 +35,14 @@ export class LatestGate extends SteppingGate {
     const { source } = this;
     if (port === null || port === source || !source?.first) return port;
     // The source's value may need the one that this replaces, and keeps its own place.
-    return source.hasDue() || (demand !== null && source.first.isReleased()) ? source : null;
+    return source.hasDue() || (demand !== null && source.first.isReleased(demand)) ? source : null;
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
+      if (occasion === Occasion.Arrival || occasion === Occasion.Replay) hurryWritersAbove(this);
+      if (port.first?.cause !== cause) return null;
       if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
       const blocker =
         this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
@@ -87,7 +84,7 @@ export class LatestGate extends SteppingGate {
     if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
-    super.pass(port, kind, value, this.sink === null ? cause : holding(cause, this.trail.get()));
+    super.pass(port, kind, value, this.sink === null ? cause : answered(cause, this.trail.get()));
     ctx.view = view;
   }
 }

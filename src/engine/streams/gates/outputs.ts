@@ -40,6 +40,11 @@ export function isSupplied(cause: Cause, supplier: number): boolean {
   );
 }
 
+/** By how much `a` follows from an earlier output of `supplier` than `b`; 0 if one has none. */
+export function leadOf(a: Cause, b: Cause, supplier: number): number {
+  return versionsOf(b).get(supplier)! - versionsOf(a).get(supplier)! || 0;
+}
+
 /** The cause of an inner's value as it leaves the join. In one stream it needs no such version. */
 export function withoutSupplier(cause: Cause, supplier: number): Cause {
   if (!isSupplied(cause, supplier)) return cause;

@@ -5,7 +5,7 @@ import type { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
-import { withTraits } from '../versions';
+import { gapsOf, isAhead, withGaps, withTraits } from '../versions';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
@@ -30,11 +30,18 @@ export class WriteOrderGate extends Gate {
       super.pull(rest);
       if (rest.blocker !== null || rest.refused !== null) demand.refused ??= demand.cause;
     }
-    if (demand.lack === null) return;
-    // What is due has to be waited for all the same.
-    const peek = new Demand(Mode.Peek, demand.cause, nothing, demand.lack);
+    // What is due has to be waited for all the same, and so has what goes before a later event.
+    const isLater = hasLedHere && demand.mode === Mode.Take && isAhead(demand.cause, this.carried);
+    if (demand.lack === null && !isLater) return;
+    const peek = new Demand(Mode.Peek, demand.cause, isLater ? demand.wants : nothing, demand.lack);
     super.pull(peek);
     if (peek.blocker !== null) demand.block(peek.blocker);
+  }
+
+  /** The same event of a fan-out, or a later one, stays behind as well, whichever input brings it. */
+  protected override isBehind(port: Port, cause: Cause, passing: Port | null): boolean {
+    if (passing === null || passing === port) return super.isBehind(port, cause, passing);
+    return this.isSequel(cause);
   }
 
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
@@ -44,7 +51,12 @@ export class WriteOrderGate extends Gate {
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (ctx.latest !== 0 && this.sink !== null) {
       const overtakes = this.passing !== null && this.passing !== port;
-      cause = withTraits(cause, cause.traits | Trait.Merged | (overtakes ? Trait.Overtaking : 0));
+      const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
+      const isFirstMerge = !(cause.traits & Trait.Merged) && !port.subscribing;
+      cause = withTraits(cause, cause.traits | traits);
+      if (isFirstMerge) cause.via = port.intake;
+      // A replay overtakes what an open batch has written to the inputs before it.
+      if (port.subscribing && port.rank !== 0) cause = withGaps(cause, gapsOf(cause));
     }
     super.pass(port, kind, value, cause);
   }
