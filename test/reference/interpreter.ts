@@ -150,9 +150,11 @@ abstract class Feed {
   }
 
   run(message: Message, work: () => void) {
+    const overtaken = this.travelling && this.running.at(-1);
     this.running.push({ message, arrivals: this.out.end.arrivals, depth: now.depth });
     within({ feed: this }, work);
     this.running.pop();
+    if (overtaken) overtaken.arrivals = this.out.end.arrivals;
   }
 
   wake() {
@@ -376,7 +378,8 @@ class Join extends Feed {
 
   dueBeside(message: Message) {
     const outer = this.kind === 'switch' ? this.inputs[0].latest : undefined;
-    return dueFor(this.taken, message.versions, outer?.merged && outer.instant >= batch.instant);
+    const isMerged = outer?.merged && outer.instant >= batch.instant;
+    return dueFor(isMerged ? outer.versions : this.taken, message.versions, isMerged);
   }
 
   /** Whether the outer input of a switch has yet to hear of something that `message` holds. */
@@ -477,9 +480,12 @@ class Join extends Feed {
     const isPassing = this.passing.at(-1) === input;
     // Rule 4: a write by hand overtakes in a merge, and stays ahead from there on.
     const underWay = this.running.at(-1)?.message;
-    const overtakes =
-      message.overtakes && underWay && !isAhead(message.versions, underWay.versions);
-    const staysBehind = isPassing && !overtakes;
+    // It does not overtake an event of its own fan-out, whichever input has brought that.
+    const isSequel =
+      underWay &&
+      (message.instant === underWay.instant || isAhead(message.versions, underWay.versions));
+    const overtakes = message.overtakes && underWay && !isSequel;
+    const staysBehind = isPassing ? !overtakes : this.kind === 'merge' && isSequel;
     const inLine = isSwitching ? !isPassing : staysBehind || this.kind === 'combine';
     if (!this.isSilent(input) && (inLine ? this.mustWait : this.wouldReenter)) {
       // When the switch then comes, amid the first values of its inner, is not fixed.
@@ -542,7 +548,7 @@ class Join extends Feed {
           own && !input.latest ? new Map() : this.taken,
           own?.versions ?? new Map(),
         );
-        return dueFor(held, shown, own?.merged);
+        return dueFor(own?.merged ? own.versions : held, shown, own?.merged);
       });
     };
     const isWhole = (cut: Input[]) =>

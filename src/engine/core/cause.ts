@@ -47,8 +47,8 @@ export class Cause {
   depth = 0;
   /** The sources of which values may have been skipped just before this one. */
   gaps: ReadonlySet<number> | null = null;
-  /** If it is `Merged`, the input that has brought it. */
-  via: { collect(cone: never): void } | null = null;
+  /** If it is `Merged`, the inputs of merges that have brought it. */
+  via: readonly object[] | null = null;
 
   /**
    * @param source The fan-out whose event it is, if it is no more than that.

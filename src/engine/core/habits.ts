@@ -72,8 +72,14 @@ export class Cone {
   private met: Set<object> | null = null;
   private done = 0;
 
-  /** @param throughWriters Whether a writer counts as upstream of its target. */
-  constructor(private readonly throughWriters?: boolean) {}
+  /**
+   * @param throughWriters Whether a writer counts as upstream of its target.
+   * @param via Inputs that stand for the whole of their joins.
+   */
+  constructor(
+    private readonly throughWriters?: boolean,
+    readonly via?: readonly object[] | null,
+  ) {}
 
   add(feed: Feed): this {
     if (feed.metBy !== this.id) this.feeds.push(feed);

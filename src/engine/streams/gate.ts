@@ -424,6 +424,8 @@ export class Gate extends StreamFeed {
   }
 
   collect(cone: Cone): void {
+    const chosen = (cone.via as Port[] | null)?.find(({ gate }) => gate === this);
+    if (chosen) return chosen.intake.collect(cone);
     for (let port = this.inputs.newest; port !== null; port = port.older) port.intake.collect(cone);
   }
 }

@@ -4,6 +4,7 @@ import { ctx } from '../core/context';
 import { Cone } from '../core/habits';
 
 type Versions = ReadonlyMap<number, number>;
+type Input = { collect(cone: Cone): void };
 type Gaps = ReadonlySet<number> | null;
 
 /** Parts that nest deeper are gathered at once, so that a long turn does not keep all its causes. */
@@ -61,13 +62,14 @@ export function holding(cause: Cause, earlier: Cause): Cause {
  * result keeps the event's version, and has the later one as *sighted*.
  */
 export function answered(event: Cause, answer: Cause, both = holding(event, answer)): Cause {
-  if (!isAhead(answer, event)) return both;
-  const versions = new Map(versionsOf(both));
+  if (both === event || isSameInstant(event, answer)) return both;
+  let versions: Map<number, number> | undefined;
   for (const [source, version] of versionsOf(event)) {
-    const latest = versions.get(source)!;
-    if (source <= 0 || !Number.isInteger(source) || !(latest > version)) continue;
-    versions.set(source, version).set(source + SIGHTED, latest);
+    const latest = versionsOf(both).get(source)!;
+    if (source < Id.States || !Number.isInteger(source) || !(latest > version)) continue;
+    (versions ??= new Map(versionsOf(both))).set(source, version).set(source + SIGHTED, latest);
   }
+  if (versions === undefined) return both;
   const cause = new Cause(Id.None, MIXED, both.tie, both.order, both.traits);
   cause.versions = versions;
   cause.gaps = both.gaps;
@@ -128,7 +130,7 @@ export function isAhead(a: Cause, b: Cause): boolean {
   const limits = versionsOf(b);
   let ahead = false;
   for (const [source, version] of versionsOf(a)) {
-    const limit = source === Id.States ? version : (limits.get(source) ?? version);
+    const limit = source === Id.States || !Number.isInteger(source) ? version : (limits.get(source) ?? version);
     if (version < limit) return false;
     ahead ||= version > limit;
   }
@@ -174,6 +176,7 @@ export class Lack {
     private readonly held: Cause,
     private readonly shown: Cause,
     private readonly last: Cause,
+    private readonly input: Input | undefined,
   ) {}
 
   private list(): [number, number][] {
@@ -191,8 +194,8 @@ export class Lack {
 
   /** Whether its merged value may hold a version of `source` from before this turn. */
   private mayHold(source: number): boolean {
-    const cone = new Cone();
-    this.last.via?.collect(cone as never);
+    const cone = new Cone(false, this.last.via);
+    this.input?.collect(cone);
     return cone.fill().sources.includes(source);
   }
 
@@ -227,10 +230,10 @@ export function isLaterOutput(next: Cause, shown: Cause): boolean {
 }
 
 /** `null` where it is plain that nothing can be due. */
-export function lackOf(held: Cause, shown: Cause, last = NO_CAUSE): Lack | null {
+export function lackOf(held: Cause, shown: Cause, last = NO_CAUSE, input?: Input): Lack | null {
   // A value from a merge holds nothing of those before it.
   if (last.traits & Trait.Merged) held = last;
-  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown, last);
+  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown, last, input);
 }
 
 /** What a node has taken in so far in this turn. */

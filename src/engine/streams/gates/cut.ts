@@ -55,7 +55,7 @@ export class Cut {
     const last = causes?.at(-1);
     const own = causes && (causes.length === 1 ? last : causeLike(last!, causes));
     const held = own === undefined ? trail : port.compared ? holding(own, trail) : own;
-    return lackOf(held, holding(news, trail), last);
+    return lackOf(held, holding(news, trail), last, port.intake);
   }
 
   /** Takes the first entry of each of `seeds`, and then whatever is due. */

@@ -1,10 +1,11 @@
+import type { Subscriber } from 'rxjs';
 import { Id, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import type { Demand } from '../demand';
 import { Gate } from '../gate';
-import type { Entry, Port } from '../port';
+import type { Entry, Handler, Port } from '../port';
 import { answered, gapsOf, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
@@ -24,10 +25,17 @@ export class EagerGate extends WriteOrderGate {
   private isFollowing = false;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
-  /** The turn in which it may have held the news of a window, whose values then come late. */
+  /** The turn in which it has held an output of its supplier. */
   private lateIn = -1;
   /** The causes of the values that its operator has queued inside the delivery under way. */
   private readonly queued: Cause[] = [];
+
+  override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
+    const port = super.input(rank, handler, parent);
+    // Where inners run side by side, one can wait for a replay, and hold up nothing else.
+    if (!this.isExclusive && this.passing?.subscribing === false) port.intake.defers = true;
+    return port;
+  }
 
   override receive(port: Port, kind: Kind, value: unknown): void {
     const { inputs } = this;
@@ -41,8 +49,7 @@ export class EagerGate extends WriteOrderGate {
       return this.pass(port, kind, value, ctx.cause);
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
-      const isNews = port.rank === 0 && supplierOf(ctx.cause) !== Id.None;
-      return isNews ? this.receiveNews(port, kind, value) : super.receive(port, kind, value);
+      return this.supplier === Id.None ? super.receive(port, kind, value) : this.receiveSupplied(port, kind, value);
     }
     // Were it held to the end of the pull, a `take` downstream could not stop its source.
     inputs.pullingAt = IDLE;
@@ -83,13 +90,14 @@ export class EagerGate extends WriteOrderGate {
     return this.queued.length !== 0 || super.hasValueOut();
   }
 
-  /** While it holds the news of a window, that stands for all the values which the window gets. */
-  private receiveNews(port: Port, kind: Kind, value: unknown): void {
+  /** Once it has held an output of its supplier, the others may come out of their order. */
+  private receiveSupplied(port: Port, kind: Kind, value: unknown): void {
     const { cause } = ctx;
     super.receive(port, kind, value);
     if (port.last?.cause !== cause) return;
-    port.last.cause = withGaps(cause, gapsOf(cause));
     this.lateIn = ctx.turn;
+    // The news of a window stands for all the values that the window gets meanwhile.
+    if (port.rank === 0) port.last.cause = withGaps(cause, gapsOf(cause));
   }
 
   /** Whether an inner that is being subscribed gives this value, and no later write has brought it. */

@@ -65,7 +65,8 @@ export class SwitchGate extends SteppingGate {
 
   /** What the outer input has yet to take in, beside an inner value with `cause`. */
   private lackBeside(cause: Cause): Lack | null {
-    return lackOf(this.trail.get(), cause, this.startedIn === ctx.turn ? this.started : NO_CAUSE);
+    const last = this.startedIn === ctx.turn ? this.started : NO_CAUSE;
+    return lackOf(this.trail.get(), cause, last, this.inner?.older?.intake);
   }
 
   /** Whether an inner value with `cause` has taken in what the outer input is holding. */

@@ -5,7 +5,7 @@ import type { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
-import { gapsOf, isAhead, withGaps, withTraits } from '../versions';
+import { causeLike, gapsOf, isAhead, withGaps } from '../versions';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
@@ -52,11 +52,12 @@ export class WriteOrderGate extends Gate {
     if (ctx.latest !== 0 && this.sink !== null) {
       const overtakes = this.passing !== null && this.passing !== port;
       const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
-      const isFirstMerge = !(cause.traits & Trait.Merged) && !port.subscribing;
-      cause = withTraits(cause, cause.traits | traits);
-      if (isFirstMerge) cause.via = port.intake;
+      const before = cause.traits & Trait.Merged ? (cause.via ?? []) : [];
       // A replay overtakes what an open batch has written to the inputs before it.
-      if (port.subscribing && port.rank !== 0) cause = withGaps(cause, gapsOf(cause));
+      const maySkip = port.subscribing ? port.rank !== 0 : ctx.stuck !== 0;
+      cause = maySkip ? withGaps(cause, gapsOf(cause)) : causeLike(cause);
+      cause.traits |= traits;
+      cause.via = [...before, port];
     }
     super.pass(port, kind, value, cause);
   }
