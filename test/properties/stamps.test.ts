@@ -1,13 +1,7 @@
 // A seeded slice of `npm run hunt`.
 import fc from 'fast-check';
 import { reportedBy } from '../support/record';
-import {
-  faultsOf,
-  SITUATIONS,
-  stampedPrograms,
-  SUBJECTS,
-  type Situation,
-} from './graphs/stamps';
+import { faultsOf, SITUATIONS, stampedPrograms, SUBJECTS, type Situation } from './graphs/stamps';
 import { settings } from './settings';
 
 describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) => {

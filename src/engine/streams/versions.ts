@@ -12,6 +12,7 @@ const MAX_DEPTH = 64;
 
 /** Added to the number of a fan-out, it gives the key of the version that has been sighted. */
 const SIGHTED = 0.5;
+const isSighted = (key: number): boolean => !Number.isInteger(key);
 
 export const ANY_GAP: Gaps = /* @__PURE__ */ new Set([Id.Any]);
 
@@ -57,19 +58,21 @@ export function holding(cause: Cause, earlier: Cause): Cause {
 }
 
 /**
- * The cause of an `event` that has asked for a latest value, and got one with `answer`. If that
- * has a later version of the event's own fan-out, the later event is still to come by itself. So the
- * result keeps the event's version, and has the later one as *sighted*.
+ * The cause of an `event` that has asked for a latest value, where `both` holds them both. A version
+ * that the answer alone has is only *sighted*: the other inputs of a join need it, and the event's
+ * own stream may have yet to take it in.
+ *
+ * @param staysOn Whether the answer's stream goes on, and so has the fan-outs that the event has not.
  */
-export function answered(event: Cause, answer: Cause, both = holding(event, answer)): Cause {
-  if (both === event || isSameInstant(event, answer)) return both;
-  let versions: Map<number, number> | undefined;
-  for (const [source, version] of versionsOf(event)) {
-    const latest = versionsOf(both).get(source)!;
-    if (source < Id.States || !Number.isInteger(source) || !(latest > version)) continue;
-    (versions ??= new Map(versionsOf(both))).set(source, version).set(source + SIGHTED, latest);
+export function answered(event: Cause, both: Cause, staysOn: boolean): Cause {
+  if (both === event || isSameInstant(event, both)) return both;
+  const own = versionsOf(event);
+  const versions = new Map(own);
+  for (const [source, version] of versionsOf(both)) {
+    const isHeld = source < Id.States || isSighted(source) || (staysOn && !own.has(source));
+    if (isHeld || own.get(source)! >= version) versions.set(source, version);
+    else versions.set(source + SIGHTED, version);
   }
-  if (versions === undefined) return both;
   const cause = new Cause(Id.None, MIXED, both.tie, both.order, both.traits);
   cause.versions = versions;
   cause.gaps = both.gaps;
@@ -130,7 +133,8 @@ export function isAhead(a: Cause, b: Cause): boolean {
   const limits = versionsOf(b);
   let ahead = false;
   for (const [source, version] of versionsOf(a)) {
-    const limit = source === Id.States || !Number.isInteger(source) ? version : (limits.get(source) ?? version);
+    const limit =
+      source === Id.States || isSighted(source) ? version : (limits.get(source) ?? version);
     if (version < limit) return false;
     ahead ||= version > limit;
   }
@@ -148,7 +152,9 @@ export function outrun(cause: Cause, later: Cause[]): Cause {
 
 /** Whoever has one event of an instant has them all, since joins take them in together. */
 function hasInstant(versions: Versions, instant: number): boolean {
-  for (const version of versions.values()) if (version === instant) return true;
+  for (const [source, version] of versions) {
+    if (version === instant && !isSighted(source)) return true;
+  }
   return false;
 }
 
@@ -186,7 +192,8 @@ export class Lack {
     this.missing = [];
     for (const [key, version] of versionsOf(this.shown)) {
       const source = Math.floor(key);
-      if (has(held, source, version) || (isMerged && !held.has(source) && !this.mayHold(source))) continue;
+      if (has(held, source, version) || (isMerged && !held.has(source) && !this.mayHold(source)))
+        continue;
       this.missing.push([source, version]);
     }
     return this.missing;
@@ -233,7 +240,9 @@ export function isLaterOutput(next: Cause, shown: Cause): boolean {
 export function lackOf(held: Cause, shown: Cause, last = NO_CAUSE, input?: Input): Lack | null {
   // A value from a merge holds nothing of those before it.
   if (last.traits & Trait.Merged) held = last;
-  return shown === NO_CAUSE || isSameInstant(held, shown) ? null : new Lack(held, shown, last, input);
+  return shown === NO_CAUSE || isSameInstant(held, shown)
+    ? null
+    : new Lack(held, shown, last, input);
 }
 
 /** What a node has taken in so far in this turn. */

@@ -33,7 +33,9 @@ const notAfter = (limit: Stamp, stamp: Stamp): Stamp =>
 const newest = (merged: stock.Observable<Stamp>) =>
   stock.defer(() => {
     const seen: Stamp = {};
-    return merged.pipe(stock.map((stamp) => (isBefore(stamp, seen) ? {} : (Object.assign(seen, stamp), stamp))));
+    return merged.pipe(
+      stock.map((stamp) => (isBefore(stamp, seen) ? {} : (Object.assign(seen, stamp), stamp))),
+    );
   });
 
 export const SITUATIONS = {
@@ -120,7 +122,8 @@ export function faultsOf(
     const inOrder = (input: stock.Observable<Stamp>) =>
       input.pipe(
         rx.scan((before, stamp) => {
-          if (isBefore(stamp, before)) faults.push(`n${id} gets ${JSON.stringify([before, stamp])}`);
+          if (isBefore(stamp, before))
+            faults.push(`n${id} gets ${JSON.stringify([before, stamp])}`);
           return stamp;
         }),
       );
@@ -146,11 +149,7 @@ export function faultsOf(
             (x: Stamp, y: Stamp) => project(x, y),
           ),
         ),
-      filter: () =>
-        a.pipe(
-          rx.map(halves),
-          rx.distinctUntilChanged(Object.is, JSON.stringify),
-        ),
+      filter: () => a.pipe(rx.map(halves), rx.distinctUntilChanged(Object.is, JSON.stringify)),
       merge: () => newest(rx.merge(inOrder(a), inOrder(b))),
       race: () => rx.race(a, b),
       withLatest: () => a.pipe(rx.withLatestFrom(b, sampled)),
@@ -250,7 +249,9 @@ export function faultsOf(
     pending = [];
     for (const [label, stamp] of latest) {
       if (!stamp || Object.keys(stamp).some((id) => stamp[id] !== written[id])) {
-        faults.push(`${label} is left with ${JSON.stringify(stamp)} after ${JSON.stringify(written)}`);
+        faults.push(
+          `${label} is left with ${JSON.stringify(stamp)} after ${JSON.stringify(written)}`,
+        );
       }
     }
     const roots = built.filter((_, id) => id in sources);

@@ -88,7 +88,8 @@ export class BranchingGate extends EagerGate {
     const { cause } = ctx;
     // What a timer makes it emit is in no turn. A new stream still says whose it is.
     const isStream = to === this.out && kind === Kind.Next;
-    if (ctx.route === this || isStream) ctx.cause = new Output(this.supplier, cause, isStream);
+    const opens = !isStream ? null : this.broadcasts ? 'window' : 'group';
+    if (ctx.route === this || isStream) ctx.cause = new Output(this.supplier, cause, opens);
     try {
       notify(to, kind, value as never);
     } finally {
@@ -176,7 +177,7 @@ export class BranchingGate extends EagerGate {
   override pull(demand: Demand): void {
     if (this.inputs.pullingAt === ctx.level) return;
     // For whoever acts on one of its outputs, all that are to come are later events.
-    const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
+    const takes = demand.mode !== Mode.Look && demand.prober === null;
     if (takes && isSupplied(demand.cause, this.supplier)) return;
     // A join inside one group must not look through the inputs of all the others.
     const looksBack = demand.mode === Mode.Look && this.busyAt === ctx.level;

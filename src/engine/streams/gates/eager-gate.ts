@@ -7,7 +7,7 @@ import type { Demand } from '../demand';
 import { Gate } from '../gate';
 import type { Entry, Handler, Port } from '../port';
 import { answered, gapsOf, isAhead, withGaps } from '../versions';
-import { isSupplied, leadOf, supplierOf, withoutSupplier } from './outputs';
+import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
 /**
@@ -25,7 +25,7 @@ export class EagerGate extends WriteOrderGate {
   private isFollowing = false;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
-  /** The turn in which it has held an output of its supplier. */
+  /** The turn in which its supplier's outputs may reach it out of their order. */
   private lateIn = -1;
   /** The causes of the values that its operator has queued inside the delivery under way. */
   private readonly queued: Cause[] = [];
@@ -49,7 +49,9 @@ export class EagerGate extends WriteOrderGate {
       return this.pass(port, kind, value, ctx.cause);
     const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
-      return this.supplier === Id.None ? super.receive(port, kind, value) : this.receiveSupplied(port, kind, value);
+      return this.supplier === Id.None
+        ? super.receive(port, kind, value)
+        : this.receiveSupplied(port, kind, value);
     }
     // Were it held to the end of the pull, a `take` downstream could not stop its source.
     inputs.pullingAt = IDLE;
@@ -107,7 +109,11 @@ export class EagerGate extends WriteOrderGate {
   }
 
   protected noteSupplier(): void {
-    this.supplier = supplierOf(ctx.cause) || this.supplier;
+    const { cause } = ctx;
+    this.supplier = supplierOf(cause) || this.supplier;
+    // A join in the window before this one may still be holding a value.
+    if (ctx.latest !== 0 && cause instanceof Output && cause.opens === 'window')
+      this.lateIn = ctx.turn;
   }
 
   /** Whether a timer, a stock subject or their like has brought the value. That ties with nothing. */
@@ -176,7 +182,7 @@ export class EagerGate extends WriteOrderGate {
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
     if (ctx.latest !== 0 && this.sink !== null && this.isAnswer(port, cause)) {
-      cause = answered(this.carried, cause, cause);
+      cause = answered(this.carried, cause, true);
     }
     const { isFollowing } = this;
     this.isFollowing ||= this.isBehind(port, cause);

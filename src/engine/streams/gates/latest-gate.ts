@@ -5,7 +5,7 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
-import { answered, isAhead, lackOf, Trail } from '../versions';
+import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
 import { canHurry, hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
@@ -84,7 +84,8 @@ export class LatestGate extends SteppingGate {
     if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
-    super.pass(port, kind, value, this.sink === null ? cause : answered(cause, this.trail.get()));
+    const both = this.sink === null ? cause : holding(cause, this.trail.get());
+    super.pass(port, kind, value, answered(cause, both, false));
     ctx.view = view;
   }
 }

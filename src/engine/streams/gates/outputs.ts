@@ -11,11 +11,11 @@ const OF_STORED_VALUES = Trait.Outdated | Trait.Replaced | Trait.Update;
 
 /** The cause of the next output of the operator whose number is `operator`. */
 export class Output extends Cause {
-  /** @param isStream Whether the output is a new window or group. */
+  /** @param opens What the output is, if it is a new stream. */
   constructor(
     readonly operator: number,
     readonly base: Cause,
-    readonly isStream = false,
+    readonly opens: 'window' | 'group' | null = null,
   ) {
     super(Id.None, MIXED, base.tie, base.order, (base.traits & ~OF_STORED_VALUES) | Trait.Several);
     this.parts = [base, new Cause(operator, ++ctx.writes, 0, 0, 0)];
@@ -27,7 +27,7 @@ export class Output extends Cause {
 /** The operator that has handed a join its latest inner, as `groupBy` does a `mergeMap`. */
 export function supplierOf(cause: Cause | undefined): number {
   for (; cause !== undefined && cause.traits & Trait.Several; cause = cause.parts?.[0]) {
-    if (cause instanceof Output) return cause.isStream ? cause.operator : Id.None;
+    if (cause instanceof Output) return cause.opens ? cause.operator : Id.None;
   }
   return Id.None;
 }

@@ -1,19 +1,39 @@
 import { NO_CAUSE, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import type { Kind } from '../../core/notification';
+import { Demand, Mode } from '../demand';
 import { Gate } from '../gate';
 import type { Port } from '../port';
-import { answered, gapsOf, Trail, withGaps } from '../versions';
+import { answered, gapsOf, holding, lackOf, Trail, withGaps } from '../versions';
 
 /** What it emits for one input holds what the other has brought before: `sample`, `buffer`. */
 export class SamplingGate extends Gate {
   private readonly trail = new Trail();
+  /** What the source alone has brought. */
+  private readonly taken = new Trail();
+
+  /** The notifier's value asks for all that is due of the source. */
+  protected override demandOf(rival: Port, port: Port, cause: Cause): Demand {
+    const wants = (theirs: Cause): boolean => this.precedes(rival, theirs, port, cause);
+    return new Demand(
+      Mode.Take,
+      cause,
+      wants,
+      rival.rank === 0 ? lackOf(this.taken.get(), cause) : null,
+    );
+  }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     const trail = this.trail.get();
+    if (port.rank === 0) this.taken.extend(cause);
     // A value that is pulled in may replace one that would have been emitted at its own place.
     const isReplacing = port.rank === 0 && ctx.place !== null && trail !== NO_CAUSE;
     const gaps = isReplacing ? gapsOf(trail) : trail.gaps;
-    super.pass(port, kind, value, this.trail.set(withGaps(answered(cause, trail), gaps)));
+    super.pass(
+      port,
+      kind,
+      value,
+      this.trail.set(withGaps(answered(cause, holding(cause, trail), true), gaps)),
+    );
   }
 }

@@ -7,7 +7,7 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Occasion } from '../gate';
 import type { Entry, Handler, Port } from '../port';
-import { gapsOf, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
+import { gapsOf, isAhead, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
@@ -148,7 +148,11 @@ export class SwitchGate extends SteppingGate {
   }
 
   private answer(cause: Cause): Cause {
-    const gaps = this.startedIn === ctx.turn ? this.gaps : null;
+    const { started } = this;
+    let gaps = this.startedIn === ctx.turn ? this.gaps : null;
+    // A first answer that is later than the outer value stands in for the one in step with that.
+    const isFirst = !this.answered && this.startedIn === ctx.turn && this.sink !== null;
+    if (isFirst && isAhead(cause, started)) gaps = joinGaps(gaps, gapsOf(started));
     this.gaps = null;
     this.answered = true;
     return withGaps(this.trail.extend(cause), gaps);

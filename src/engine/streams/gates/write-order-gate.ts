@@ -24,7 +24,9 @@ export class WriteOrderGate extends Gate {
     const isWrittenFrom = demand.mode === Mode.TakeIn && this.busyAt !== IDLE;
     if (!hasLedHere && !isWrittenFrom) return super.pull(demand);
     if (this.blocks(demand)) return;
-    if (!hasLedHere) {
+    if (hasLedHere) {
+      demand.refused ??= demand.cause;
+    } else {
       // Its value has led to a write by hand, which does not wait for what that value has overtaken.
       const rest = new Demand(demand.mode, demand.cause, demand.wants, demand.lack);
       super.pull(rest);
