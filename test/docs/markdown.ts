@@ -30,6 +30,17 @@ export function samplesOf(markdown: string): Sample[] {
     }));
 }
 
+/** The rows of a marble diagram, by their labels. */
+export type Diagram = Record<string, string>;
+
+/** The `marbles` blocks of a page. Each row is a label, then spaces, then its marbles. */
+export function diagramsOf(markdown: string): Diagram[] {
+  return [...markdown.matchAll(FENCE)]
+    .filter(({ groups }) => groups.tag === 'marbles')
+    .map(({ groups }) => groups.body.trimEnd().split('\n'))
+    .map((rows) => Object.fromEntries(rows.map((row) => row.split(/ {2,}/))));
+}
+
 /** What a sample's `// logs: text` comments promise, in order. */
 export function promisedLogs(code: string): string[] {
   return [...code.matchAll(/\/\/ logs:(.*)$/gm)].map(([, text]) => text.trim());
