@@ -100,7 +100,12 @@ export class ListView<T> extends Collection<readonly T[]> {
     );
   }
 
-  /** A live view in ascending order of `key`. Items with equal keys keep their order. */
+  /**
+   * A live view in ascending order of `key`. Items with equal keys keep their order.
+   *
+   * Keys are numbers, bigints, booleans, Dates, strings (compared with `<`) or arrays of keys.
+   * `null`, `undefined` and `NaN` come last. A comparator is refused: `toSorted` takes one.
+   */
   sortBy(key: (item: T) => SortKey): ListView<T> {
     expectFunction('sortBy', key);
     if (key.length > 1) {
@@ -128,6 +133,9 @@ export class ListView<T> extends Collection<readonly T[]> {
   /**
    * A signal of all items' measures combined, in order, or of `empty` if there are none. `combine`
    * must be associative and must not change its arguments. What it reads is not tracked.
+   *
+   * `combine` need not be commutative. A floating-point sum may differ from a loop's in its last
+   * digits.
    */
   aggregate<M>(measure: (item: T) => M, combine: (left: M, right: M) => M, empty: M): Signal<M> {
     expectItemCallback('aggregate', measure, 'a function as measure');

@@ -35,6 +35,11 @@ function refuseIndices(): void {
  * A list with Array's methods, tracked per index, and a signal of a read-only array. Its mutators
  * track nothing.
  *
+ * - A derivation that calls `sort`, `reverse`, `fill` or `copyWithin` does track the whole list,
+ *   and so does an effect that goes on to read an item.
+ * - There is no `list[index]`: use `get` and `set`. Reading it gives `undefined`. Assigning to it
+ *   throws for the first 1,000 indices, and beyond them sets a property that the list ignores.
+ *
  * @example
  * const deck = new StateList(['ace', 'king']);
  * effect(() => console.log(deck.length));

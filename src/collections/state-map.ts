@@ -30,6 +30,9 @@ function describe<K, V>(
 /**
  * A map with Map's methods, tracked per key, and a signal of a read-only Map.
  *
+ * An absent key that is an object is held weakly. What tracks any other absent key is released in
+ * sweeps, as the map is used, once nobody watches it.
+ *
  * @example
  * const scores = new StateMap<string, number>();
  * effect(() => console.log(scores.get('red')));

@@ -32,6 +32,9 @@ function setLike<T>(caller: string, other: SetLike<T>): SetLike<T> {
 /**
  * A set with Set's methods, tracked per value, and a signal of a read-only Set.
  *
+ * An absent value that is an object is held weakly. What tracks any other absent value is released
+ * in sweeps, as the set is used, once nobody watches it.
+ *
  * @example
  * const selected = new StateSet<number>();
  * effect(() => console.log(selected.has(7)));

@@ -16,9 +16,18 @@ type Results<B> = {
 
 /** The `self` of a flow's body. `Out` is what the flow emits. */
 export interface Flow<Out = never> {
-  /** Waits for the next occurrence; for a signal, its next change. */
+  /**
+   * Waits for the next occurrence; for a signal, its next change.
+   *
+   * Only a signal's replay is skipped: a `BehaviorSubject`'s `asObservable()` gives the present
+   * value at once.
+   */
   next<T>(source: ObservableInput<T>): Step<T>;
-  /** Goes on as soon as `condition`, which reads signals, gives a truthy value. */
+  /**
+   * Goes on as soon as `condition`, which reads signals, gives a truthy value.
+   *
+   * To wait for a key whose value may be `0` or `''`, ask `map.has(key)`.
+   */
   when<T>(condition: () => T): Step<Exclude<T, false | 0 | '' | null | undefined>>;
   /** Waits for the earliest of several sources. */
   first<S extends Sources>(sources: S): Step<Earliest<S>>;

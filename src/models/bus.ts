@@ -41,6 +41,12 @@ function checked(caller: string, key: unknown): PropertyKey {
 /**
  * Makes a bus. Each key acts as a `Subject` of its own.
  *
+ * - The events of a batch reach subscribers and `merge` in the order of their emission, across keys
+ *   too. `combineLatest` of two keys emits once for the batch, and `takeUntil(events.on('stop'))`
+ *   wins its tie.
+ * - What a listener emits is delivered at once. Under the same key, the other listeners first get
+ *   the present event, and the emitting one gets the new event when it has returned.
+ *
  * @example
  * const events = bus<{ moved: { x: number }; closed: void }>();
  * events.on('moved').subscribe(({ x }) => console.log(x));

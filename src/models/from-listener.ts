@@ -40,6 +40,12 @@ function withEveryName<T>(make: (name: string) => T, names: string[]): Record<st
  * Turns a listener interface into one hot stream per callback. They share one listener, which is
  * added for the first subscriber and removed after the last. `remove` also gets what `add` returned.
  *
+ * - `Handle` types what `add` returns. Joins take each callback for a source of its own.
+ * - A call with one argument emits it, and a call with more emits an array. Callbacks return
+ *   `undefined`.
+ * - The listener answers to every name but `then`, `toJSON` and those of `Object.prototype`. A
+ *   client that copies its listener finds only the callbacks whose streams you had taken by then.
+ *
  * @example
  * const { onPrice, onClose } = fromListener<TickerListener>(
  *   (listener) => ticker.addListener(listener),

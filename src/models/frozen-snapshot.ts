@@ -117,6 +117,10 @@ class Refresh {
  * A frozen, plain copy of a model or of a part of one. It is the same object until something inside
  * changes, and then shares all that did not. A derivation or an effect that calls it tracks that.
  *
+ * A change costs one shallow copy of each object that leads to it. A child that points to its
+ * parent leads to all that the parent does. A frozen part that you assign back to the model stays
+ * frozen there, so assign a `snapshot` instead.
+ *
  * @example
  * const view = derived(() => frozenSnapshot(board));
  * const Board = () => useValue(view).cards.map((card) => <MemoCard key={card.id} card={card} />);

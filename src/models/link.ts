@@ -103,6 +103,13 @@ function expectWritable(value: unknown): void {
  * Makes two states follow each other, starting with `b = to(a)`. A write changes both in one turn,
  * and never rewrites the side that was written. If a converter throws, neither side changes.
  *
+ * - Both sides can be read at once inside a batch.
+ * - In a chain or a ring of links, a write spreads to the nearest sides first, writes each once,
+ *   and stops at a state that does not change.
+ * - Converters run untracked, and the writer gets their errors.
+ * - A subject that has completed or failed drops out. A `next` that was bound before the link was
+ *   made bypasses it.
+ *
  * @example
  * link(celsius, fahrenheit, { to: (c) => c * 1.8 + 32, from: (f) => (f - 32) / 1.8 });
  */

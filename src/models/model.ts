@@ -9,6 +9,16 @@ import { findNode } from './registry';
  * Makes nested plain objects, arrays, Maps and Sets observable, key by key. It wraps `object` and does
  * not copy it, so write through the result from now on. Anything else in it is held by reference.
  *
+ * - Deleted keys and sparse arrays behave as in plain JavaScript, and `__proto__` is a key like any
+ *   other. In a method, `this` is the proxy. Getters are not cached: use `derived`.
+ * - An effect that calls `push`, `splice` or another method that writes does not depend on the
+ *   array. But `sort`, `reverse`, `fill` and `copyWithin` return it, so a derivation that calls one
+ *   depends on all of its items, and so does an effect that goes on to read one.
+ * - A `StateList`, `StateMap` or `StateSet` in a model tracks its own readers, but `patches` and
+ *   `snapshot` do not look inside it.
+ * - `Object.freeze`, `Object.setPrototypeOf`, and defining an accessor or a read-only property
+ *   throw on a model.
+ *
  * @example
  * const house = model({ floors: [{ door: { open: false } }] });
  * effect(() => console.log(house.floors[0].door.open));

@@ -114,6 +114,13 @@ class Reversal {
  * A `transaction` that can also be taken back later: it returns the function that reverts what `fn`
  * did to models, as one turn. That finds items wherever they have moved, and keeps later changes.
  *
+ * - A written or deleted key is restored on the same object, unless it has been written since.
+ * - An inserted item is removed, wherever in the array it is now.
+ * - A removed item is put back behind its former neighbour.
+ * - A moved item is moved back, unless it has been removed from its new place since.
+ *
+ * Only the first call reverts. To an `undoable`, the change and its reversal are a step each.
+ *
  * @example
  * const revert = optimistic(() => (card.done = true));
  * await save(card).catch(revert);

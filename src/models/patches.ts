@@ -26,6 +26,11 @@ const streams = new WeakMap<ModelNode, Stream<readonly Patch[]>>();
 /**
  * Streams the changes in a model, or in a part of one: one array for each write or batch.
  *
+ * All subscribers get the same patch objects. A value that reaches more than 100 keys that the
+ * model had already, as a child that points to its parent does, is copied only when it is read.
+ * `applyPatches` and `JSON.stringify` leave out what they do not need of it; `structuredClone`
+ * copies it all.
+ *
  * @example
  * patches(settings).subscribe((changes) => save(snapshot(settings), changes));
  */

@@ -26,6 +26,9 @@ function standFor<S extends object>(key: PropertyKey, signal: S): S {
  * Makes a signal of one property of an object that you do not own. It intercepts the writes, and
  * puts the property back as it was when its scope ends.
  *
+ * It works on data properties and on accessors, whether own, inherited or still absent. It sees
+ * assignments to that object's property and nothing else. An ended signal keeps its last value.
+ *
  * @param options.poll Leaves the object alone, and reads it every so many milliseconds, or whenever
  * this stream emits.
  * @example

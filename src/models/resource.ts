@@ -151,6 +151,17 @@ export function resource<P, T, Keeps extends boolean = false>(
  * Loads now, and again when the result of `params` changes. It is `'loading'` in the turn of that
  * change; the older load is aborted and its answer dropped. All subscribers share one load.
  *
+ * - In a batch the status changes at once, and the load starts when the batch ends. So does the
+ *   first load of a resource that is made in a batch.
+ * - An input that emits as it is subscribed makes it `'ready'` in the same turn. An array is a
+ *   sequence of values, and a bare string is an error: answer with `of(array)` or `of(text)`.
+ * - A load owns the effects, held streams and resources that it makes before its first `await`.
+ *   They end when the next load starts, or with the resource.
+ * - An effect or a derivation that makes a resource and reads it would make another for each
+ *   answer. After 10 in a row, this throws a `Runaway loop` error. Read it in an inner effect, or
+ *   make it outside.
+ * - When it ends, it aborts and unsubscribes its load, keeps its last value and completes.
+ *
  * @example
  * const user = resource(
  *   () => userId.value,

@@ -28,6 +28,10 @@ class TrackingCopier extends ModelCopier {
  * Makes a deep, plain copy of a model or of a part of one, with its cycles and shared references.
  * A derivation or an effect that calls it runs again on any change inside.
  *
+ * It keeps holes and classes. Its getters stay getters, and compute from the copy. What the model
+ * holds by reference is not copied, except for a frozen or sealed object that has a part of a model
+ * inside.
+ *
  * @example
  * effect(() => localStorage.setItem('settings', JSON.stringify(snapshot(settings))));
  */

@@ -12,6 +12,9 @@ function refuse(type: Class, reason: string): never {
  * Lets models look into the instances of a class and of its subclasses, as into plain objects.
  * It returns the class, and also serves as a decorator.
  *
+ * A class with `#private` members, or one that extends a built-in, is refused. An arrow function in
+ * a field has the original as its `this`, so its writes are not seen: use a method.
+ *
  * @example
  * trackable(Card);
  * const board = model({ cards: [new Card('plan')] });

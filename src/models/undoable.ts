@@ -163,6 +163,18 @@ class History implements PathListener {
  * Keeps the history of a model, or of a part of one: one step for each turn that changes it. Undo
  * puts the very objects back, in their order. It ends with its scope.
  *
+ * - `applyPatches` makes a step like any other write. A new step ends the redo. `canUndo` and
+ *   `canRedo` change in the turn of the write.
+ * - Undo restores the order of keys and the lengths of arrays. An object that was edited while it
+ *   was outside the model comes back as it left.
+ * - A step includes what subscribers and effects write in its turn. If one of them calls `undo()`,
+ *   that takes back the turn so far.
+ * - What they write in answer to an undo or a redo is no step. The next undo or redo takes it back
+ *   first.
+ * - A failed transaction makes no step, and takes back an undo.
+ * - A change inside a value that is held by reference, such as a state or a `StateList`, is not
+ *   recorded.
+ *
  * @param options.limit How many steps to keep. There is no limit by default.
  * @example
  * const history = undoable(board, { limit: 100 });

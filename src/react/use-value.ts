@@ -46,6 +46,10 @@ function storeOf<T>(signal: Signal<T>): Store<T> {
  * The value of a signal, in a component that renders again when it changes. A derivation's error
  * goes to the nearest error boundary.
  *
+ * - A collection gives its snapshot. For one key only, pass a `derived` of it that is made once.
+ * - A `BehaviorSubject` of ours serves as a signal. `next(sameArray)` renders, so a mutation shows.
+ * - If a render passes another signal, its value shows in that render, and the old one is let go.
+ *
  * @param getServerValue Gives the value on the server and during hydration. It is needed if the
  * signal may by then differ from what the server rendered.
  * @example

@@ -9,7 +9,11 @@ import { dispose, type Usable } from '../engine/core/dispose';
 export interface Scope extends Subscription, Usable {
   /** Aborts when the scope ends. */
   readonly signal: AbortSignal;
-  /** Runs `fn` in this scope, after an `await` for instance, and returns its result. */
+  /**
+   * Runs `fn` in this scope, after an `await` for instance, and returns its result.
+   *
+   * It throws once the scope has ended.
+   */
   run<T>(fn: () => T): T;
 }
 

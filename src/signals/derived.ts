@@ -44,6 +44,13 @@ export class DerivedNode<T> extends SignalNode<T> implements Derivation<T> {
  * Makes a signal whose value is computed from the signals that `fn` reads. It runs only when it is
  * read or watched, and only if one of them has changed.
  *
+ * Nothing owns what `fn` makes, since it runs for whoever reads first.
+ *
+ * A chain may be of any practical length. If its first read meets the end of the call stack, the
+ * runs on the stack are abandoned and made again from the far end, so `fn` may start twice. That
+ * needs tracked reads: a chain of thousands of `peek()`s overflows. An overflow is thrown, but not
+ * kept for later turns.
+ *
  * @example
  * const total = derived(() => price.value * quantity.value);
  */

@@ -119,6 +119,9 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
  * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function or
  * a `Subscription`, that cleans up before the next run and at the end. The effect owns what `fn` makes.
  *
+ * An effect that throws keeps running on later changes. It is ended if `effect()` itself throws, or
+ * if its cleanup does.
+ *
  * @example
  * const stop = effect(() => console.log(count.value));
  * stop.unsubscribe();

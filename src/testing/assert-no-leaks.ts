@@ -6,6 +6,9 @@ import { expectFunction } from '../support/arguments';
  * stream that began meanwhile has not ended. The error says where each was made. It returns what
  * `block` returns; await it if that is a promise.
  *
+ * Places come from stack traces. They are unknown where the library is bundled into one file with
+ * your tests and there is no source map.
+ *
  * @example
  * assertNoLeaks(() => mountEditor().unsubscribe());
  */

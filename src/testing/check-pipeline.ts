@@ -54,6 +54,14 @@ export interface PipelineCheck<Inputs extends Record<string, Input>, Output> {
  * output breaks the invariant, or anything in it throws, this throws an error that lists the
  * shortest sequence found, and the seed.
  *
+ * - Inputs are subjects or states, ours or stock.
+ * - Some bystanders subscribe before the output is subscribed, which exposes code that depends on
+ *   the order of subscription. What a bystander gets from the output must keep the invariant too.
+ * - A run also fails if a subscribed node sends an error, or if an effect, a flow or an `observe`
+ *   callback throws. That error is the `cause` of the one you get.
+ * - The failing sequence is shrunk until no single step can be left out. The seed is random by
+ *   default.
+ *
  * @param fastCheck The module `fast-check`.
  * @example
  * checkPipeline(fc, {
