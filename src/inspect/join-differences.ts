@@ -5,21 +5,26 @@ import { Gate } from '../engine/streams/gate';
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
 import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { LatestGate } from '../engine/streams/gates/latest-gate';
+import type { Hub } from '../engine/streams/hub';
 import { Port } from '../engine/streams/port';
+import { SubscribersGuard } from '../engine/streams/relay';
 import { Tap } from '../engine/streams/tap';
 import { FlowGate } from '../flows/flow-gate';
 import { origin } from '../streams/origin';
 import { CallSite } from './call-site';
 import type { Report } from './differences';
 import { heldBy } from './follow-joins';
+import { labelled, stockInputs, type Handled } from './input-order';
 import { preview } from './preview';
-import { hasModel, Shadow, tokenOf, UNSEEN, type Input, type Token } from './shadow';
+import { hasModel, Shadow, UNSEEN, type Token } from './shadow';
 import { compare, type Path, type StockOrder } from './stock-order';
 
 type Notification = [port: Port, kind: Kind, value: unknown];
 
-interface Arrival extends Input {
+interface Arrival extends Handled {
   readonly path: Path;
+  /** The event that it is, if no operator lies between a fan-out and the join. */
+  readonly event?: { readonly hub: Hub; readonly index: number };
 }
 
 /** What one join has done in one turn. */
@@ -28,8 +33,21 @@ class Account {
   /** What it has passed on. `combineLatest` takes several at a time, and passes the last. */
   readonly passes: Arrival[][] = [];
   readonly waiting = new Map<Port, Arrival[]>();
+  /** What it is passing on now. */
+  passing: Arrival | undefined;
   /** A signal has fed it, and RxJS has none. */
   isOurs = false;
+
+  /** The arrivals that the gate has let go of by now. Those of `port` come last. */
+  take(gate: Gate, port: Port): Arrival[] {
+    const others = gate instanceof CombiningGate ? [...this.waiting.keys()] : [];
+    const taken = [...others.filter((other) => other !== port), port].flatMap((each) => {
+      const waiting = this.waiting.get(each) ?? [];
+      return waiting.splice(0, waiting.length - heldBy(each));
+    });
+    this.passes.push(taken);
+    return taken;
+  }
 }
 
 /** One subscription to a join, and two copies of RxJS's operator: one for each order. */
@@ -39,20 +57,6 @@ interface Join {
   readonly isNew: boolean;
   size: number;
   shadows?: [stock: Shadow, ours: Shadow];
-}
-
-const ROLES: Record<string, [first: string, others: string]> = {
-  switchMap: ['outer', 'inner'],
-  window: ['source', 'boundary'],
-};
-
-function roleOf(operator: string, rank: number): string {
-  if (/^(zip|forkJoin|merge)$/.test(operator)) return `input ${rank + 1}`;
-  if (operator.endsWith('Toggle')) return ['opening', 'source'][rank] ?? 'closing';
-  const isFlattening = /^(merge|concat|exhaust|expand)/.test(operator);
-  const [first, others] =
-    ROLES[operator] ?? (isFlattening ? ['outer', 'inner'] : ['source', 'notifier']);
-  return rank === 0 ? first : others;
 }
 
 export class JoinDifferences {
@@ -74,13 +78,9 @@ export class JoinDifferences {
     order.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
       ctx.inTurn ? this.receive(gate, notification, proceed) : proceed(),
     );
-    order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) => {
-      const last = this.take(gate, port)
-        .map(({ path }) => path)
-        .sort(compare)
-        .at(-1);
-      return last === undefined ? proceed() : order.at(last, proceed);
-    });
+    order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) =>
+      this.pass(gate, port, proceed),
+    );
     order.listen(Tap.prototype, 'unsubscribe', (tap, _, proceed) => {
       this.noteCutOff(tap);
       return proceed();
@@ -107,6 +107,8 @@ export class JoinDifferences {
     });
     this.order.listen(Gate.prototype, 'input', (gate, [rank]: [number], proceed) => {
       const join = this.joinOf(gate, gate.inputs.newest === null);
+      const starter = this.accounts.get(gate)?.passing;
+      if (starter !== undefined) starter.started = true;
       this.madeAt = undefined;
       join.size = Math.max(join.size, rank + 1);
       return proceed();
@@ -142,60 +144,79 @@ export class JoinDifferences {
     this.joinOf(gate);
     const account = this.accountOf(gate);
     const text = preview(value);
-    const arrival = {
+    const { route } = ctx;
+    const isDirect = route instanceof Tap && route.subscriber === port.intake;
+    const arrival: Arrival = {
       rank: port.rank,
       kind,
       text,
       key: this.keyOf(value, text),
       path: this.order.next(),
+      ...(isDirect && { event: { hub: route.hub, index: route.seen } }),
     };
     account.arrivals.push(arrival);
     const waiting = account.waiting.get(port) ?? [];
     account.waiting.set(port, waiting);
     waiting.push(arrival);
-    account.isOurs ||= ctx.route !== null && 'watcher' in ctx.route;
-    return this.order.at(arrival.path, proceed);
+    account.isOurs ||= route !== null && 'watcher' in route;
+    return this.order.at(arrival.path, () => {
+      const result = proceed();
+      arrival.silenced = kind === Kind.Next && port.intake.closed && !arrival.ended;
+      return result;
+    });
   }
 
-  /** The arrivals that the gate has let go of by now. Those of `port` come last. */
-  private take(gate: Gate, port: Port): Arrival[] {
+  private pass(gate: Gate, port: Port, proceed: () => unknown): unknown {
     const account = this.accounts.get(gate);
-    if (account === undefined) return [];
-    const others = gate instanceof CombiningGate ? [...account.waiting.keys()] : [];
-    const taken = [...others.filter((other) => other !== port), port].flatMap((each) => {
-      const waiting = account.waiting.get(each) ?? [];
-      return waiting.splice(0, waiting.length - heldBy(each));
-    });
-    account.passes.push(taken);
-    return taken;
+    const taken = account?.take(gate, port) ?? [];
+    const own = taken.at(-1);
+    if (account === undefined || own === undefined) return proceed();
+    const { passing } = account;
+    account.passing = own;
+    try {
+      return this.order.at(
+        taken
+          .map(({ path }) => path)
+          .sort(compare)
+          .at(-1)!,
+        proceed,
+      );
+    } finally {
+      account.passing = passing;
+      own.ended = port.intake.closed;
+    }
   }
 
   /** A join ends an input before an event that RxJS would have given to that input first. */
   private noteCutOff(tap: Tap): void {
     const sent = tap.subscriber && this.order.eventFor(tap, tap.seen + 1);
-    const port = tap.sink?.guard;
+    let port = tap.sink?.guard;
+    // A share ends with its last subscriber.
+    while (port instanceof SubscribersGuard) port = port.common;
     if (!sent || !(port instanceof Port) || !port.intake.closed) return;
     const account = this.accounts.get(port.gate);
     const winner = account?.passes.at(-1)?.at(-1);
     const path = this.order.pathOf(sent, tap);
     if (winner === undefined || winner.rank >= port.rank || compare(path, winner.path) > 0) return;
     // The operators in between have not run, so what they would have made of it is not known.
-    const text = tap.subscriber === port.intake ? sent.text : `what follows from ${sent.text}`;
-    account!.arrivals.push({ rank: port.rank, kind: sent.kind, text, key: text, path });
+    const isDirect = tap.subscriber === port.intake;
+    const text = isDirect ? sent.text : `what follows from ${sent.text}`;
+    const rest = isDirect && { event: { hub: tap.hub, index: tap.seen + 1 }, silenced: true };
+    account!.arrivals.push({ rank: port.rank, kind: sent.kind, text, key: text, path, ...rest });
   }
 
-  private judge(gate: Gate, { arrivals, passes, isOurs }: Account): void {
+  private judge(gate: Gate, { arrivals, passes, waiting, isOurs }: Account): void {
+    for (const arrival of [...waiting.values()].flat()) arrival.dropped = true;
+    for (const arrival of arrivals) arrival.silenced &&= !isLastEvent(arrival);
     const join = this.joinOf(gate);
     const stockOrder = [...arrivals].sort((a, b) => compare(a.path, b.path));
     const ourOrder = passes.flat();
     // After the join has ended, it would not have been given the rest on RxJS either.
     const isSameOrder = ourOrder.every((arrival, i) => arrival === stockOrder[i]);
     const isModelled = hasModel(gate.operator) && !(gate instanceof EagerGate);
-    const [stock, ours] = isModelled
-      ? this.outputs(gate, join, stockOrder, passes)
-      : [stockOrder, ourOrder].map((inputs) =>
-          inputs.map((input) => labelled(gate.operator, input)),
-        );
+    const { stock, ours, certain } = isModelled
+      ? outputsOf(gate, join, stockOrder, passes)
+      : inputsOf(gate, stockOrder, ourOrder);
     if (isOurs || (isSameOrder && passes.every(({ length }) => length <= 1))) return;
     // These pair or queue their values, so only an error can tell the order.
     if (
@@ -208,16 +229,39 @@ export class JoinDifferences {
     const isReversal = isReversed(stockOrder, arrivals);
     const kind = isReversal ? 'reversal' : isGlitch ? 'glitch' : 'tie';
     const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
-    this.report(kind, gate.operator, join.site, textsOf(stock), textsOf(ours));
+    this.report(kind, gate.operator, join.site, textsOf(certain), textsOf(ours));
   }
+}
 
-  private outputs(gate: Gate, join: Join, stockOrder: Arrival[], passes: Arrival[][]): Token[][] {
-    const [stock, ours] = (join.shadows ??= [shadowOf(gate, join), shadowOf(gate, join)]);
-    return [
-      stock.feed(stockOrder),
-      passes.flatMap((pass) => ours.feed(pass).slice(pass.length > 1 ? -1 : 0)),
-    ];
+/** What follows from the same arrivals in either order, and how much of RxJS's part is certain. */
+interface Results {
+  readonly stock: Token[];
+  readonly ours: Token[];
+  readonly certain: Token[];
+}
+
+function inputsOf({ operator, out }: Gate, stockOrder: Arrival[], ourOrder: Arrival[]): Results {
+  const label = (input: Arrival): Token => labelled(operator, input);
+  const certain = stockInputs(operator, stockOrder, ourOrder, out.closed);
+  return { stock: stockOrder.map(label), ours: ourOrder.map(label), certain };
+}
+
+function outputsOf(gate: Gate, join: Join, stockOrder: Arrival[], passes: Arrival[][]): Results {
+  const [theirs, own] = (join.shadows ??= [shadowOf(gate, join), shadowOf(gate, join)]);
+  const stock: Token[] = [];
+  let certain: Token[] | undefined;
+  for (const arrival of stockOrder) {
+    stock.push(...theirs.feed([arrival]));
+    if (arrival.silenced && theirs.hears(arrival.rank)) certain ??= [...stock, UNSEEN];
   }
+  const ours = passes.flatMap((pass) => own.feed(pass).slice(pass.length > 1 ? -1 : 0));
+  return { stock, ours, certain: certain ?? stock };
+}
+
+/** Whether its fan-out has run on without the join, and has had nothing more in this turn. */
+function isLastEvent({ event }: Arrival): boolean {
+  if (event === undefined || event.hub.written !== event.index) return false;
+  return event.hub.intake?.closed !== true;
 }
 
 function shadowOf(gate: Gate, { size, isNew }: Join): Shadow {
@@ -227,11 +271,6 @@ function shadowOf(gate: Gate, { size, isNew }: Join): Shadow {
     shadow.feed(Array.from({ length: size }, (_, rank) => ({ ...UNSEEN, rank, kind: Kind.Next })));
   }
   return shadow;
-}
-
-function labelled(operator: string, input: Input): Token {
-  const { text, key } = tokenOf(input);
-  return { text: `${roleOf(operator, input.rank)} ${text}`, key: `${input.rank} ${key}` };
 }
 
 /** Whether RxJS would have given one input its values in another order. */

@@ -48,7 +48,7 @@ const MODELS: Record<string, Model> = {
 
 const plain = (text: string): Token => ({ text, key: text });
 
-/** A value that came before the recording began. */
+/** A value that came before the recording began, or what only a run on RxJS could tell. */
 export const UNSEEN = plain('…');
 
 export function tokenOf({ kind, text, key }: Omit<Input, 'rank'>): Token {
@@ -87,12 +87,15 @@ export class Shadow {
     );
   }
 
+  /** Whether the operator still listens to that input. */
+  hears(rank: number): boolean {
+    return this.inputs[rank]?.closed === false;
+  }
+
   /** Returns what the operator emits for `inputs`. */
   feed(inputs: readonly Input[]): Token[] {
-    for (const input of inputs) {
-      const subscriber = this.inputs[input.rank];
-      if (subscriber?.closed === false)
-        notify(subscriber, input.kind, { text: input.text, key: input.key });
+    for (const { rank, kind, text, key } of inputs) {
+      if (this.hears(rank)) notify(this.inputs[rank], kind, { text, key });
     }
     return this.output.splice(0);
   }

@@ -171,7 +171,7 @@ test.each<[string, Program, string[], string[]]>([
         rx.audit(() => b),
       ),
     ),
-    ['notifier -1', 'source 1'],
+    ['notifier -1', 'source 1', '…'],
     ['source 1', 'notifier -1'],
   ],
 ])('a tie of %s shows the order of its inputs', (what, program, rxjs, ours) => {
