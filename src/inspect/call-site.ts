@@ -1,4 +1,5 @@
 /** Finds the line of the user's code from which a call into the library came. */
+import { callerIn, type Call } from './bundled-frames';
 
 /** Each operator of a pipeline that is being subscribed takes several frames. */
 const MAX_FRAMES = 500;
@@ -9,15 +10,12 @@ const LOCATION = /^(?:\s*at (?:async )?(?:.*? \()?|.*?@)(.+:\d+:\d+)\)?$/;
 /** Where this module lies in a checkout or in the package. In a bundle it lies elsewhere. */
 const OWN_PATH = /(?:(?:dist[\\/]esm[\\/])?src[\\/]inspect|dist[\\/]node)[\\/][^\\/]+$/;
 
-/** The frames between a user's write and the seam that it goes through. */
-const WRITING =
-  /^\s*(?:at )?(?:\S*\bintercepted|send\d*|stop\d*|set (?:value|length)|#become|\S+\.(?:next|error|complete|update|emit|set|add|delete|deleteProperty|clear|push|pop|shift|unshift|splice|replace|sort|reverse|fill|copyWithin))[ @]/;
-
 /** A place in the user's code. Taking one is cheap; the stack is read when it is printed. */
 export class CallSite {
   private readonly error: Error;
 
-  constructor() {
+  /** @param call What the user has called. Without it, a bundle gives no place. */
+  constructor(private readonly call?: Call) {
     const engine = Error as { stackTraceLimit?: number };
     const { stackTraceLimit } = engine;
     engine.stackTraceLimit = MAX_FRAMES;
@@ -29,20 +27,13 @@ export class CallSite {
     return this.find() ?? 'an unknown place';
   }
 
-  /** For the site of a write. In a bundle no path tells the library's frames, but their names do. */
-  findWriter(): string | undefined {
-    const frames = (this.error.stack ?? '').split('\n').filter((frame) => LOCATION.test(frame));
-    const own = LOCATION.exec(frames[0] ?? '')?.[1] ?? '';
-    const seam = frames.findIndex((frame) => /\bintercepted\b/.test(frame));
-    if (OWN_PATH.test(own) || own.includes('node_modules') || seam < 0) return this.find();
-    return LOCATION.exec(frames.slice(seam).find((frame) => !WRITING.test(frame)) ?? '')?.[1];
-  }
-
   /** `file:line:column` of the nearest caller, preferring the application to its dependencies. */
   find(): string | undefined {
-    const [own = '', ...callers] = (this.error.stack ?? '')
-      .split('\n')
-      .flatMap((frame) => LOCATION.exec(frame)?.[1] ?? []);
+    const frames = (this.error.stack ?? '').split('\n').filter((frame) => LOCATION.test(frame));
+    const [own = '', ...callers] = frames.map((frame) => LOCATION.exec(frame)![1]);
+    const sharesFile = !OWN_PATH.test(own) && !own.includes('node_modules');
+    const caller = sharesFile && this.call !== undefined && callerIn(frames, this.call);
+    if (caller) return LOCATION.exec(caller)![1];
     const library = OWN_PATH.test(own)
       ? ['src', 'operators', 'dist'].map(
           (folder) => `${slashed(own.replace(OWN_PATH, ''))}${folder}/`,

@@ -94,7 +94,7 @@ function followHubs(tracer: Tracer): void {
 function followStockSubjects(tracer: Tracer): void {
   tracer.listen(StockSubject.prototype, 'next', (subject, [value]: [unknown], proceed) => {
     const { frame: outer } = tracer;
-    const site = new CallSite();
+    const site = new CallSite('write');
     let step: Step | undefined;
     const cause = (): Step =>
       (step ??= tracer.note(subject, factsOf('write', Kind.Next, value), outer, site));

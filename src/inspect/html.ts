@@ -1,5 +1,6 @@
 import { reject } from '../support/arguments';
 import { Graph } from './graph';
+import { labeller } from './labels';
 import { BOX, layOut } from './layout';
 import { PAGE_SCRIPT } from './page-script';
 import { PAGE_STYLE } from './page-style';
@@ -38,12 +39,20 @@ function contentsOf(recording: Recording, tracer: Tracer): object {
   const { turns, warnings } = recording;
   const graph = graphOf(turns, tracer);
   const { width, height, places, paths } = layOut(graph);
+  const labelOf = labeller(turns, graph, tracer.journal.directory);
+  const titleOf = (node: TraceNode): string =>
+    node.name === '' ? `${node.kind} (${labelOf(node)})` : title(node);
   const ids = (nodes: readonly { node: TraceNode }[]): number[] => nodes.map(({ node }) => node.id);
   return {
     size: { width, height },
     box: BOX,
     cut: graph.cut,
-    nodes: [...places].map(([node, place]) => ({ ...node, ...place, title: title(node) })),
+    nodes: [...places].map(([node, place]) => ({
+      ...node,
+      ...place,
+      name: labelOf(node),
+      title: titleOf(node),
+    })),
     edges: [...paths].map(([{ from, to, byHand }, path]) => ({
       from: from.id,
       to: to.id,
@@ -55,7 +64,7 @@ function contentsOf(recording: Recording, tracer: Tracer): object {
       omitted,
       steps: steps.map((step) => ({
         node: step.node.id,
-        title: title(step.node),
+        title: titleOf(step.node),
         verb: verbOf(step) + (step.undone ? ' (taken back)' : ''),
         action: step.action,
         change: changeOf(step),
@@ -94,6 +103,7 @@ export function toHtml(recording: Recording): string {
 <section id="canvas" tabindex="0" aria-label="Graph">
   <svg id="graph" role="img" aria-label="The nodes and their connections. The list of steps says what is lit."></svg>
 </section>
+<button id="zoom" aria-pressed="false">Full size</button>
 <aside>
   <h2 id="heading" aria-live="polite">No turn was recorded</h2>
   <ol id="steps"></ol>

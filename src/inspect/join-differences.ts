@@ -93,7 +93,7 @@ export class JoinDifferences {
 
   private followOrigins(): void {
     this.order.listen(origin, 'of', (_, [init]: [(...args: unknown[]) => unknown]) => {
-      const site = new CallSite();
+      const site = new CallSite('join');
       return (...args: unknown[]): unknown => {
         // `switchScan` is made of a `switchMap`, and that is made as it is subscribed.
         const isOutermost = this.madeAt === undefined;
@@ -118,7 +118,11 @@ export class JoinDifferences {
   private joinOf(gate: Gate, isNew = false): Join {
     let join = this.joins.get(gate);
     if (join === undefined) {
-      join = { site: (isNew && this.madeAt) || new CallSite(), isNew, size: 2 };
+      join = {
+        site: (isNew && this.madeAt) || new CallSite(isNew ? 'subscription' : undefined),
+        isNew,
+        size: 2,
+      };
       for (let port = gate.inputs.newest; port !== null; port = port.older) {
         join.size = Math.max(join.size, port.rank + 1);
       }

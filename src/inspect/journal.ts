@@ -74,8 +74,7 @@ export class Journal {
     else open.omitted++;
     if (known.length === 0 || (fits && facts.action === 'write')) {
       // Read at once: until then, a stack keeps the receiver of each of its frames alive.
-      site ??= new CallSite();
-      step.site = facts.action === 'write' ? site.findWriter() : site.find();
+      step.site = (site ?? new CallSite(facts.action === 'write' ? 'write' : undefined)).find();
     }
     return step;
   }

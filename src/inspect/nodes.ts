@@ -117,6 +117,8 @@ export class Directory {
     { -readonly [K in keyof TraceNode]: TraceNode[K] }
   >();
   private readonly nodes = new WeakMap<TraceNode, WeakRef<object>>();
+  /** By the node until that has a `TraceNode`, and then by that. */
+  private readonly birthplaces = new WeakMap<object, string | undefined>();
   private count = 0;
 
   of(node: object): TraceNode {
@@ -125,10 +127,21 @@ export class Directory {
       entry = { id: ++this.count, kind: kindOf(node) ?? 'stream', name: nameOf(node) };
       this.entries.set(node, entry);
       this.nodes.set(entry, new WeakRef(node));
+      this.birthplaces.set(entry, this.birthplaces.get(node));
     }
     // `named` may come after the first run.
     entry.name = shorten(names.get(node) ?? entry.name, MAX_NAME);
     return entry;
+  }
+
+  /** A subscriber may have run by the time that `subscribe` returns it. */
+  noteBirth(node: object, site: string | undefined): void {
+    this.birthplaces.set(this.entries.get(node) ?? node, site);
+  }
+
+  /** `file:line:column`, if the node was made during the recording. */
+  birthplaceOf(entry: TraceNode): string | undefined {
+    return this.birthplaces.get(entry);
   }
 
   /** The node itself, unless it has been collected. */

@@ -22,8 +22,8 @@ function fit(element, text, width = box.width - 22) {
 
 function drawGraph() {
   graph.setAttribute('viewBox', '0 0 ' + size.width + ' ' + size.height);
-  graph.style.minWidth = size.width * 0.65 + 'px';
-  graph.style.maxWidth = size.width * 1.15 + 'px';
+  graph.style.setProperty('--width', size.width + 'px');
+  graph.style.setProperty('--height', size.height + 'px');
   for (const id of ['dim', 'lit']) {
     const marker = add(graph, 'marker', { id, refX: 8, refY: 4, markerWidth: 8, markerHeight: 8, orient: 'auto', markerUnits: 'userSpaceOnUse' });
     add(marker, 'path', { d: 'M0 0L8 4L0 8z' });
@@ -36,7 +36,7 @@ function drawGraph() {
     add(element, 'title', {}, node.title);
     add(element, 'rect', { ...box, rx: 10 });
     add(element, 'text', { x: 11, y: 17, class: 'kind' }, node.kind);
-    fit(add(element, 'text', { x: 11, y: 36, class: 'name' }), node.name || '#' + node.id);
+    fit(add(element, 'text', { x: 11, y: 36, class: 'name' }), node.name);
     node.value = add(element, 'text', { x: 11, y: 54, class: 'value' });
     node.order = add(element, 'text', { x: box.width - 11, y: 17, class: 'order' });
     node.element = element;
@@ -138,6 +138,7 @@ const KEYS = {
 drawGraph();
 drawTimeline();
 drawNotes();
+byId('zoom').onclick = () => byId('zoom').setAttribute('aria-pressed', graph.classList.toggle('full'));
 if (turns.length !== 0) {
   byId('previous').onclick = KEYS.ArrowLeft;
   byId('next').onclick = KEYS.ArrowRight;
@@ -146,6 +147,7 @@ if (turns.length !== 0) {
     event.preventDefault();
     KEYS[event.key]();
   });
-  showTurn(Infinity);
+  const work = turns.map(({ steps, omitted }) => steps.length + omitted);
+  showTurn(work.lastIndexOf(Math.max(...work)));
 }
 `;

@@ -35,7 +35,10 @@ h1 small { margin-left: 0.6rem; color: var(--quiet); font-size: 1rem; font-weigh
 kbd { padding: 0.1rem 0.4rem; border: 1px solid var(--line); border-radius: 0.3rem; font: inherit; }
 
 #canvas { grid-area: graph; display: flex; overflow: auto; background: radial-gradient(var(--line) 0.8px, transparent 1px) 0 0 / 20px 20px; }
-#graph { flex: none; width: 100%; margin: auto; }
+#graph { flex: none; width: min(100%, var(--width) * 1.15); height: min(100%, var(--height) * 1.15); margin: auto; }
+#graph.full { width: var(--width); height: var(--height); }
+#zoom { grid-area: graph; place-self: start end; z-index: 1; margin: 0.8rem 1.4rem; padding: 0.3rem 0.7rem; border: 1px solid var(--line); border-radius: 0.5rem; background: var(--card); }
+#zoom[aria-pressed='true'] { border-color: var(--write); color: var(--write); }
 .edge { fill: none; stroke: var(--line); stroke-width: 1.5; marker-end: url(#dim); }
 .edge.by-hand { stroke-dasharray: 5 4; }
 .edge.lit { stroke: var(--run); stroke-width: 2.2; marker-end: url(#lit); }

@@ -38,7 +38,7 @@ export function watchStockJoins(warn: (join: object, message: string) => void): 
     intercept(Observable.prototype, 'subscribe', (_, [subscriber]: [unknown], proceed) => {
       if (!isWatching) return proceed();
       const outer = subscribing;
-      subscribing ??= new CallSite();
+      subscribing ??= new CallSite('subscription');
       if (subscriber instanceof Subscriber) sites.set(subscriber, subscribing);
       try {
         return proceed();

@@ -58,7 +58,7 @@ export class StockOrder extends Subscription {
     super();
     this.listen(Hub.prototype, 'send', (hub, [kind, value]: [Kind, unknown], proceed) => {
       const isNested = this.frame !== null && !hub.relaying;
-      const site = isNested ? new CallSite() : this.frame?.site;
+      const site = isNested ? new CallSite('write') : this.frame?.site;
       const taps = new Map<Tap, number>();
       for (let tap = hub.firstTap; tap !== null; tap = tap.next) taps.set(tap, taps.size);
       const sent = { kind, text: preview(value), path: this.next(), taps, site };

@@ -70,7 +70,7 @@ export class SubjectDifferences {
     if (replays && stale === undefined) return;
     const stock = replays ? [stale!, ...textsOf(missed)] : textsOf(missed);
     const ours = replays ? textsOf(missed.slice(-1)) : [];
-    this.report('glitch', 'a subscription to a share', new CallSite(), stock, ours);
+    this.report('glitch', 'a subscription to a share', new CallSite('subscription'), stock, ours);
   }
 
   private finish(): void {

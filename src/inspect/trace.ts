@@ -2,6 +2,7 @@ import { Subscription } from 'rxjs';
 import { reportUnhandled } from '../engine/core/errors';
 import { expectOptions } from '../support/arguments';
 import { dispose, type Usable } from '../engine/core/dispose';
+import { followBirths } from './birthplaces';
 import { Census, label, listResidents } from './census';
 import { Crossings } from './crossings';
 import { Differences } from './differences';
@@ -107,6 +108,7 @@ export function trace(
   const differences = new Differences();
   tracer.add(differences);
   const census = new Census();
+  followBirths(tracer);
   followSignals(tracer, crossings);
   followStreams(tracer, followJoins(tracer, crossings));
   openTracers.add(tracer);

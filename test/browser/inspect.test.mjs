@@ -53,8 +53,42 @@ async function onTraceOf(program, use, options = DESKTOP) {
 
 const lit = async (page) => (await page.locator('.node.lit .name').allTextContents()).sort();
 
-test('opens on the last turn, and the keys step through turns and steps', () =>
+test('opens on the turn that did most', () =>
   onTraceOf(SHOP, async (page) => {
+    const headings = [await page.locator('#heading').textContent()];
+    for (const turn of await page.getByRole('button', { name: /^Turn \d+: (?!.*twice)/ }).all()) {
+      await turn.click();
+      headings.push(await page.locator('#heading').textContent());
+    }
+    const [first, ...all] = headings.map((heading) => Number(/(\d+) step/.exec(heading)[1]));
+    assert.equal(first, Math.max(...all));
+    assert.ok(first > all.at(-1));
+  }));
+
+test('a tall and wide graph fits the window, and can be seen at full size', () =>
+  onTraceOf(
+    `const a = state(0);
+    let last = a;
+    for (let i = 0; i < 20; i++) a.subscribe(), (last = ((one) => derived(() => one.value))(last));
+    last.subscribe();
+    a.next(1)`,
+    async (page) => {
+      const overflows = () =>
+        page
+          .locator('#canvas')
+          .evaluate((box) => [
+            box.scrollWidth > box.clientWidth,
+            box.scrollHeight > box.clientHeight,
+          ]);
+      assert.deepEqual(await overflows(), [false, false]);
+      await page.getByRole('button', { name: 'Full size' }).click();
+      assert.deepEqual(await overflows(), [true, true]);
+    },
+  ));
+
+test('the keys step through turns and steps', () =>
+  onTraceOf(SHOP, async (page) => {
+    await page.keyboard.press('End');
     assert.deepEqual(await lit(page), ['discount', 'render', 'total', 'withLatestFrom']);
     await page.keyboard.press('ArrowLeft');
     assert.deepEqual(await lit(page), ['cart', 'render', 'sum', 'total', 'withLatestFrom']);
@@ -158,6 +192,7 @@ test('the drawing page records only when asked, and offers the trace of a stroke
     const opened = page.waitForEvent('popup');
     await page.getByRole('button', { name: 'Open the trace' }).click();
     const tracePage = await opened;
+    assert.doesNotMatch(await tracePage.locator('#graph').textContent(), /#\d/);
     await tracePage.getByRole('button', { name: /^Turn/ }).nth(2).click();
     const names = await lit(tracePage);
     for (const name of ['path', 'bounds', 'combineLatest']) assert.ok(names.includes(name), name);
