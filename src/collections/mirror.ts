@@ -1,4 +1,5 @@
 import { ctx } from '../engine/core/context';
+import { runAs } from '../engine/core/owner';
 import type { DerivedNode } from '../signals/derived';
 import type { Signal } from '../signals/signal';
 import { inner } from './atoms';
@@ -15,6 +16,11 @@ export interface Origin<T> {
 /** What a callback threw. */
 export class Failure {
   constructor(readonly error: unknown) {}
+}
+
+/** Any other read can be abandoned at the end of the stack, and a view's half-made changes with it. */
+function readToEnd<V>(signal: Signal<V>): V {
+  return runAs(null, null, () => signal.value);
 }
 
 /** The bits of `fresh`. */
@@ -68,8 +74,7 @@ export class Mirror<T, R> {
     if (this.seen !== this.origin.sequence.latest) this.follow(turnover);
     const watch = this.anyLive ? watchOf(this.tree.root) : null;
     if (watch !== null) {
-      // A tracked read can be abandoned at the end of the stack, and `turnover` would be lost.
-      watch.peek();
+      readToEnd(watch);
       void watch.value;
       this.search(this.tree.root, turnover);
     }
@@ -117,7 +122,7 @@ export class Mirror<T, R> {
   /** @param former The cell of the same node, if it has only moved. */
   private fill(cell: Cell<R>, former: Cell<R> | undefined): void {
     const run = former === undefined ? this.runFor(cell.item as TreeNode<T>) : former.live;
-    cell.result = run === null ? former!.result : run.peek();
+    cell.result = run === null ? former!.result : readToEnd(run);
     if (former?.output instanceof TreeNode) cell.output = former.output;
     if (run?.deps) {
       cell.live = run;
@@ -139,12 +144,12 @@ export class Mirror<T, R> {
   /** Finds the cells whose callbacks now answer differently, along the watches that changed. */
   private search(cell: Cell<R> | null, turnover: Turnover<R>): void {
     if (cell === null || cell.watch === null) return;
-    const token = cell.watch.peek();
+    const token = readToEnd(cell.watch);
     if (token === cell.seen) return;
     cell.seen = token;
     this.search(cell.left, turnover);
     const previous = cell.result;
-    const result = cell.live === null ? previous : cell.live.peek();
+    const result = cell.live === null ? previous : readToEnd(cell.live);
     if (!Object.is(result, previous)) {
       ctx.undo?.push(() => outdate(cell, WATCH | TOTAL));
       write(cell, 'result', result);

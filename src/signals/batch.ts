@@ -1,6 +1,7 @@
 import { ctx } from '../engine/core/context';
-import { currentOwner, runAs } from '../engine/core/owner';
+import { currentOwner } from '../engine/core/owner';
 import { commit, fail } from '../engine/core/turn';
+import { runUntracked } from '../engine/signals/refresh';
 import { expectFunction } from '../support/arguments';
 
 /**
@@ -47,5 +48,5 @@ export function expectSynchronous(caller: string, fn: unknown): void {
  */
 export function untracked<T>(fn: () => T): T {
   expectFunction('untracked', fn);
-  return runAs(currentOwner(), null, fn);
+  return runUntracked(currentOwner(), fn);
 }

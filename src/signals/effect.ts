@@ -132,7 +132,9 @@ export function effect(fn: () => unknown, options?: { name?: string }): Subscrip
   }
   node.owner?.adopt(node);
   try {
-    node.run(rethrow);
+    node.run((error) => {
+      throw error;
+    });
     commit();
   } catch (error) {
     // The caller gets no subscription, so nothing could ever end this effect.
@@ -140,8 +142,4 @@ export function effect(fn: () => unknown, options?: { name?: string }): Subscrip
     throw error;
   }
   return node;
-}
-
-function rethrow(error: unknown): never {
-  throw error;
 }

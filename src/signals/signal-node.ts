@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import { describe, names } from '../engine/core/errors';
 import type { Equals, Link, Source } from '../engine/core/nodes';
-import { runAs } from '../engine/core/owner';
+import { runUntracked } from '../engine/signals/refresh';
 import { Watcher } from '../engine/signals/watcher';
 import { expectOptions } from '../support/arguments';
 import { Signal, type SignalOptions } from './signal';
@@ -29,7 +29,7 @@ export abstract class SignalNode<T> extends Signal<T> implements Source<T> {
   }
 
   peek(): T {
-    return runAs(null, null, () => this.value);
+    return runUntracked(null, () => this.value);
   }
 
   protected _subscribe(subscriber: Subscriber<T>): void {

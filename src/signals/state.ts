@@ -33,10 +33,8 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
 
   get value(): T {
     const { reader } = ctx;
-    if (reader !== null) {
-      const link = track(this, reader);
-      if (link !== null) link.version = this.version;
-    }
+    const link = reader === null ? null : track(this, reader);
+    if (link !== null) link.version = this.version;
     return this.current;
   }
 

@@ -6,6 +6,7 @@ import {
   transaction,
   untracked,
   type Signal,
+  type State,
 } from 'rx-lockstep';
 
 const SIZE = 20_000;
@@ -58,6 +59,52 @@ describe.each([
     effect(() => void seen.push(last.value));
     step.value = 2;
     expect(seen).toEqual([SIZE, 2 * SIZE]);
+  });
+});
+
+describe.each([
+  ['peek', (cell) => cell.peek()],
+  ['untracked', (cell) => untracked(() => cell.value)],
+])('a column of 20,000 whose cells read each other with %s', (_, look) => {
+  const formula = (step, previous) => step.value + look(previous);
+
+  test('is read from its end, with two runs for each cell at most', () => {
+    const { step, last, counts } = column(formula);
+    expect(last.value).toBe(SIZE);
+    expect(counts.runs).toBeLessThanOrEqual(2 * SIZE);
+    step.value = 2;
+    expect(last.peek()).toBe(2 * SIZE);
+  });
+
+  test('is watched from its end', () => {
+    const { step, last } = column(formula);
+    const seen = [];
+    effect(() => void seen.push(last.value));
+    step.value = 2;
+    expect(seen).toEqual([SIZE, 2 * SIZE]);
+  });
+
+  test.each([200, SIZE])('has no cell that follows another, among %i', (size) => {
+    const { cells, last, counts } = column((_, previous) => look(previous) + 1, size);
+    effect(() => void last.value);
+    counts.runs = 0;
+    (cells[0] as State<number>).value = 5;
+    expect(cells.slice(1).filter((cell, i) => cell.value !== i + 1)).toEqual([]);
+    expect(counts.runs).toBe(0);
+  });
+
+  test('follows a source that it reads both ways', () => {
+    const both = (step, previous) => look(previous) + look(step) * 0 + step.value;
+    const { step, last } = column(both);
+    expect(last.value).toBe(SIZE);
+    step.value = 2;
+    expect(last.value).toBe(2 * SIZE);
+  });
+
+  test('passes on an overflow that no room would cure', () => {
+    const endless = (step, previous, before) =>
+      look(previous) + (previous === before ? nested(Infinity, () => 0) : step.value);
+    expect(() => column(endless).last.value).toThrow('Maximum call stack');
   });
 });
 

@@ -2,6 +2,7 @@
 import { describe } from '../core/errors';
 import { ctx } from '../core/context';
 import { Flag, type Derivation, type FedSource, type Reader, type Source } from '../core/nodes';
+import { runAs, type Owner } from '../core/owner';
 import { atTurnEnd } from '../core/turn';
 import { dropUnread } from './graph';
 import { change, isSame } from './versions';
@@ -124,7 +125,7 @@ function finish(node: Derivation): void {
 }
 
 function run(node: Derivation): void {
-  if (ctx.undo !== null) ctx.undo.save(node);
+  ctx.undo?.save(node);
   const outer = ctx.reader;
   const hadValue = node.version !== 0 && !(node.flags & Flag.Failed);
   let value: unknown;
@@ -157,6 +158,23 @@ function isNested(): unknown {
   return ctx.reader && ctx.reader.flags & Flag.Derived;
 }
 
+/**
+ * Runs `fn` so that nothing comes to depend on what it reads. Deep among runs, its reads are linked
+ * all the same, because `resume` needs links. They are left behind `lastDep`, where the run drops them.
+ */
+export function runUntracked<T>(owner: Owner | null, fn: () => T): T {
+  if (ctx.depth < 64 || !isNested()) return runAs(owner, null, fn);
+  const reader = ctx.reader!;
+  const last = reader.lastDep;
+  try {
+    return fn();
+  } finally {
+    reader.lastDep = last;
+    // Else a later read of the same source would count as a repeat.
+    reader.runId = ++ctx.runs;
+  }
+}
+
 function abandon(error: unknown): never {
   guarded.depth = 0;
   throw (overflow = error);
@@ -170,7 +188,7 @@ function guard(node: Derivation): void {
   if (overflow) throw overflow;
   if (ctx.depth % 64 || (node.version && ctx.depth < DEEP) || !isNested()) return;
   try {
-    Reflect.apply(Boolean, 0, --credit < 0 ? Array(4e5) : (room ??= Array(24e3)));
+    Boolean.apply(0, (--credit < 0 ? Array(4e5) : (room ??= Array(24e3))) as []);
   } catch (error) {
     abandon(error);
   }
@@ -184,8 +202,11 @@ function resume(node: Derivation, value: unknown): true | void {
     overflow = null;
     guarded.depth = 64;
     atTurnEnd(() => (credit = Infinity));
-    credit = credit < 0 ? Infinity : Math.min(credit, 1e4);
-    if (credit === Infinity) throw error;
+    if (credit > 1e4) credit = 1e4;
+    if (credit < 0) {
+      credit = Infinity;
+      throw error;
+    }
     // The abandoned runs have left their links, which lead the check to the far end.
     check(node);
     run(node);
