@@ -108,8 +108,6 @@ const NO_CONNECTOR = /, (?!undefined$|null$)/;
 const EXCEPTIONS = {
   connect: NO_CONNECTOR,
   connectable: NO_CONNECTOR,
-  // With no subject, RxJS takes a selector that ignores the source. Here that is an error.
-  multicast: /, \(\) =>/,
   // A string is a list of strings, so both recurse until the stack is full.
   fromEvent: /^'/,
 };
@@ -135,6 +133,22 @@ test.each(CASES)('%s', (name, dropIn, original) => {
     return got === wanted ? [] : [`${name}(${label})\n   got ${got}\nwanted ${wanted}`];
   });
   expect(differing.slice(0, 3)).toEqual([]);
+});
+
+test.each<[string, (log: unknown[]) => unknown]>([
+  ['an observer with only next', (log) => ({ next: (value) => log.push(value) })],
+  ['a factory of callbacks', (log) => () => (value) => log.push(value)],
+  ['a Subscriber', (log) => stock.Subscriber.create((value) => log.push(value))],
+])('multicast with a selector feeds %s, as RxJS does', (_, make) => {
+  const logOf = (rx) => {
+    const log = [];
+    const subscription = stock
+      .of(1, 2)
+      .pipe(rx.multicast(make(log), () => stock.NEVER))
+      .subscribe();
+    return [log, subscription.closed];
+  };
+  expect([logOf(ours), logOf(stock)]).toEqual(Array(2).fill([[1, 2], false]));
 });
 
 test("the browser's own Observable is still taken", () => {
