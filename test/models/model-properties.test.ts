@@ -1,7 +1,8 @@
 // Random programs run on a model and on a plain twin, which is the oracle.
 import fc from 'fast-check';
-import { batch, derived, effect, model, patches, snapshot, transaction } from 'rx-lockstep';
+import { derived, effect, model, patches, snapshot } from 'rx-lockstep';
 import { applyPatch, at, define, isContainer, shapeOf } from './replay';
+import { groups } from './support';
 
 const KEYS = ['a', 'b', 'c', '1', '__proto__'];
 const small = fc.nat(5);
@@ -108,18 +109,10 @@ function run(step, ours, twin, afterEdit = () => {}) {
   }
   const fails = step.group === 'fail';
   const body = () => step.steps.forEach((s) => run(s, ours, fails ? null : twin, afterEdit));
-  if (!fails) return (step.group === 'batch' ? batch : transaction)(body);
+  if (!fails) return groups[step.group](body);
   const count = ours.objects.length;
   const before = shapeOf(ours.objects);
-  const refusal = new Error('refused');
-  try {
-    transaction(() => {
-      body();
-      throw refusal;
-    });
-  } catch (error) {
-    if (error !== refusal) throw error;
-  }
+  groups.fail(body);
   ours.objects.length = count;
   expect(shapeOf(ours.objects)).toBe(before);
 }
