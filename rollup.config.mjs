@@ -5,7 +5,7 @@ import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import { entries } from './scripts/entries.js';
 import { shortNames } from './scripts/short-names.mjs';
-import { isStockEntry, stockRxjs } from './scripts/stock-rxjs.mjs';
+import { alwaysInternal, internalIfAdopted } from './scripts/stock-rxjs.mjs';
 
 const require = createRequire(import.meta.url);
 const tsconfig = './tsconfig.build.json';
@@ -25,6 +25,11 @@ function coreChunk(id) {
   return apart ? undefined : 'core';
 }
 
+/** An entry may name only public types, so each private one shares a chunk with those that use it. */
+function typesChunk(id) {
+  return /drop-in\.(d\.)?ts$/.test(id) ? undefined : coreChunk(id);
+}
+
 /** Writes an ES module beside each CommonJS entry, so that `import` and `require` share it. */
 function wrapEntries(extension, wrap) {
   return {
@@ -38,7 +43,11 @@ function wrapEntries(extension, wrap) {
 }
 
 function codeWrapper({ fileName, exports }) {
-  const list = exports.map((name) => `  ${name},\n`).join('');
+  // Rollup lists `export * from 'rxjs'` as '*rxjs'.
+  const names = exports.flatMap((name) =>
+    name.startsWith('*') ? Object.keys(require(name.slice(1))) : name,
+  );
+  const list = [...new Set(names)].map((name) => `  ${name},\n`).join('');
   return `import entry from './${fileName}';\n\nexport const {\n${list}} = entry;\n`;
 }
 
@@ -55,22 +64,28 @@ function removeStaleFiles() {
   };
 }
 
+const modules = {
+  format: 'es',
+  preserveModules: true,
+  entryFileNames: ({ facadeModuleId }) =>
+    relative('.', facadeModuleId).replaceAll(sep, '/').replace(/\.ts$/, '.mjs'),
+  sourcemap: true,
+};
+
 export default [
   {
     input,
-    external: (id) => external(id) && !isStockEntry(id),
+    external,
     // As package.json says. Else entries get bare imports, which bundlers drop with a warning.
     treeshake: { moduleSideEffects: false },
-    plugins: [stockRxjs(), typescript({ tsconfig, noEmit: false }), removeStaleFiles()],
+    plugins: [typescript({ tsconfig, noEmit: false }), removeStaleFiles()],
     output: [
+      // For import maps, which name these files and know only RxJS's public entries.
+      { ...modules, dir: 'dist/esm' },
       {
-        dir: 'dist/esm',
-        format: 'es',
-        preserveModules: true,
-        plugins: [shortNames(entryFiles)],
-        entryFileNames: ({ facadeModuleId }) =>
-          relative('.', facadeModuleId).replaceAll(sep, '/').replace(/\.ts$/, '.mjs'),
-        sourcemap: true,
+        ...modules,
+        dir: 'dist/bundler',
+        plugins: [alwaysInternal(), shortNames()],
       },
       {
         dir: 'dist/node',
@@ -83,7 +98,7 @@ export default [
         // Plain properties in place of getters.
         externalLiveBindings: false,
         sourcemap: true,
-        plugins: [wrapEntries('.mjs', codeWrapper)],
+        plugins: [internalIfAdopted(), wrapEntries('.mjs', codeWrapper)],
       },
     ],
   },
@@ -93,7 +108,8 @@ export default [
     plugins: [dts({ tsconfig }), removeStaleFiles()],
     output: {
       dir: 'dist/types',
-      chunkFileNames: 'shared-[hash].d.ts',
+      manualChunks: typesChunk,
+      chunkFileNames: '[name].d.ts',
       // `using` support must not make a consumer change their `lib`.
       banner: '/// <reference lib="esnext.disposable" />',
       plugins: [wrapEntries('.d.mts', ({ name }) => `export * from './${name}.js';\n`)],

@@ -11,7 +11,10 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Ranges ignore it. Caches that go by a package's version, as webpack's does, see a new package. */
+/**
+ * Ranges ignore it. Caches that go by a package's version, as webpack's does, see a new package. The
+ * CommonJS build knows the stand-in by it.
+ */
 export const VERSION_SUFFIX = '+lockstep';
 
 const ENTRIES = {

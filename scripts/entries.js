@@ -18,7 +18,7 @@ function manifestFields() {
   const exports = {};
   const legacyTypes = {};
   for (const { subpath, source, name } of entries) {
-    const esm = `./dist/esm/${source.replace(/\.ts$/, '.mjs')}`;
+    const esm = `./dist/bundler/${source.replace(/\.ts$/, '.mjs')}`;
     const cjs = `./dist/node/${name}.js`;
     const types = `./dist/types/${name}.d.ts`;
     // A bundler takes `module` for import and require alike, and Node's import wraps its require:

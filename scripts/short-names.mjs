@@ -1,4 +1,4 @@
-// An application's minifier cannot shorten property names, so the ES module build shortens the
+// An application's minifier cannot shorten property names, so the build for bundlers shortens the
 // engine's own. No name here may be public, belong to another library, or be used as a string.
 import { transformSync } from 'esbuild';
 
@@ -8,7 +8,7 @@ export const NAMES = `
   inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
   isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
   cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
-  sink traits marked intake
+  sink traits marked intake current effects face save
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
   eachMarked hasMarked rivalsOf demandOf batchInstant outerGuard
@@ -23,12 +23,10 @@ const shortName = (i) => (i < free.length ? free[i] : `_${free[i - free.length]}
 const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
 const anyName = NAMES.join('|');
 
-export function shortNames(entryFiles) {
+export function shortNames() {
   return {
     name: 'short-names',
-    renderChunk(source, { fileName, facadeModuleId }) {
-      // The entries stay as they are: `adopt` reads their exports line by line.
-      if (entryFiles.includes(facadeModuleId)) return null;
+    renderChunk(source, { fileName }) {
       const mangleProps = new RegExp(`^(${anyName})$`);
       const { code, map } = transformSync(source, { mangleProps, mangleCache, sourcemap: true });
       const [quoted] = code.match(new RegExp(`"(${anyName})"`)) ?? [];

@@ -8,7 +8,7 @@ const MAX_FRAMES = 500;
 const LOCATION = /^(?:\s*at (?:async )?(?:.*? \()?|.*?@)(.+:\d+:\d+)\)?$/;
 
 /** Where this module lies in a checkout or in the package. In a bundle it lies elsewhere. */
-const OWN_PATH = /(?:(?:dist[\\/]esm[\\/])?src[\\/]inspect|dist[\\/]node)[\\/][^\\/]+$/;
+const OWN_PATH = /(?:(?:dist[\\/](?:esm|bundler)[\\/])?src[\\/]inspect|dist[\\/]node)[\\/][^\\/]+$/;
 
 /** A place in the user's code. Taking one is cheap; the stack is read when it is printed. */
 export class CallSite {

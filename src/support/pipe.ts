@@ -3,7 +3,8 @@ import type { Observable } from 'rxjs';
 /** `pipe`, typed by what the last operator returns, so that a signal stays a signal. */
 export type Pipe<S, T> = ExactPipe<S> & Observable<T>['pipe'];
 
-interface ExactPipe<S> {
+// No interface: a user's declarations cannot name this type, so the compiler must be free to spell it out.
+type ExactPipe<S> = {
   (): S;
   <A>(op1: (source: S) => A): A;
   <A, B>(op1: (source: S) => A, op2: (source: A) => B): B;
@@ -59,7 +60,7 @@ interface ExactPipe<S> {
     op8: (source: G) => H,
     op9: (source: H) => I,
   ): I;
-}
+};
 
 /** An Observable whose `pipe` keeps the last operator's return type. */
 export interface Stream<T> extends Observable<T>, AsyncIterable<T> {

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import manifest from '../../package.json';
 import { entries, manifestFields } from '../../scripts/entries';
+import { relativeLinksOf } from '../docs/markdown';
 import { root, run } from '../support/run';
 import { SETTLED, copySources, installConsumer } from './project';
 
@@ -42,11 +43,13 @@ function bundle(contents, options = {}) {
   return { code: outputFiles[0].text, files };
 }
 
+let packing: string;
+
 beforeAll(() => {
   const checkout = join(temp, 'checkout');
   copySources(checkout);
   fs.symlinkSync(join(root, 'node_modules'), join(checkout, 'node_modules'), 'junction');
-  run('npm', ['pack', '--ignore-scripts=false'], { cwd: checkout });
+  packing = run('sh', ['-c', 'npm pack --ignore-scripts=false 2>&1'], { cwd: checkout });
 
   // The peer is copied in afterwards, so that this test needs no network.
   const tarball = join(checkout, `${manifest.name}-${manifest.version}.tgz`);
@@ -57,6 +60,11 @@ beforeAll(() => {
 }, 300_000);
 
 afterAll(() => fs.rmSync(temp, { recursive: true, force: true }));
+
+test('the build prints no warning', () => {
+  expect(packing).toContain('dist/types');
+  expect(packing.match(/.*\(!\).*/g)).toBeNull();
+});
 
 test('package.json lists the entry points of tsconfig.json (if not: npm run exports)', () => {
   const { exports, typesVersions } = manifest;
@@ -95,7 +103,7 @@ describe('one engine', () => {
       .replace('createRequire(import.meta.url)', 'require');
     const { code, files } = bundle(source);
     fs.writeFileSync(join(app, 'bundle.mjs'), code);
-    expect(files.filter((file) => !file.startsWith('esm/'))).toEqual([]);
+    expect(files.filter((file) => !file.startsWith('bundler/'))).toEqual([]);
     expect(JSON.parse(node('bundle.mjs'))).toEqual(SETTLED);
   });
 });
@@ -156,7 +164,7 @@ describe('tree-shaking', () => {
   test('signals bring no operator and no subject', () => {
     const { code, files } = bundle("export { state, derived, effect, batch } from 'rx-lockstep';");
     expect(files).not.toEqual([]);
-    expect(files.filter((file) => file.startsWith('esm/operators/'))).toEqual([]);
+    expect(files.filter((file) => file.startsWith('bundler/operators/'))).toEqual([]);
     expect(code).not.toMatch(/ReplaySubject|AsyncSubject/);
   });
 
@@ -166,15 +174,15 @@ describe('tree-shaking', () => {
 
   test.each(['rxjs', 'rxjs/operators'])('the tap of rx-lockstep/%s is ours, and alone', (name) => {
     const { files } = bundle(`export { tap } from 'rx-lockstep/${name}';`);
-    expect(files.filter((file) => file.startsWith('esm/operators/'))).toEqual([
-      'esm/operators/tap.mjs',
+    expect(files.filter((file) => file.startsWith('bundler/operators/'))).toEqual([
+      'bundler/operators/tap.mjs',
     ]);
   });
 
   test('one join does not bring the others', () => {
     const { files } = bundle("export { combineLatest } from 'rx-lockstep/rxjs';");
-    expect(files.filter((file) => /^esm\/operators\/[^/]+$/.test(file))).toEqual([
-      'esm/operators/combine-latest.mjs',
+    expect(files.filter((file) => /^bundler\/operators\/[^/]+$/.test(file))).toEqual([
+      'bundler/operators/combine-latest.mjs',
     ]);
   });
 });
@@ -235,16 +243,70 @@ describe('adopt', () => {
   });
 });
 
+describe('without adopt', () => {
+  test('a mock of rxjs reaches the drop-in, which requires no other part of RxJS', () => {
+    const script = `
+      const Module = require('node:module');
+      const [rxjs, operators] = [require('rxjs'), require('rxjs/operators')];
+      const mocks = { rxjs: { ...rxjs, timer: 'mocked' }, 'rxjs/operators': { ...operators } };
+      const { _load } = Module;
+      const others = new Set();
+      Module._load = (id, ...rest) => {
+        if (id.startsWith('rxjs') && !mocks[id]) others.add(id);
+        return mocks[id] ?? _load(id, ...rest);
+      };
+      ${JSON.stringify(specifiers)}.forEach((specifier) => require(specifier));
+      console.log(JSON.stringify([require('rx-lockstep/rxjs').timer, ...others]));`;
+    expect(JSON.parse(node('-e', script))).toEqual(['mocked', 'rxjs/package.json']);
+  });
+
+  test('the files that an import map names run a program', () => {
+    const alias = Object.fromEntries(
+      entries.map(({ specifier, source }) => [
+        specifier,
+        join(dist, 'esm', source.replace(/ts$/, 'mjs')),
+      ]),
+    );
+    const { code, files } = bundle("import './programs/status-from-tap.mjs';", { alias });
+    fs.writeFileSync(join(app, 'mapped.mjs'), code);
+    expect([...new Set(files.map((file) => file.split('/')[0]))]).toEqual(['esm']);
+    expect(node('mapped.mjs')).toEqual(node('programs/status-from-tap.mjs'));
+  });
+});
+
+test('every relative link of every shipped page leads to a shipped file', () => {
+  const installed = dirname(dist);
+  const pages = fs
+    .readdirSync(installed, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.md'));
+  const dead = pages.flatMap((page) =>
+    relativeLinksOf(fs.readFileSync(join(installed, page), 'utf8'))
+      .map((link) => join(dirname(page), decodeURI(link).split('#')[0]))
+      .filter((target) => target.startsWith('..') || !fs.existsSync(join(installed, target)))
+      .map((target) => `${page}: ${target}`),
+  );
+  expect(pages).toEqual(expect.arrayContaining(['README.md', join('docs', 'guarantee.md')]));
+  expect(dead).toEqual([]);
+});
+
 describe('the built files', () => {
   test('the CommonJS core touches `exports` only to fill it, with plain values', () => {
     const uses = read('node/core.js').match(/^.*\bexports[.,[].*$/gm);
     expect(uses.filter((line) => !/^exports\.[\w$]+ = [\w$]+;$/.test(line))).toEqual([]);
   });
 
-  test('none imports an entry that adopt sends back to it', () => {
-    const files = [...filesIn('node', /\.m?js$/), ...filesIn('esm', /\.mjs$/)];
-    const looping = /^(import|export|const) .*(from |require\()'rxjs(\/operators|\/webSocket)?'/m;
-    expect(files.filter((file) => looping.test(read(file)))).toEqual([]);
+  const importsIn = (folder) =>
+    filesIn(folder, /\.mjs$/).flatMap(
+      (file) => read(file).match(/(?<=from ['"])rxjs[^'"]*/g) ?? [],
+    );
+
+  test('those for bundlers import no entry that adopt sends back to them', () => {
+    expect(importsIn('bundler')).not.toEqual([]);
+    expect(importsIn('bundler').filter((id) => !/^rxjs\/internal\/\w/.test(id))).toEqual([]);
+  });
+
+  test("those for import maps import only RxJS's two main entries", () => {
+    expect(new Set(importsIn('esm'))).toEqual(new Set(['rxjs', 'rxjs/operators']));
   });
 
   test('no enum object and no field helper is left in the code', () => {
@@ -254,7 +316,7 @@ describe('the built files', () => {
   });
 
   test('source maps carry the TypeScript source', () => {
-    for (const file of ['node/core.js', ...filesIn('esm', /\.mjs$/)]) {
+    for (const file of ['node/core.js', ...filesIn('bundler', /\.mjs$/)]) {
       const { sources, sourcesContent } = JSON.parse(read(`${file}.map`));
       expect(sources.filter((source, n) => !source.endsWith('.ts') || !sourcesContent[n])).toEqual(
         [],

@@ -1,5 +1,5 @@
 const { cpSync, mkdirSync, writeFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { basename, join } = require('node:path');
 const { root, run } = require('../support/run.js');
 
 /** What consumer/mixed.mjs prints when there is one engine. */
@@ -8,11 +8,13 @@ const SETTLED = [
   [2, 20, 200],
 ];
 
-/** Copies what a build needs, so that building does not disturb the checkout's own dist/. */
+/** Copies what a build and a tarball need, so that building does not disturb the checkout's own dist/. */
 function copySources(folder) {
   const names = ['src', 'operators', 'cli', 'scripts', 'rollup.config.mjs', 'LICENSE', '.npmrc'];
   names.push('package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json');
-  for (const name of names) cpSync(join(root, name), join(folder, name), { recursive: true });
+  names.push('README.md', 'docs', 'examples', 'bench');
+  const options = { recursive: true, filter: (path) => basename(path) !== 'node_modules' };
+  for (const name of names) cpSync(join(root, name), join(folder, name), options);
 }
 
 /** Makes an application out of consumer/, and runs `npm install` there with these arguments. */

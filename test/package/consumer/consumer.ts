@@ -41,3 +41,6 @@ export const inferred = () => [effect(() => {}), scope(() => {}), derived(() => 
 
 const isRxjs = path instanceof Observable && new Subject() instanceof StockSubject;
 console.log(JSON.stringify({ frames, scales, isRxjs }));
+
+// Its declaration has to spell out a type that the package does not export.
+export const { pipe } = state(0);
