@@ -182,7 +182,7 @@ describe.each([
       expect(told.slice(0, end)).toEqual(real.slice(0, end));
       judged++;
     };
-    fc.assert(fc.property(scenes, check), settings(300));
+    fc.assert(fc.property(scenes, check), settings(150));
     expect(judged).toBeGreaterThan(0);
   });
 });

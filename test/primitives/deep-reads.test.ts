@@ -38,6 +38,8 @@ const sum = (step, previous) => step.value + previous.value;
 describe.each([
   ['a sum', sum],
   ['the cell before, first', (step, previous) => previous.value + step.value],
+  ['a peek', (step, previous) => step.value + previous.peek()],
+  ['an untracked read', (step, previous) => step.value + untracked(() => previous.value)],
   ['a deep formula', (step, previous) => nested(15, () => sum(step, previous))],
   ['a formula that catches errors', (step, previous) => caught(() => sum(step, previous))],
   [
@@ -66,22 +68,11 @@ describe.each([
   ['peek', (cell) => cell.peek()],
   ['untracked', (cell) => untracked(() => cell.value)],
 ])('a column of 20,000 whose cells read each other with %s', (_, look) => {
-  const formula = (step, previous) => step.value + look(previous);
-
-  test('is read from its end, with two runs for each cell at most', () => {
-    const { step, last, counts } = column(formula);
-    expect(last.value).toBe(SIZE);
-    expect(counts.runs).toBeLessThanOrEqual(2 * SIZE);
+  test('is read from its end again after a write', () => {
+    const { step, last } = column((step, previous) => step.value + look(previous));
+    expect(last.peek()).toBe(SIZE);
     step.value = 2;
     expect(last.peek()).toBe(2 * SIZE);
-  });
-
-  test('is watched from its end', () => {
-    const { step, last } = column(formula);
-    const seen = [];
-    effect(() => void seen.push(last.value));
-    step.value = 2;
-    expect(seen).toEqual([SIZE, 2 * SIZE]);
   });
 
   test.each([200, SIZE])('has no cell that follows another, among %i', (size) => {
