@@ -43,11 +43,14 @@ function bundle(contents, options = {}) {
   return { code: outputFiles[0].text, files };
 }
 
+const EXAMPLE_MODULES = 'examples/frameworks/node_modules';
 let packing: string;
 
 beforeAll(() => {
   const checkout = join(temp, 'checkout');
   copySources(checkout);
+  fs.mkdirSync(join(checkout, EXAMPLE_MODULES));
+  fs.writeFileSync(join(checkout, EXAMPLE_MODULES, 'installed.js'), '');
   fs.symlinkSync(join(root, 'node_modules'), join(checkout, 'node_modules'), 'junction');
   packing = run('sh', ['-c', 'npm pack --ignore-scripts=false 2>&1'], { cwd: checkout });
 
@@ -64,6 +67,11 @@ afterAll(() => fs.rmSync(temp, { recursive: true, force: true }));
 test('the build prints no warning', () => {
   expect(packing).toContain('dist/types');
   expect(packing.match(/.*\(!\).*/g)).toBeNull();
+});
+
+test('the examples are shipped without what has been installed for them', () => {
+  expect(packing).toContain('examples/frameworks/package.json');
+  expect(packing).not.toContain(EXAMPLE_MODULES);
 });
 
 test('package.json lists the entry points of tsconfig.json (if not: npm run exports)', () => {
