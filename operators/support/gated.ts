@@ -9,7 +9,7 @@ export function gated<T>(gate: Gate, rank: number, input: unknown, silent = fals
     (source) =>
       new Observable((subscriber) => {
         // `groupBy` subscribes a duration even if the new group has made everybody leave.
-        if (gate.subscriber === null) return void source.subscribe(subscriber);
+        if (gate.feed.subscriber === null) return void source.subscribe(subscriber);
         const port = gate.input(rank, subscriber, subscriber);
         port.silent = silent;
         port.subscribeTo(source);

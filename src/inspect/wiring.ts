@@ -98,7 +98,7 @@ export function* wiresFrom(from: object): Generator<Wire> {
   }
   for (const stage of stagesOf.get(from) ?? []) yield* wiresThrough(from, destinationOf(stage)!);
   if (from instanceof Gate && !from.out.closed) {
-    yield* wiresThrough(from, from.out, from);
+    yield* wiresThrough(from, from.out, from.feed);
   }
   if (from instanceof BranchingGate) for (const { hub } of from.limbs) yield { from, to: hub.face };
 }

@@ -88,6 +88,7 @@ export class Listener extends StreamFeed {
     private readonly once: boolean,
   ) {
     super(subscriber);
+    this.sink?.grow(true);
   }
 
   expect(dispatch: Dispatch): void {

@@ -5,7 +5,8 @@ import { IDLE } from '../../src/engine/core/feed';
 import { Flag } from '../../src/engine/core/nodes';
 import { turn } from '../../src/engine/core/turn';
 import { Watcher } from '../../src/engine/signals/watcher';
-import { Gate } from '../../src/engine/streams/gate';
+import { GateFeed } from '../../src/engine/streams/gate-feed';
+import { FAR } from '../../src/engine/streams/horizon';
 import { Hub } from '../../src/engine/streams/hub';
 import { Intake } from '../../src/engine/streams/intake';
 import { Port } from '../../src/engine/streams/port';
@@ -18,7 +19,16 @@ import { hubOf } from '../../src/streams/hub-subject';
 const AT_REST = {
   ...{ reader: null, depth: 0, batching: false, inTurn: false, undo: null, route: null },
   ...{ cause: NO_CAUSE, view: null, reading: null, place: null, level: 0, pulls: 0 },
-  ...{ latest: 0, batch: 0, batchInstant: 0, repeats: 0, stuck: 0 },
+  ...{
+    latest: 0,
+    batch: 0,
+    batchInstant: 0,
+    repeats: 0,
+    stuck: 0,
+    holding: 0,
+    connects: 0,
+    horizon: FAR,
+  },
 };
 
 /** @param roots Subjects and signals. Returns the invariants that are broken. */
@@ -58,14 +68,14 @@ export function brokenInvariants(roots: object[]): string[] {
       next(node.sink);
     }
     if (node instanceof Tap) must(node.seen === node.hub.written, 'a tap has read every event');
-    if (node instanceof Gate) {
+    if (node instanceof GateFeed) {
       must(node.inputs.holding.length === 0, 'a gate holds nothing');
       next(node.branch);
     }
     if (node instanceof Intake) {
       const { receiver } = node;
       if (receiver instanceof Port) {
-        const { listed, gate } = receiver;
+        const { listed, feed: gate } = receiver;
         must(!node.marked || (listed && gate.marked), 'the gate of a marked port is marked');
         next(gate);
       } else if (receiver instanceof Relay) {

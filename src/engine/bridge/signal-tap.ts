@@ -24,6 +24,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   constructor(readonly watcher: Watcher) {
     super(watcher.subscriber!);
     taps.count++;
+    this.sink?.grow(true);
     // What a derivation reads can change at any time.
     this.expose();
   }

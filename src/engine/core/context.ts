@@ -35,6 +35,10 @@ interface Running {
   pulls: number;
   /** The writes, reads and subscriptions in mid-turn that are being served, one inside another. */
   level: number;
+  /** The lowest number of a tap that is yet to be served: see streams/horizon.ts. */
+  horizon: number;
+  /** The sources that are being subscribed for an intake, one inside another. */
+  connects: number;
   /** The number of the write of a batch that the turn has come to. */
   position: number;
 }
@@ -54,6 +58,8 @@ interface Counters {
   batchInstant: number;
   /** The events of batches that are a subject's second or later, and are yet to be pushed. */
   repeats: number;
+  /** The inputs of joins that hold values. */
+  holding: number;
   /** Counts the deliveries that had to wait for their own subscription. */
   waits: number;
 }

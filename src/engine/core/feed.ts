@@ -51,7 +51,7 @@ export abstract class Feed implements Route, Job {
   habits: Habit[] | null = null;
   /** The last search that met it. */
   metBy = 0;
-  protected waiters: Job[] | null = null;
+  waiters: Job[] | null = null;
 
   /** @param subscriber Becomes `null` when it leaves. */
   constructor(public subscriber: Subscriber<never> | null) {}
@@ -71,7 +71,7 @@ export abstract class Feed implements Route, Job {
     if (this.waiters?.at(-1) !== job) (this.waiters ??= []).push(job);
   }
 
-  protected wake(): void {
+  wake(): void {
     const { waiters } = this;
     if (waiters === null) return;
     this.waiters = null;

@@ -17,9 +17,10 @@ export class Branch<T> extends StreamFeed implements Observer<T> {
   ) {
     super(new Relay(subject, hub).intake);
     hub.live = true;
+    this.sink?.grow(true);
     hub.expose();
-    gate.branch = this;
-    if (gate.marked) this.mark();
+    gate.feed.branch = this;
+    if (gate.feed.marked) this.mark();
   }
 
   next(value: T): void {
@@ -39,11 +40,11 @@ export class Branch<T> extends StreamFeed implements Observer<T> {
 
   pull(demand: Demand): void {
     this.gate.pull(demand);
-    this.marked = this.gate.marked;
+    this.marked = this.gate.feed.marked;
   }
 
   collect(cone: Cone): void {
-    cone.add(this.gate);
+    cone.add(this.gate.feed);
   }
 
   isPending(): boolean {

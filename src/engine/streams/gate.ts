@@ -9,15 +9,14 @@ import type { Subscriber } from 'rxjs';
 import { Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Feed, type Place } from '../core/feed';
-import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
 import { Delivery, type Verdict } from './guard';
-import { Inputs } from './inputs';
+import { GateFeed } from './gate-feed';
+import type { Inputs } from './inputs';
 import { beforeWriteReturns } from './nested';
 import { Port, type Entry, type Handler } from './port';
-import { StreamFeed } from './stream-feed';
 import { newCause, newSource, stage } from './timeline';
 import { isAhead } from './versions';
 import { isHidden, isToCome, withView } from './view';
@@ -34,21 +33,28 @@ export const enum Occasion {
   Replay,
 }
 
-export class Gate extends StreamFeed {
-  readonly inputs = new Inputs();
-  /** A second way out, beside its subscriber. */
-  branch: StreamFeed | null = null;
-  /** Counts the places that it has given out, for values that come when it is next performed. */
-  private places = 0;
-  /** The cause of the last value that a stock fan-out has handed it in a batch. */
-  private round: Cause | null = null;
+export class Gate {
+  readonly feed: GateFeed;
+  /** Whether its value has yet to come out, where that cannot be told from its subscriber. */
+  declare readonly isCarrying?: boolean;
+  /** The causes of the values that its operator has queued inside the delivery under way. */
+  declare readonly queued?: Cause[] | null;
 
   /** @param operator The name of the join, for diagnostics. */
-  constructor(
-    readonly out: Subscriber<never>,
-    readonly operator: string,
-  ) {
-    super(out, true);
+  constructor(out: Subscriber<never>, operator: string) {
+    this.feed = new GateFeed(this, out, operator);
+  }
+
+  get inputs(): Inputs {
+    return this.feed.inputs;
+  }
+
+  get out(): Subscriber<never> {
+    return this.feed.out;
+  }
+
+  get operator(): string {
+    return this.feed.operator;
   }
 
   protected get passing(): Port | null {
@@ -56,8 +62,8 @@ export class Gate extends StreamFeed {
   }
 
   /** Makes an input, which ends when `parent` does. */
-  input<T>(rank: number, handler: Handler<T>, parent: Subscriber<never> = this.out): Port {
-    return new Port(this, rank, handler, parent);
+  input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
+    return new Port(this.feed, rank, handler, parent);
   }
 
   /** Only the inputs with a rank below this can have a value that goes before `port`'s. */
@@ -73,13 +79,14 @@ export class Gate extends StreamFeed {
 
   /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
   protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.isBehind(port, cause, this.passing)) return this.mustWait(kind, cause);
-    return !port.silent && this.wouldReenter(cause);
+    if (this.isBehind(port, cause, this.passing)) return this.feed.mustWait(kind, cause);
+    return !port.silent && this.feed.wouldReenter(cause);
   }
 
   /** Whether a value can be passed on as it arrives. */
   protected isClear(port: Port, cause: Cause): boolean {
-    return !this.inputs.mayGet(port, this.rivalsOf(port, cause));
+    const { inputs } = port.feed;
+    return !inputs.isMarked() || !inputs.mayGet(port, this.rivalsOf(port, cause));
   }
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */
@@ -88,15 +95,18 @@ export class Gate extends StreamFeed {
   }
 
   receive(port: Port, kind: Kind, value: unknown): void {
-    const { inputs, run } = this;
+    const { feed } = port;
+    const { inputs } = feed;
     const { cause } = ctx;
     if (ctx.batching) return this.holdForBatch(port, kind, value);
-    const isIdle = inputs.holding.length === 0 && inputs.pullingAt === IDLE && run.busyAt === IDLE;
-    const isAnswer = run.busyAt !== IDLE && port.subscribing;
-    if (isAnswer ? this.isClearAnswer(port, cause) : isIdle && this.isClear(port, cause)) {
+    const isClear =
+      feed.busyAt === IDLE
+        ? inputs.isIdle() && this.isClear(port, cause)
+        : port.subscribing && this.isClearAnswer(port, cause);
+    if (isClear) {
       if (port.first !== null) return this.receiveInTie(port, kind, value);
       this.pass(port, kind, value, cause);
-      if (run.busyAt === IDLE && (inputs.holding.length !== 0 || this.waiters !== null)) {
+      if (feed.busyAt === IDLE && (inputs.holding.length !== 0 || feed.waiters !== null)) {
         this.flushInTurn(Occasion.Due);
       }
     } else if (isClearToDeliver()) {
@@ -111,7 +121,7 @@ export class Gate extends StreamFeed {
     this.inputs.hold(port, kind, value, ctx.cause, isPulled ? ctx.place : null);
     if (isPulled) return;
     while (port.subscribing && port.first !== null && !this.release(port, Occasion.Replay));
-    if (port.subscribing && this.busyAt !== IDLE) return;
+    if (port.subscribing && this.feed.busyAt !== IDLE) return;
     const entry = port.last;
     this.flush(Occasion.Arrival, null);
     // A write by hand does not queue behind another input's value that waits for its writer.
@@ -126,20 +136,20 @@ export class Gate extends StreamFeed {
 
   /** Our own fan-outs wait for the end of a batch, so this comes from a stock one. */
   private holdForBatch(port: Port, kind: Kind, value: unknown): void {
-    const { round } = this;
+    const { round } = this.feed;
     const cause = newCause(round?.source ?? newSource(), Trait.Batched | Trait.Several);
     // Its inputs move in rounds, and a new one begins when an input repeats.
     if (round?.tie === cause.tie) {
       cause.instant = port.last?.cause.instant === round.instant ? cause.order : round.instant;
     }
-    ctx.marking = this.round = cause;
-    this.inputs.hold(port, kind, value, cause, { feed: this, index: ++this.places });
-    stage(this);
-    this.mark();
+    ctx.marking = this.feed.round = cause;
+    this.inputs.hold(port, kind, value, cause, { feed: this.feed, index: ++this.feed.places });
+    stage(this.feed);
+    this.feed.mark();
   }
 
   perform(): void {
-    this.served = this.places;
+    this.feed.served = this.feed.places;
     this.flushInTurn(Occasion.Due);
   }
 
@@ -164,18 +174,18 @@ export class Gate extends StreamFeed {
     const { holding } = this.inputs;
     if (holding.length !== 0) {
       ctx.marking = holding[0].first!.cause;
-      this.mark();
+      this.feed.mark();
     }
     // Whoever began its own delivery goes on with it afterwards.
-    if (blocker === this && this.busyAt !== IDLE) ctx.waits++;
-    else if (blocker === this) queueJob(this);
-    else if (blocker !== null) blocker.afterwards(this);
+    if (blocker === this.feed && this.feed.busyAt !== IDLE) ctx.waits++;
+    else if (blocker === this.feed) queueJob(this.feed);
+    else if (blocker !== null) blocker.afterwards(this.feed);
     if (blocker !== null) return;
     for (const { first } of holding) {
-      if (!first!.isDue()) first!.place!.feed.afterwards(this);
-      else if (this.busyAt === IDLE) beforeWriteReturns(this);
+      if (!first!.isDue()) first!.place!.feed.afterwards(this.feed);
+      else if (this.feed.busyAt === IDLE) beforeWriteReturns(this.feed);
     }
-    if (this.waiters !== null) this.wake();
+    if (this.feed.waiters !== null) this.feed.wake();
   }
 
   /** The port with the oldest entry among those that are to be released now. */
@@ -201,15 +211,15 @@ export class Gate extends StreamFeed {
   /** Where in the turn a pulled entry would have been released. */
   private placeOf(entry: Entry): Place {
     if (!entry.isDue()) return entry.place!;
-    beforeWriteReturns(this);
-    return { feed: this, index: ++this.places };
+    beforeWriteReturns(this.feed);
+    return { feed: this.feed, index: ++this.feed.places };
   }
 
   /** Passes on the first entry of `port`, or returns the feed for which that has to wait. */
   protected release(port: Port, occasion: Occasion): Feed | null {
     const entry = port.first!;
     const isReplay = occasion === Occasion.Replay;
-    if (!isReplay && this.waitsAt(port, entry)) return this;
+    if (!isReplay && this.waitsAt(port, entry)) return this.feed;
     const blocker = this.clear(port, entry.cause);
     if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
@@ -293,7 +303,7 @@ export class Gate extends StreamFeed {
 
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
-    const { inputs } = this;
+    const { inputs } = port.feed;
     if (inputs.holding.length === 0 && !inputs.mayGet(port, this.rivalsOf(port, cause)))
       return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
@@ -309,7 +319,7 @@ export class Gate extends StreamFeed {
 
   /** Whether no other join can hear of what `port` takes in. */
   isPrivate(port: Port): boolean {
-    return port.silent || (this.sink === null && this.branch === null);
+    return port.silent || (this.feed.sink === null && this.feed.branch === null);
   }
 
   protected guardsAgainst(delivery: Delivery): boolean {
@@ -320,19 +330,19 @@ export class Gate extends StreamFeed {
   pull(demand: Demand): void {
     const { inputs } = this;
     // Its own pull has come round to it.
-    if (inputs.pullingAt === ctx.level || this.blocks(demand)) return;
-    if (demand.mode === Mode.Peek && this.busyAt === ctx.level) {
+    if (inputs.pullingAt === ctx.level || this.feed.blocks(demand)) return;
+    if (demand.mode === Mode.Peek && this.feed.busyAt === ctx.level) {
       const look = new Demand(Mode.Look, demand.cause, demand.wants, demand.lack);
       look.prober = demand.prober;
       this.pull(look);
-      if (look.blocker !== null) demand.block(this);
+      if (look.blocker !== null) demand.block(this.feed);
       return;
     }
     const flush = (): void => {
       if (inputs.holding.length === 0) return;
       if (demand.mode !== Mode.Look) this.flush(Occasion.Needed, demand);
       else if (inputs.holding.some((port) => !port.silent && port.holds(demand)))
-        demand.block(this);
+        demand.block(this.feed);
     };
     flush();
     inputs.eachMarked(Infinity, (port) => {
@@ -341,31 +351,17 @@ export class Gate extends StreamFeed {
       inputs.pull(port, isIdle ? new Demand(Mode.Look, demand.cause, nothing) : demand);
       flush();
     });
-    if (inputs.holding.length !== 0 || this.hasValueOut()) return;
-    if (!inputs.hasMarked(null, Infinity)) this.marked = false;
-  }
-
-  override settle(): boolean {
-    const { inputs } = this;
-    if (inputs.holding.length !== 0 || inputs.pullingAt !== IDLE || this.branch !== null)
-      return false;
-    if ((this.run.busyAt !== IDLE && this.hasValueOut()) || inputs.mayGet(null, Infinity))
-      return false;
-    this.marked = false;
-    return true;
+    if (inputs.holding.length !== 0 || this.feed.hasValueOut()) return;
+    if (!inputs.hasMarked(null, Infinity)) this.feed.marked = false;
   }
 
   /** Hands one notification to the operator. */
   protected pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const { inputs } = this;
-    const { passing } = inputs;
-    if (inputs.before !== passing) inputs.before = passing;
-    inputs.passing = port;
-    this.deliver(kind, value, cause);
-    inputs.passing = passing;
+    port.feed.pass(port, kind, value, cause);
   }
 
-  protected override isInLine(cause: Cause): boolean {
+  /** Whether the value that it is about to pass on has to stay behind the one under way. */
+  isInLine(cause: Cause): boolean {
     return this.isBehind(this.passing!, cause, this.inputs.before);
   }
 
@@ -381,52 +377,16 @@ export class Gate extends StreamFeed {
 
   /** Whether `cause` has the event that is being passed on, or a later one of that fan-out. */
   protected isSequel(cause: Cause): boolean {
-    return cause.tie === this.carried.tie || isAhead(cause, this.carried);
+    return cause.tie === this.feed.carried.tie || isAhead(cause, this.feed.carried);
   }
 
-  protected override hand(kind: Kind, value: unknown): void {
-    const { handler, rank, intake } = this.inputs.passing!;
-    try {
-      if (kind === Kind.Next) handler.next(value as never, rank);
-      else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
-      else (handler.complete ? handler : this.out).complete!();
-    } catch (error) {
-      this.out.error(error);
-    } finally {
-      if (kind !== Kind.Next) intake.unsubscribe();
-    }
+  markBranches(): void {
+    this.feed.branch!.mark();
   }
 
-  override mark(): void {
-    super.mark();
-    this.branch?.mark();
-  }
-
-  override expose(): void {
-    if (this.inputs.exposed) return;
-    this.inputs.exposed = true;
-    super.expose();
-  }
-
-  markPort(port: Port): void {
-    this.inputs.mark(port);
-    if (!this.marked) this.mark();
-  }
-
-  inputEnded(port: Port): void {
-    this.inputs.remove(port);
-    if (this.out.closed) this.unsubscribe();
-    if (this.waiters !== null) queueJob(this);
-  }
-
-  isPending(): boolean {
-    return this.inputs.holding.length !== 0 || this.isTravelling();
-  }
-
-  collect(cone: Cone): void {
-    const chosen = (cone.via as Port[] | null)?.find(({ gate }) => gate === this);
-    if (chosen) return chosen.intake.collect(cone);
-    for (let port = this.inputs.newest; port !== null; port = port.older) port.intake.collect(cone);
+  /** Its subscriber has left. */
+  end(): void {
+    this.feed.unsubscribe();
   }
 }
 

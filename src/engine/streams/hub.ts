@@ -17,6 +17,7 @@ import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, withinTurn, type Job } from '../core/turn';
 import { Demand } from './demand';
+import { FAR, unsettle } from './horizon';
 import type { Intake } from './intake';
 import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
@@ -169,10 +170,12 @@ export class Hub implements Target {
     this.lastTap = tap;
     this.subscribers++;
     if (tap.sink === null) return;
+    tap.sink.grow(this.intake?.reach === FAR);
+    if (tap.seen < this.written) unsettle();
     if (this.exposed) tap.expose();
+    if (!this.isMarked() && tap.seen === this.written) return void (this.hasUnmarked = true);
     ctx.marking = ctx.cause;
-    if (this.isMarked() || tap.seen < this.written) tap.mark();
-    else this.hasUnmarked = true;
+    tap.mark();
   }
 
   /** The tap keeps its `next`, for a push may be standing on it. */
@@ -277,6 +280,7 @@ export class Hub implements Target {
       return this.push(event.index);
     }
     // Only the tap that is being pulled gets it now.
+    unsettle();
     const { feed, index } = (event.place = ctx.place);
     if (feed.served < index) feed.afterwards(event);
     else beforeWriteReturns(event);
@@ -309,18 +313,28 @@ export class Hub implements Target {
 
   /** Takes the events up to number `last` to all taps. */
   push(last: number): void {
-    while (this.pushed < last) {
-      const index = this.pushed + 1;
-      if (this.released < index) this.release(index);
-      for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
-        tap.serve(index);
-        // A tap that has left from the end of the list knows nothing of newcomers.
-        const isLast: boolean = tap === this.lastTap || tap.previous === this.lastTap;
-        tap = tap.next ?? (isLast ? null : this.firstTap);
-      }
-      if (this.pushed < index) this.pushed = index;
+    const { horizon } = ctx;
+    try {
+      while (this.pushed < last) this.pushNext(horizon);
+    } finally {
+      ctx.horizon = horizon;
     }
     this.finish();
+  }
+
+  private pushNext(outer: number): void {
+    const index = this.pushed + 1;
+    const limit = this.written === index ? outer : 0;
+    if (this.released < index) this.release(index);
+    for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
+      const { next } = tap;
+      ctx.horizon = next !== null && next.number < limit ? next.number : limit;
+      tap.serve(index);
+      // A tap that has left from the end of the list knows nothing of newcomers.
+      const isLast: boolean = tap === this.lastTap || tap.previous === this.lastTap;
+      tap = tap.next ?? (isLast ? null : this.firstTap);
+    }
+    if (this.pushed < index) this.pushed = index;
   }
 
   /** Empties the log, if every tap has read all of it. */
@@ -359,6 +373,10 @@ export class Hub implements Target {
     if (this.exposed) return;
     this.exposed = true;
     for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.expose();
+  }
+
+  grow(isOpen: boolean): void {
+    for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.sink?.grow(isOpen);
   }
 
   /** A share may feed itself. Such a round is left to a pull. */

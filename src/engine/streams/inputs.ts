@@ -3,7 +3,14 @@ import { ctx } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import type { Kind } from '../core/notification';
 import type { Demand } from './demand';
+import { horizon } from './horizon';
 import { Entry, type Port } from './port';
+
+/** Stands for a list until that gets its first port. Most gates never need one. */
+const NO_PORTS: Port[] = [];
+
+/** Beyond so many, unmarking inputs costs less than passing over them for each value. */
+const MAX_PASSED_OVER = 64;
 
 const byRank = (a: Port, b: Port): number => a.rank - b.rank;
 
@@ -11,24 +18,36 @@ const byRank = (a: Port, b: Port): number => a.rank - b.rank;
 export class Inputs {
   newest: Port | null = null;
   /** Those that hold entries. */
-  readonly holding: Port[] = [];
+  holding = NO_PORTS;
   /** The port whose value the gate is passing on, and the one before that, if that is still under way. */
   passing: Port | null = null;
   before: Port | null = null;
   /** A write by hand may lead to one of them. */
   exposed = false;
+  /** The reach of one of them is open. */
+  isOpen = false;
   /** Counts the entries that have been held. */
   arrivals = 0;
   /** The `ctx.level` at which the gate is pulling. What arrives at that level, it has asked for. */
   pullingAt = IDLE;
   /** From `start` on: the marked ones, and some that have been unmarked since. */
-  private readonly marked: Port[] = [];
+  private marked = NO_PORTS;
   private start = 0;
   private sorted = true;
   /** Counts the ports that have ended and stayed in `marked`. */
   private ended = 0;
   /** Walks in progress. Only the outermost may rearrange `marked`. */
   private walks = 0;
+
+  /** Whether it holds nothing, and is not being pulled. */
+  isIdle(): boolean {
+    return this.holding.length === 0 && this.pullingAt === IDLE;
+  }
+
+  /** False if it is plain that none is marked. */
+  isMarked(): boolean {
+    return this.start !== this.marked.length;
+  }
 
   add(port: Port): void {
     port.older = this.newest;
@@ -65,7 +84,8 @@ export class Inputs {
     const { marked } = this;
     port.listed = true;
     if (marked.length !== 0 && marked[marked.length - 1].rank > port.rank) this.sorted = false;
-    marked.push(port);
+    if (marked === NO_PORTS) this.marked = [port];
+    else marked.push(port);
   }
 
   /** Drops the unmarked ports at both ends of the list. */
@@ -100,11 +120,13 @@ export class Inputs {
   /** Whether such a port may have something to come. It unmarks those that plainly have not. */
   mayGet(port: Port | null, bound: number): boolean {
     const { marked } = this;
+    const limit = horizon();
     let hasSettled = false;
     for (let i = this.start; i < marked.length; i++) {
       const other = marked[i];
       if (other.rank >= bound && this.sorted) break;
       if (other === port || other.rank >= bound || !other.intake.marked) continue;
+      if (other.intake.reach < limit && i - this.start < MAX_PASSED_OVER) continue;
       if (!other.intake.settle()) return true;
       hasSettled = true;
     }
@@ -147,9 +169,15 @@ export class Inputs {
   hold(port: Port, kind: Kind, value: unknown, cause: Cause, place: Place | null): void {
     const entry = new Entry(kind, value, cause, ++this.arrivals, place);
     if (port.last !== null) port.last.next = entry;
-    else this.holding.push(port);
+    else this.list(port);
     port.first ??= entry;
     port.last = entry;
+  }
+
+  private list(port: Port): void {
+    ctx.holding++;
+    if (this.holding === NO_PORTS) this.holding = [port];
+    else this.holding.push(port);
   }
 
   /** Takes the first entry of `port`. */
@@ -164,6 +192,7 @@ export class Inputs {
   private empty(port: Port): void {
     if (port.last === null) return;
     port.first = port.last = null;
+    ctx.holding--;
     const { holding } = this;
     const last = holding.pop()!;
     if (last !== port) holding[holding.lastIndexOf(port)] = last;

@@ -8,8 +8,9 @@ import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import type { Demand } from './demand';
 import type { Guard } from './guard';
+import { FAR, lastTapNumber, UNKNOWN } from './horizon';
 import { performNested } from './nested';
-import { isConsumer, lastOf, replaceConsumer } from './rxjs-internals';
+import { lastOf, replaceConsumer } from './rxjs-internals';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
@@ -24,6 +25,8 @@ export interface Receiver {
   mark?(): void;
   /** A write by hand may lead here. */
   expose?(): void;
+  /** Passes `Intake.grow` on. */
+  grow?(isOpen: boolean): void;
   /** Whether no other join can hear of what it takes in. */
   isPrivate?(): boolean;
   /** The intake has been unsubscribed. */
@@ -42,6 +45,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   accessor defers = false;
   /** Some feed that leads here is marked. */
   accessor marked = false;
+  /** The highest number of a tap upstream: see horizon.ts. */
+  accessor reach = UNKNOWN;
   /** The feeds that lead here, in the order in which they were subscribed. */
   accessor firstFeed: StreamFeed | null = null;
   accessor lastFeed: StreamFeed | null = null;
@@ -71,28 +76,47 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
    * the subscription stays in step with that delivery. Otherwise it sees the latest values.
    */
   connect(source: Observable<unknown>, end: End | null = null): void {
-    const { route, reader, owner, batching, cause, view, place, pulls } = ctx;
-    if (ctx.inTurn && (end === null || end !== route?.end)) {
-      ctx.view = PRESENT;
-      ctx.place = null;
-      ctx.pulls = 0;
-      ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
-    }
+    const { route, reader, owner, batching } = ctx;
     ctx.route = this;
     ctx.reader = ctx.owner = null;
     ctx.batching = false;
+    ctx.connects++;
     try {
-      source.subscribe(this);
+      if (ctx.inTurn && (end === null || end !== route?.end)) this.subscribeApart(source);
+      else source.subscribe(this);
     } finally {
+      ctx.connects--;
       ctx.route = route;
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
+    }
+    if (this.reach === UNKNOWN) this.reach = lastTapNumber();
+    if (this.firstFeed !== null) this.receiver.grow?.(this.reach === FAR);
+  }
+
+  private subscribeApart(source: Observable<unknown>): void {
+    const { cause, view, place, pulls, horizon } = ctx;
+    ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
+    ctx.view = PRESENT;
+    ctx.place = null;
+    ctx.pulls = ctx.horizon = 0;
+    try {
+      source.subscribe(this);
+    } finally {
       ctx.cause = cause;
       ctx.view = view;
       ctx.place = place;
       ctx.pulls = pulls;
+      ctx.horizon = horizon;
     }
+  }
+
+  /** A feed has been added upstream. If that is an open one, or has come late, its reach is open. */
+  grow(isOpen: boolean): void {
+    if (this.reach === FAR || (this.reach === UNKNOWN && !isOpen)) return;
+    this.reach = FAR;
+    this.receiver.grow?.(true);
   }
 
   /** Whether a replay can wait for `blocker`. One that has led here returns before `subscribe`. */
@@ -230,16 +254,21 @@ class Outlet implements End, Observer<unknown> {
 /** The intake that `subscriber` leads to through stock operators, or is presumed to. */
 export function sinkOf(subscriber: Subscriber<never>): Intake | null {
   const last = lastOf(subscriber);
-  if (last instanceof Intake) return last;
-  // A hand-written operator breaks the chain. It leads where the code that subscribes it leads.
+  return last instanceof Intake ? last : presumedSink();
+}
+
+/** A hand-written operator breaks the chain. It leads where the code that subscribes it leads. */
+export function presumedSink(): Intake | null {
   return ctx.route === null || ctx.route.end?.tapping ? null : (ctx.route.sink as Intake | null);
 }
 
-/** The end of the chain that begins with `subscriber`, if it is one that we know.
- *
- * @param always Also if there is no operator in the chain. */
-export function endOf(subscriber: Subscriber<never>, always = false): End | null {
-  if (isConsumer(subscriber) && !always) return null;
+/** The end of the chain that begins with `subscriber`, if it is one that we know. */
+export function endOf(subscriber: Subscriber<never>): End | null {
   const last = lastOf(subscriber);
-  return last instanceof Intake ? last : replaceConsumer(last, Outlet);
+  return last instanceof Intake ? last : outletOf(last, last !== subscriber);
+}
+
+/** @param isNeeded Whether any code runs between a feed and `last`, the user's subscriber. */
+export function outletOf(last: Subscriber<never>, isNeeded: boolean): End | null {
+  return replaceConsumer(last, Outlet, isNeeded);
 }

@@ -25,6 +25,7 @@ export class LateReplay extends StreamFeed {
     blocker: Feed,
   ) {
     super(subscriber);
+    this.sink?.grow(true);
     subscriber.add(new Sealed(this));
     ctx.marking = this.cause;
     this.mark();
@@ -37,7 +38,7 @@ export class LateReplay extends StreamFeed {
     // No pull that the attempt makes may start another.
     if (this.busyAt !== IDLE) return this;
     const { route, cause } = ctx;
-    this.run.busyAt = ctx.level;
+    this.busyAt = ctx.level;
     ctx.route = this;
     ctx.cause = this.cause;
     try {
@@ -45,7 +46,7 @@ export class LateReplay extends StreamFeed {
       if (blocker === null) this.unsubscribe();
       return blocker;
     } finally {
-      this.run.busyAt = IDLE;
+      this.busyAt = IDLE;
       ctx.route = route;
       ctx.cause = cause;
     }

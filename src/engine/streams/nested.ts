@@ -1,6 +1,7 @@
 /** Writes that are made inside a turn, and are delivered before they return. */
 import { ctx } from '../core/context';
 import { admitFeedback, queueJob, type Job } from '../core/turn';
+import { unsettle } from './horizon';
 
 /** A write that is nested deeper waits until the write around it has been delivered. */
 const MAX_NESTING = 100;
@@ -11,6 +12,7 @@ const putOff: Job[] = [];
 
 /** Performs `job` when the running write has been pushed to all. */
 export function beforeWriteReturns(job: Job): void {
+  unsettle();
   if (nesting === 0) queueJob(job);
   else putOff.push(job);
 }
@@ -44,6 +46,7 @@ export function performNested(job: Job, node: object): void {
     level,
     position,
     waits,
+    horizon,
   } = ctx;
   if (nesting >= MAX_NESTING) {
     admitFeedback(node);
@@ -57,6 +60,7 @@ export function performNested(job: Job, node: object): void {
   const base = putOff.length;
   const isStuck = route?.isTravelling?.() === true;
   if (isStuck) ctx.stuck++;
+  if (ctx.connects !== 0) ctx.horizon = 0;
   try {
     job.perform();
     if (putOff.length !== base) performPutOff(base);
@@ -76,5 +80,6 @@ export function performNested(job: Job, node: object): void {
     ctx.level = level;
     nesting--;
     ctx.position = position;
+    ctx.horizon = horizon;
   }
 }

@@ -1,10 +1,12 @@
-import type { Observable, Subscriber } from 'rxjs';
+import type { Observable } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE, type Place } from '../core/feed';
 import type { Kind } from '../core/notification';
+import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
+import type { GateFeed } from './gate-feed';
 import type { Delivery, Guard, Verdict } from './guard';
 import { Intake, type Receiver } from './intake';
 
@@ -46,6 +48,7 @@ export class Port implements Guard, Receiver {
   /** Unsubscribing it closes the input, and drops what the gate holds of it. */
   readonly intake: Intake;
   readonly outerGuard: Guard | null;
+  readonly gate: Gate;
   first: Entry | null = null;
   last: Entry | null = null;
   /** Its neighbours among its gate's ports. */
@@ -63,15 +66,17 @@ export class Port implements Guard, Receiver {
 
   /** @param rank Its place among the inputs. */
   constructor(
-    readonly gate: Gate,
+    readonly feed: GateFeed,
     readonly rank: number,
     readonly handler: Handler<never>,
-    parent: Subscriber<never>,
+    parent = feed.out,
   ) {
-    this.outerGuard = gate.sink?.guard ?? null;
+    const { sink } = feed;
+    this.gate = feed.gate;
+    this.outerGuard = sink === null ? null : sink.guard;
     this.intake = new Intake(this, this.outerGuard);
-    this.intake.defers = gate.sink?.defers === true;
-    gate.inputs.add(this);
+    if (sink?.defers) this.intake.defers = true;
+    feed.inputs.add(this);
     parent.add(this.intake);
   }
 
@@ -83,7 +88,7 @@ export class Port implements Guard, Receiver {
 
   /** What arrives now is its source's answer to being subscribed, and not to a write since. */
   get subscribing(): boolean {
-    return this.connectingAt === ctx.level && this.gate.inputs.pullingAt !== ctx.level;
+    return this.connectingAt === ctx.level && this.feed.inputs.pullingAt !== ctx.level;
   }
 
   /** Whether it holds a value whose place has come. */
@@ -101,12 +106,12 @@ export class Port implements Guard, Receiver {
   }
 
   subscribeTo(source: Observable<unknown>): void {
-    const { inputs } = this.gate;
+    const { inputs, end } = this.feed;
     const { pullingAt } = inputs;
     inputs.pullingAt = IDLE;
     this.connectingAt = ctx.level;
     try {
-      this.intake.connect(source, this.gate.end);
+      this.intake.connect(source, end);
     } finally {
       this.connectingAt = IDLE;
       inputs.pullingAt = pullingAt;
@@ -118,11 +123,18 @@ export class Port implements Guard, Receiver {
   }
 
   mark(): void {
-    this.gate.markPort(this);
+    const { feed } = this;
+    feed.inputs.mark(this);
+    if (!feed.marked) feed.mark();
   }
 
   expose(): void {
-    this.gate.expose();
+    this.feed.expose();
+  }
+
+  grow(isOpen: boolean): void {
+    if (isOpen) this.feed.inputs.isOpen = true;
+    this.feed.sink?.grow(isOpen);
   }
 
   isPrivate(): boolean {
@@ -130,8 +142,11 @@ export class Port implements Guard, Receiver {
   }
 
   ended(): void {
+    const { feed } = this;
     this.intake.marked = false;
-    this.gate.inputEnded(this);
+    feed.inputs.remove(this);
+    if (feed.out.closed) this.gate.end();
+    if (feed.waiters !== null) queueJob(feed);
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {

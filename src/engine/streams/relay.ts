@@ -45,6 +45,10 @@ export class Relay<T> implements Receiver {
     this.hub?.expose();
   }
 
+  grow(isOpen: boolean): void {
+    this.hub?.grow(isOpen);
+  }
+
   mark(): void {
     this.hub?.mark();
   }

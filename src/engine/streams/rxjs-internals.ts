@@ -34,14 +34,15 @@ export function isConsumer(subscriber: Subscriber<never>): boolean {
   return (destination as { partialObserver?: object } | null)?.partialObserver !== undefined;
 }
 
-/** Puts a `Wrapper` between the last subscriber of a chain and the user's observer, once. */
+/** The `Wrapper` between the last subscriber of a chain and the user's observer. It is made once. */
 export function replaceConsumer<W>(
   last: Subscriber<never>,
   Wrapper: new (consumer: Observer<unknown>) => W,
+  mayMake: boolean,
 ): W | null {
   const chained = last as unknown as Chained;
   if (chained.destination instanceof Wrapper) return chained.destination;
-  if (!isConsumer(last)) return null;
+  if (!mayMake || !isConsumer(last)) return null;
   return (chained.destination = new Wrapper(chained.destination as Observer<unknown>));
 }
 

@@ -15,26 +15,21 @@ import { Feed, IDLE } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { fail } from '../core/turn';
 import type { Demand } from './demand';
-import { endOf, Intake, sinkOf } from './intake';
+import { Intake, outletOf, presumedSink } from './intake';
 import { beforeWriteReturns } from './nested';
+import { lastOf } from './rxjs-internals';
 
-/**
- * The delivery that a feed has under way. Feeds have many classes, and V8 is slow to reach a field
- * of any of many. This has one, so a delivery finds it once, and is quick from there on.
- */
-class Run {
-  busyAt = IDLE;
-  deliveries = 0;
-  cause: Cause = NO_CAUSE;
-  /** The arrivals at its end before it. */
-  arrivals = 0;
-  isEcho = false;
-}
+const NONE_OUT: readonly Cause[] = [];
 
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
-  readonly run = new Run();
+  busyAt = IDLE;
+  deliveries = 0;
+  /** The cause of the delivery that is under way, and the arrivals at its end before it. */
+  carried: Cause = NO_CAUSE;
+  private arrivals = 0;
+  isEcho = false;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
   private wokenAt = 0;
@@ -45,31 +40,15 @@ export abstract class StreamFeed extends Feed {
   /** @param runsCode Whether it runs code of the user's before its subscriber gets a value. */
   constructor(subscriber: Subscriber<never>, runsCode = false) {
     super(subscriber);
-    this.end = endOf(subscriber, runsCode);
-    const sink = this.end instanceof Intake ? this.end : sinkOf(subscriber);
+    const last = lastOf(subscriber);
+    const sink = last instanceof Intake ? last : presumedSink();
+    this.end = last === sink ? sink : outletOf(last, runsCode || last !== subscriber);
     if (sink === null || sink.closed) return;
     this.sink = sink;
     this.previousFeed = sink.lastFeed;
     if (sink.lastFeed === null) sink.firstFeed = this;
     else sink.lastFeed.nextFeed = this;
     sink.lastFeed = this;
-  }
-
-  get busyAt(): number {
-    return this.run.busyAt;
-  }
-
-  get deliveries(): number {
-    return this.run.deliveries;
-  }
-
-  get isEcho(): boolean {
-    return this.run.isEcho;
-  }
-
-  /** The cause of the delivery that is under way. */
-  get carried(): Cause {
-    return this.run.cause;
   }
 
   /** Unmarks itself, and returns true, if it is plain that it has nothing to come. Runs no code. */
@@ -97,16 +76,14 @@ export abstract class StreamFeed extends Feed {
   }
 
   deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { run, end, subscriber } = this;
+    const { end, subscriber } = this;
     if (subscriber === null) return;
+    if (this.busyAt !== IDLE) return this.deliverInside(kind, value, cause);
     const { route, cause: outer } = ctx;
-    const { busyAt, cause: carried, arrivals, isEcho } = run;
-    const isOvertaking = busyAt !== IDLE && this.isTravelling();
-    if (busyAt !== IDLE) run.isEcho = isOvertaking && this.isInLine(cause);
-    if (end !== null) run.arrivals = end.arrivals;
-    if (carried !== cause) run.cause = cause;
-    run.busyAt = ctx.level;
-    run.deliveries++;
+    if (end !== null) this.arrivals = end.arrivals;
+    if (this.carried !== cause) this.carried = cause;
+    this.busyAt = ctx.level;
+    this.deliveries++;
     ctx.route = this;
     if (outer !== cause) ctx.cause = cause;
     try {
@@ -117,17 +94,28 @@ export abstract class StreamFeed extends Feed {
     } finally {
       ctx.route = route;
       if (ctx.cause !== outer) ctx.cause = outer;
-      run.busyAt = busyAt;
-      if (busyAt !== IDLE) {
-        run.cause = carried;
-        // The value that it has overtaken is still on its way.
-        run.arrivals = isOvertaking && end !== null ? end.arrivals : arrivals;
-        run.isEcho = isEcho;
-      }
+      this.busyAt = IDLE;
     }
   }
 
-  protected hand(kind: Kind, value: unknown, subscriber: Subscriber<never>): void {
+  /** A delivery inside one of its own, which is put aside meanwhile. */
+  private deliverInside(kind: Kind, value: unknown, cause: Cause): void {
+    const { busyAt, carried, arrivals, isEcho, end } = this;
+    const isOvertaking = this.isTravelling();
+    this.isEcho = isOvertaking && this.isInLine(cause);
+    this.busyAt = IDLE;
+    try {
+      deliver.call(this, kind, value, cause);
+    } finally {
+      this.busyAt = busyAt;
+      this.carried = carried;
+      // The value that it has overtaken is still on its way.
+      this.arrivals = isOvertaking && end !== null ? end.arrivals : arrivals;
+      this.isEcho = isEcho;
+    }
+  }
+
+  hand(kind: Kind, value: unknown, subscriber: Subscriber<never>): void {
     notify(subscriber, kind, value as never);
   }
 
@@ -138,12 +126,11 @@ export abstract class StreamFeed extends Feed {
 
   /** Whether the value that it is delivering is still between operators. */
   isTravelling(): boolean {
-    const { run } = this;
-    return run.busyAt !== IDLE && this.end?.arrivals === run.arrivals;
+    return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
   }
 
   /** Inside a delivery of its own, only what a nested write has brought is worth waking for. */
-  protected override wake(): void {
+  override wake(): void {
     if (this.waiters === null || this.busyAt === ctx.level) return;
     const progress = this.deliveries + this.served + (this.end?.arrivals ?? 0);
     if (this.busyAt !== IDLE && progress === this.wokenAt) return;
@@ -162,29 +149,34 @@ export abstract class StreamFeed extends Feed {
   }
 
   /** Whether a new notification has to wait for the delivery that is under way. */
-  protected mustWait(kind: Kind, cause: Cause): boolean {
+  mustWait(kind: Kind, cause: Cause): boolean {
     // As in RxJS, an end cuts off the value that is between operators, and a `tap` hears its echo.
     const enters = !(cause.traits & Trait.Strict) && (kind !== Kind.Next || this.end?.tapping);
     return (!enters && this.isTravelling()) || this.wouldReenter(cause);
   }
 
-  protected wouldReenter({ traits }: Cause): boolean {
+  wouldReenter({ traits }: Cause): boolean {
     return this.busyAt !== IDLE && (traits & Trait.Strict) !== 0 && this.end?.calls !== 0;
   }
 
   /** Returns true if the value that is between its operators is one that `demand` needs. */
-  protected blocks(demand: Demand): boolean {
+  blocks(demand: Demand): boolean {
     if (this.busyAt === IDLE) return false;
     const isNeeded =
       (this.isTravelling() && demand.admits(this.carried)) ||
-      this.end?.parked?.some((cause) => demand.needsParked(cause)) === true;
+      this.causesOut().some((cause) => demand.needsParked(cause));
     if (isNeeded) demand.block(this);
     return isNeeded;
   }
 
   /** Whether a value of its is between operators, on its way or parked. */
   hasValueOut(): boolean {
-    return this.busyAt !== IDLE && (this.isTravelling() || Boolean(this.end?.parked?.length));
+    return this.busyAt !== IDLE && (this.isTravelling() || this.causesOut().length !== 0);
+  }
+
+  /** The causes of the values that are parked in its operators. */
+  protected causesOut(): readonly Cause[] {
+    return this.end?.parked ?? NONE_OUT;
   }
 
   /** It keeps `nextFeed`, for a pull may be standing on it. */
@@ -204,3 +196,6 @@ export abstract class StreamFeed extends Feed {
     this.marked = false;
   }
 }
+
+/** As it is here, whatever a trace has put in its place. */
+const { deliver } = StreamFeed.prototype;

@@ -6,6 +6,7 @@ import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { Mode, type Demand } from './demand';
 import { Delivery, obey, type Verdict } from './guard';
+import { nextTapNumber, unsettle } from './horizon';
 import type { Hub } from './hub';
 import { beforeWriteReturns } from './nested';
 import { StreamFeed } from './stream-feed';
@@ -19,6 +20,7 @@ export function reopenHalfRead(): void {
 
 /** A subscription to a hub. It reads the hub's events in order, at its place or when pulled. */
 export class Tap extends StreamFeed {
+  readonly number = nextTapNumber();
   previous: Tap | null = null;
   next: Tap | null = null;
   /** The number of the last event that it has read, or that came before it. */
@@ -70,6 +72,7 @@ export class Tap extends StreamFeed {
   }
 
   private straggle(blocker: Feed, index: number): void {
+    unsettle();
     this.missed = Math.max(this.missed, index);
     if (!this.straggles) this.hub.stragglers++;
     this.straggles = true;
@@ -94,7 +97,7 @@ export class Tap extends StreamFeed {
   /** Delivers its next event, unless that has to wait. */
   private read(delivery: Delivery): Verdict {
     const { index, kind, value, cause } = this.hub.eventAt(this.seen + 1);
-    if (this.run.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
+    if (this.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
     if (this.replay !== null) return this.continueReplay();
     if (halfRead.size !== 0) reopenHalfRead();
     const guard = this.sink?.guard;

@@ -2,6 +2,7 @@
 import { Cause, Id, NO_CAUSE, Trait } from '../core/cause';
 import { ctx } from '../core/context';
 import { queueJob, type Job } from '../core/turn';
+import { FAR, unsettle } from './horizon';
 import { performNested } from './nested';
 
 /** The jobs of the open batch, if that is inside a turn. */
@@ -24,6 +25,7 @@ export function newSource(): number {
 
 /** Queues a job that the open batch has made, to be performed when that ends. */
 export function stage(job: Job): void {
+  unsettle();
   queueJob(job);
   if (!ctx.inTurn) return;
   ctx.batch ||= ++ctx.writes;
@@ -51,6 +53,7 @@ function closeBatch(): Job | null {
 // A bundle keeps these lines if it has any of our streams. Without one, no cause matters.
 ctx.cause = NO_CAUSE;
 ctx.view = ctx.reading = ctx.place = null;
-ctx.stuck = ctx.pulls = 0;
+ctx.stuck = ctx.pulls = ctx.connects = ctx.holding = 0;
+ctx.horizon = FAR;
 ctx.position = ctx.writes = ctx.latest = ctx.batchInstant = ctx.repeats = ctx.waits = 0;
 ctx.timeline = { now: () => newCause(Id.States, Trait.Strict), reach, closeBatch };

@@ -4,13 +4,11 @@ import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
 import { atTurnEnd } from '../core/turn';
 
-type Patient = Feed & { hurry(): void };
-
-/** The joins that have waited for a writer in this turn. */
-const waiting = new Set<Patient>();
+/** The joins that have waited for a writer in this turn, and how to end each one's wait. */
+const waiting = new Map<Feed, () => void>();
 
 /** What `join` has to wait for, if one of `habits` may yet write in this turn. */
-export function awaitWriter(join: Patient, all: Habit[]): Feed | null {
+export function awaitWriter(join: Feed, hurry: () => void, all: Habit[]): Feed | null {
   const habits = all.filter((habit) => !isDone(habit));
   if (!habits.some(isNext) && !isComing(habits, join)) return null;
   for (const habit of habits) {
@@ -18,7 +16,7 @@ export function awaitWriter(join: Patient, all: Habit[]): Feed | null {
     const awaited = isNext(habit) ? feeds[0] : feeds.find(mayYetWrite);
     if (awaited === undefined) continue;
     if (waiting.size === 0) atTurnEnd(() => waiting.clear());
-    waiting.add(join);
+    waiting.set(join, hurry);
     return awaited;
   }
   return null;
@@ -56,8 +54,8 @@ export function canHurry(): boolean {
 }
 
 function hurryWithin(cone: Cone): void {
-  const needed = [...waiting].filter((join) => join.metBy === cone.id);
-  for (const join of needed) join.hurry();
+  const needed = [...waiting].filter(([join]) => join.metBy === cone.id);
+  for (const [, hurry] of needed) hurry();
 }
 
 /** Somebody needs the value of `target`. A join that writes to it by hand stops waiting. */

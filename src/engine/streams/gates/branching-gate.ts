@@ -33,7 +33,7 @@ export class BranchingGate extends EagerGate {
   private newest: Limb | null = null;
   private broadcast: Broadcast | null = null;
   /** The value of the source that it is passing on has yet to reach a branch. */
-  private isCarrying = false;
+  override isCarrying = false;
   /** That value has filled a window. The operator cannot take another before it opens the next. */
   private isClosing = false;
   private pulledBy: Demand | null = null;
@@ -80,7 +80,7 @@ export class BranchingGate extends EagerGate {
     this.newest = null;
     this.emit(this.out, Kind.Next, stream);
     const mayBeHeld = ctx.pulls !== 0 || limb?.hub.subscribers === 0;
-    if (limb !== null && ctx.route === this && mayBeHeld) limb.keepEvents();
+    if (limb !== null && ctx.route === this.feed && mayBeHeld) limb.keepEvents();
   }
 
   /** Hands `to` one notification, as the next of its outputs. */
@@ -89,7 +89,7 @@ export class BranchingGate extends EagerGate {
     // What a timer makes it emit is in no turn. A new stream still says whose it is.
     const isStream = to === this.out && kind === Kind.Next;
     const opens = !isStream ? null : this.broadcasts ? 'window' : 'group';
-    if (ctx.route === this || isStream) ctx.cause = new Output(this.supplier, cause, opens);
+    if (ctx.route === this.feed || isStream) ctx.cause = new Output(this.supplier, cause, opens);
     try {
       notify(to, kind, value as never);
     } finally {
@@ -144,7 +144,7 @@ export class BranchingGate extends EagerGate {
       };
     if (isBroadcast && this.limbs.size > 1) {
       ctx.marking = cause;
-      this.markLimbs();
+      this.markBranches();
     }
     try {
       super.pass(port, kind, value, cause);
@@ -158,16 +158,7 @@ export class BranchingGate extends EagerGate {
     return (this.isClosing && port.rank === this.sourceRank) || super.waitsAt(port, entry);
   }
 
-  override isTravelling(): boolean {
-    return this.busyAt !== IDLE && this.isCarrying;
-  }
-
-  override mark(): void {
-    super.mark();
-    this.markLimbs();
-  }
-
-  private markLimbs(): void {
+  override markBranches(): void {
     for (const limb of this.unmarked) {
       this.unmarked.delete(limb);
       limb.mark();
@@ -180,13 +171,13 @@ export class BranchingGate extends EagerGate {
     const takes = demand.mode !== Mode.Look && demand.prober === null;
     if (takes && isSupplied(demand.cause, this.supplier)) return;
     // A join inside one group must not look through the inputs of all the others.
-    const looksBack = demand.mode === Mode.Look && this.busyAt === ctx.level;
+    const looksBack = demand.mode === Mode.Look && this.feed.busyAt === ctx.level;
     if (looksBack && this.passing?.rank === this.sourceRank) {
-      if (!this.blocks(demand)) this.inputs.pull(this.passing, demand);
+      if (!this.feed.blocks(demand)) this.inputs.pull(this.passing, demand);
       return;
     }
     super.pull(demand);
-    if (this.marked) this.mark();
+    if (this.feed.marked) this.feed.mark();
   }
 
   /** A join wants what `limb` has to come. One pull may come here through every branch. */
@@ -194,19 +185,19 @@ export class BranchingGate extends EagerGate {
     this.serve(limb, demand);
     // A branch that leads back to the gate, as a group's duration does, must not keep it marked.
     const hasComeRound = this.inputs.pullingAt === ctx.level;
-    if (!hasComeRound && this.marked && this.pulledBy !== demand) {
+    if (!hasComeRound && this.feed.marked && this.pulledBy !== demand) {
       this.pull(demand);
-      this.pulledBy = this.marked ? demand : null;
+      this.pulledBy = this.feed.marked ? demand : null;
     }
-    if ((this.marked && !hasComeRound) || this.broadcast?.owed.has(limb)) return;
+    if ((this.feed.marked && !hasComeRound) || this.broadcast?.owed.has(limb)) return;
     limb.marked = false;
     if (this.limbs.has(limb)) this.unmarked.add(limb);
   }
 
   /** Groups go on after the subscriber of `groupBy` has left, for as long as its source does. */
-  override unsubscribe(): void {
+  override end(): void {
     if (this.inputs.newest !== null) return;
-    super.unsubscribe();
+    super.end();
     this.limbs.clear();
     this.unmarked.clear();
   }
@@ -230,7 +221,7 @@ class Limb extends Branch<unknown> {
 
   /** A pull that only looks waits for the gate instead. */
   mayDeliver(demand: Demand): boolean {
-    if (demand.mode === Mode.Look) demand.block(this.gate);
+    if (demand.mode === Mode.Look) demand.block(this.gate.feed);
     return demand.mode !== Mode.Look;
   }
 

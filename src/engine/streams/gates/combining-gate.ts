@@ -54,7 +54,7 @@ export class CombiningGate extends Gate {
     );
   }
 
-  protected override isInLine(): boolean {
+  override isInLine(): boolean {
     return true;
   }
 
@@ -75,7 +75,7 @@ export class CombiningGate extends Gate {
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { kind, cause } = port.first!;
     const isReplay = occasion === Occasion.Replay;
-    if (!isReplay && this.mustWait(kind, cause)) return this;
+    if (!isReplay && this.feed.mustWait(kind, cause)) return this.feed;
     if (kind !== Kind.Next) {
       const { value } = this.inputs.shift(port);
       this.pass(port, kind, value, cause);
@@ -86,14 +86,14 @@ export class CombiningGate extends Gate {
     const writer = isPatient ? this.awaitedWriter() : null;
     if (writer !== null) return writer;
     const isEarly = isPatient && occasion === Occasion.Arrival;
-    if (isEarly && this.expectsReplacement()) return this;
+    if (isEarly && this.expectsReplacement()) return this.feed;
     const demand = this.pullOthers(port, cause);
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
     for (;;) {
       if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
-      if (isEarly && this.expectsReplacement()) return this;
+      if (isEarly && this.expectsReplacement()) return this.feed;
       const ports = this.inputs.holding.filter(({ first }) => first!.kind === Kind.Next);
       if (ports.length === 0) return null;
       const { arrivals } = this.inputs;
@@ -229,11 +229,15 @@ export class CombiningGate extends Gate {
     const cone = new Cone();
     for (const port of holding) port.intake.collect(cone);
     const heard = cone.fill().habits.length;
-    return awaitWriter(this, cone.add(this).fill().habits.slice(heard));
+    return awaitWriter(
+      this.feed,
+      this.hurry.bind(this),
+      cone.add(this.feed).fill().habits.slice(heard),
+    );
   }
 
   /** Emits without waiting any longer. */
-  hurry(): void {
+  private hurry(): void {
     this.hurried = true;
     try {
       this.perform();

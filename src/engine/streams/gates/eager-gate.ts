@@ -3,8 +3,7 @@ import { Id, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
-import type { Demand } from '../demand';
-import { Gate } from '../gate';
+import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
 import { answered, gapsOf, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
@@ -27,8 +26,7 @@ export class EagerGate extends WriteOrderGate {
   private isInBatch = false;
   /** The turn in which its supplier's outputs may reach it out of their order. */
   private lateIn = -1;
-  /** The causes of the values that its operator has queued inside the delivery under way. */
-  private readonly queued: Cause[] = [];
+  override queued: Cause[] | null = null;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
@@ -45,9 +43,9 @@ export class EagerGate extends WriteOrderGate {
     // A new window is subscribed at once. Its values then wait here, in their order.
     const isWindow = port.rank === 0 && port.first === null && supplierOf(ctx.cause) !== Id.None;
     const isAnswer = port.first === null && !port.subscribing && this.isAnswer(port, ctx.cause);
-    if ((isWindow || isAnswer) && !isPulled && this.busyAt !== IDLE)
+    if ((isWindow || isAnswer) && !isPulled && this.feed.busyAt !== IDLE)
       return this.pass(port, kind, value, ctx.cause);
-    const isIdle = inputs.holding.length === 0 && this.busyAt === IDLE;
+    const isIdle = inputs.holding.length === 0 && this.feed.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
       return this.supplier === Id.None
         ? super.receive(port, kind, value)
@@ -57,7 +55,7 @@ export class EagerGate extends WriteOrderGate {
     inputs.pullingAt = IDLE;
     this.pass(port, kind, value, ctx.cause);
     inputs.pullingAt = ctx.level;
-    this.wake();
+    this.feed.wake();
   }
 
   /**
@@ -66,13 +64,14 @@ export class EagerGate extends WriteOrderGate {
    */
   noteQueued(): Cause | null {
     if (this.open.length < 2) return null;
-    this.queued.push(ctx.cause);
+    (this.queued ??= []).push(ctx.cause);
+    unsettle();
     return ctx.cause;
   }
 
   /** Has the operator take up a value that it has queued. */
   resume(cause: Cause | null, start: () => void): void {
-    if (cause === null || this.queued[0] !== cause) return start();
+    if (cause === null || this.queued?.[0] !== cause) return start();
     const outer = ctx.cause;
     ctx.cause = this.queued.shift()!;
     try {
@@ -80,16 +79,6 @@ export class EagerGate extends WriteOrderGate {
     } finally {
       ctx.cause = outer;
     }
-  }
-
-  protected override blocks(demand: Demand): boolean {
-    if (!this.queued.some((cause) => demand.needsParked(cause))) return super.blocks(demand);
-    demand.block(this);
-    return true;
-  }
-
-  override hasValueOut(): boolean {
-    return this.queued.length !== 0 || super.hasValueOut();
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */
@@ -104,8 +93,8 @@ export class EagerGate extends WriteOrderGate {
 
   /** Whether an inner that is being subscribed gives this value, and no later write has brought it. */
   private isAnswer(port: Port, { tie }: Cause): boolean {
-    const isStarting = port.rank !== 0 && port.connectingAt !== IDLE && this.busyAt !== IDLE;
-    return isStarting && (port.subscribing || tie <= this.carried.tie);
+    const isStarting = port.rank !== 0 && port.connectingAt !== IDLE && this.feed.busyAt !== IDLE;
+    return isStarting && (port.subscribing || tie <= this.feed.carried.tie);
   }
 
   protected noteSupplier(): void {
@@ -130,14 +119,14 @@ export class EagerGate extends WriteOrderGate {
     try {
       this.inputs.passing = port;
       if (ctx.inTurn) this.pass(port, kind, value, ctx.cause);
-      else this.hand(kind, value);
+      else this.feed.hand(kind, value);
     } finally {
       this.inputs.passing = passing;
       this.isInBatch = isInBatch;
       ctx.batching = batching;
     }
-    const hasMore = this.waiters !== null || this.inputs.holding.length !== 0;
-    if (hasMore && this.busyAt === IDLE) this.perform();
+    const hasMore = this.feed.waiters !== null || this.inputs.holding.length !== 0;
+    if (hasMore && this.feed.busyAt === IDLE) this.perform();
   }
 
   /**
@@ -159,11 +148,11 @@ export class EagerGate extends WriteOrderGate {
   protected override isBehind(port: Port, cause: Cause): boolean {
     if (this.open.includes(port)) return this.staysBehind(cause);
     // So is an earlier event of the same fan-out, whichever inner has brought it.
-    return port.rank !== 0 && this.busyAt !== IDLE && isAhead(cause, this.carried);
+    return port.rank !== 0 && this.feed.busyAt !== IDLE && isAhead(cause, this.feed.carried);
   }
 
   /** So what the inner of a later value answers stays behind as well. */
-  protected override isInLine(): boolean {
+  override isInLine(): boolean {
     return this.isFollowing;
   }
 
@@ -173,28 +162,28 @@ export class EagerGate extends WriteOrderGate {
     const { newest } = this.inputs;
     const isStarting = port.rank === 0 && newest !== port && newest!.connectingAt !== IDLE;
     if (isStarting && (this.isExclusive || newest!.intake.tapping !== 0)) {
-      return this.wouldReenter(entry.cause);
+      return this.feed.wouldReenter(entry.cause);
     }
-    if (this.isBehind(port, entry.cause)) return this.mustWait(entry.kind, entry.cause);
+    if (this.isBehind(port, entry.cause)) return this.feed.mustWait(entry.kind, entry.cause);
     return super.waitsAt(port, entry);
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
-    if (ctx.latest !== 0 && this.sink !== null && this.isAnswer(port, cause)) {
-      cause = answered(this.carried, cause, true);
+    if (ctx.latest !== 0 && this.feed.sink !== null && this.isAnswer(port, cause)) {
+      cause = answered(this.feed.carried, cause, true);
     }
     const { isFollowing } = this;
     this.isFollowing ||= this.isBehind(port, cause);
     // The inner of an earlier value may answer after this one.
-    if (this.isFollowing && this.sink !== null) cause = withGaps(cause, gapsOf(cause));
+    if (this.isFollowing && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
     this.open.push(port);
     try {
       // Unlike a `merge`, it leaves the cause as a stock operator would.
-      Gate.prototype['pass'].call(this, port, kind, value, cause);
+      this.passAsItIs(port, kind, value, cause);
     } finally {
       this.open.pop();
-      if (this.open.length === 0 && this.queued.length !== 0) this.queued.length = 0;
+      if (this.open.length === 0) this.queued = null;
       this.isFollowing = isFollowing;
     }
   }

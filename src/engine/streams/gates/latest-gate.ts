@@ -41,9 +41,10 @@ export class LatestGate extends SteppingGate {
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
-      if (occasion === Occasion.Arrival || occasion === Occasion.Replay) hurryWritersAbove(this);
+      if (occasion === Occasion.Arrival || occasion === Occasion.Replay)
+        hurryWritersAbove(this.feed);
       if (port.first?.cause !== cause) return null;
-      if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
+      if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this.feed;
       const blocker =
         this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
       if (blocker !== null || port.first === null) return blocker;
@@ -84,7 +85,7 @@ export class LatestGate extends SteppingGate {
     if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
-    const both = this.sink === null ? cause : holding(cause, this.trail.get());
+    const both = this.feed.sink === null ? cause : holding(cause, this.trail.get());
     super.pass(port, kind, value, answered(cause, both, false));
     ctx.view = view;
   }

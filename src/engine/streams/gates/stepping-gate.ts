@@ -54,7 +54,7 @@ export class SteppingGate extends Gate {
     demand.prober = port.intake;
     this.inputs.pull(port, demand);
     // Its place may come while the gate is still passing on the value before it.
-    if (port.last?.isDue() === false) port.last.place!.feed.afterwards(this);
+    if (port.last?.isDue() === false) port.last.place!.feed.afterwards(this.feed);
     const { blocker } = demand;
     if (blocker === null || successorOf(port, cause) !== null) return null;
     if (hasLedHere(blocker)) return blocker;

@@ -39,7 +39,7 @@ export class SwitchGate extends SteppingGate {
     return (this.inner?.connectingAt ?? IDLE) !== IDLE;
   }
 
-  protected override isInLine(): boolean {
+  override isInLine(): boolean {
     return true;
   }
 
@@ -80,8 +80,8 @@ export class SwitchGate extends SteppingGate {
     if (port.rank !== 0) return super.waitsAt(port, entry);
     const { kind, cause } = entry;
     return this.passing === port && (this.isSubscribing || !this.projecting)
-      ? this.wouldReenter(cause)
-      : this.mustWait(kind, cause);
+      ? this.feed.wouldReenter(cause)
+      : this.feed.mustWait(kind, cause);
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
@@ -93,7 +93,7 @@ export class SwitchGate extends SteppingGate {
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
-    if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
+    if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this.feed;
     const blocker = port.rank === 0 ? this.probe(port) : null;
     return blocker ?? (port.first && super.release(port, occasion));
   }
@@ -108,7 +108,7 @@ export class SwitchGate extends SteppingGate {
     const { view } = ctx;
     // The new inner must not go back behind what the old one has delivered.
     const taken = this.trail.extend(cause);
-    if (this.sink !== null) this.letGo(cause);
+    if (this.feed.sink !== null) this.letGo(cause);
     this.started = cause;
     this.startedIn = ctx.turn;
     this.projecting = true;
@@ -151,7 +151,7 @@ export class SwitchGate extends SteppingGate {
     const { started } = this;
     let gaps = this.startedIn === ctx.turn ? this.gaps : null;
     // A first answer that is later than the outer value stands in for the one in step with that.
-    const isFirst = !this.answered && this.startedIn === ctx.turn && this.sink !== null;
+    const isFirst = !this.answered && this.startedIn === ctx.turn && this.feed.sink !== null;
     if (isFirst && isAhead(cause, started)) gaps = joinGaps(gaps, gapsOf(started));
     this.gaps = null;
     this.answered = true;

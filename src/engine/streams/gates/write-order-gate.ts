@@ -10,8 +10,9 @@ import { causeLike, gapsOf, isAhead, withGaps } from '../versions';
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
   protected override rivalsOf(port: Port, cause: Cause): number {
-    // While the turn has one write, only rank decides.
-    return ctx.latest === 0 ? super.rivalsOf(port, cause) : Infinity;
+    // Only a batch or a signal makes a tie of several writes. Within one write, rank decides.
+    const isOneWrite = !(cause.traits & (Trait.Batched | Trait.Signal)) && !port.feed.inputs.isOpen;
+    return ctx.latest === 0 || isOneWrite ? super.rivalsOf(port, cause) : Infinity;
   }
 
   /**
@@ -20,10 +21,10 @@ export class WriteOrderGate extends Gate {
    */
   override pull(demand: Demand): void {
     const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
-    const hasLedHere = takes && this.busyAt === ctx.level;
-    const isWrittenFrom = demand.mode === Mode.TakeIn && this.busyAt !== IDLE;
+    const hasLedHere = takes && this.feed.busyAt === ctx.level;
+    const isWrittenFrom = demand.mode === Mode.TakeIn && this.feed.busyAt !== IDLE;
     if (!hasLedHere && !isWrittenFrom) return super.pull(demand);
-    if (this.blocks(demand)) return;
+    if (this.feed.blocks(demand)) return;
     if (hasLedHere) {
       demand.refused ??= demand.cause;
     } else {
@@ -33,7 +34,8 @@ export class WriteOrderGate extends Gate {
       if (rest.blocker !== null || rest.refused !== null) demand.refused ??= demand.cause;
     }
     // What is due has to be waited for all the same, and so has what goes before a later event.
-    const isLater = hasLedHere && demand.mode === Mode.Take && isAhead(demand.cause, this.carried);
+    const isLater =
+      hasLedHere && demand.mode === Mode.Take && isAhead(demand.cause, this.feed.carried);
     if (demand.lack === null && !isLater) return;
     const peek = new Demand(Mode.Peek, demand.cause, isLater ? demand.wants : nothing, demand.lack);
     super.pull(peek);
@@ -51,7 +53,7 @@ export class WriteOrderGate extends Gate {
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (ctx.latest !== 0 && this.sink !== null) {
+    if (ctx.latest !== 0 && this.feed.sink !== null) {
       const overtakes = this.passing !== null && this.passing !== port;
       const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
       const before = cause.traits & Trait.Merged ? (cause.via ?? []) : [];
@@ -61,6 +63,10 @@ export class WriteOrderGate extends Gate {
       cause.traits |= traits;
       cause.via = [...before, port];
     }
+    super.pass(port, kind, value, cause);
+  }
+
+  protected passAsItIs(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     super.pass(port, kind, value, cause);
   }
 }

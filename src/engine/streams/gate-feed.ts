@@ -1,0 +1,105 @@
+import type { Subscriber } from 'rxjs';
+import type { Cause } from '../core/cause';
+import { IDLE } from '../core/feed';
+import type { Cone } from '../core/habits';
+import { Kind } from '../core/notification';
+import type { Demand } from './demand';
+import type { Gate } from './gate';
+import { Inputs } from './inputs';
+import type { Port } from './port';
+import { StreamFeed } from './stream-feed';
+
+/**
+ * A gate as the graph sees it. Gates have many classes, and V8 is slow to make and to read objects
+ * of any of many. So the state of every gate is here, in one class, and the gate has the rules.
+ */
+export class GateFeed extends StreamFeed {
+  readonly inputs = new Inputs();
+  /** A second way out, beside its subscriber. */
+  branch: StreamFeed | null = null;
+  /** Counts the places that it has given out, for values that come when it is next performed. */
+  places = 0;
+  /** The cause of the last value that a stock fan-out has handed it in a batch. */
+  round: Cause | null = null;
+
+  /** @param operator The name of the join, for diagnostics. */
+  constructor(
+    readonly gate: Gate,
+    readonly out: Subscriber<never>,
+    readonly operator: string,
+  ) {
+    super(out, true);
+  }
+
+  /** Hands one notification of `port` to the operator. */
+  pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+    const { inputs } = this;
+    const { passing } = inputs;
+    if (inputs.before !== passing) inputs.before = passing;
+    inputs.passing = port;
+    this.deliver(kind, value, cause);
+    inputs.passing = passing;
+  }
+
+  override hand(kind: Kind, value: unknown): void {
+    const { handler, rank, intake } = this.inputs.passing!;
+    try {
+      if (kind === Kind.Next) handler.next(value as never, rank);
+      else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
+      else (handler.complete ? handler : this.out).complete!();
+    } catch (error) {
+      this.out.error(error);
+    }
+    if (kind !== Kind.Next) intake.unsubscribe();
+  }
+
+  override mark(): void {
+    super.mark();
+    if (this.branch !== null) this.gate.markBranches();
+  }
+
+  override expose(): void {
+    if (this.inputs.exposed) return;
+    this.inputs.exposed = true;
+    super.expose();
+  }
+
+  override settle(): boolean {
+    const { inputs } = this;
+    if (!inputs.isIdle() || this.branch !== null) return false;
+    if (this.hasValueOut() || inputs.mayGet(null, Infinity)) return false;
+    this.marked = false;
+    return true;
+  }
+
+  isPending(): boolean {
+    return this.inputs.holding.length !== 0 || this.isTravelling();
+  }
+
+  collect(cone: Cone): void {
+    const chosen = (cone.via as Port[] | null)?.find(({ feed }) => feed === this);
+    if (chosen) return chosen.intake.collect(cone);
+    for (let port = this.inputs.newest; port !== null; port = port.older) port.intake.collect(cone);
+  }
+
+  perform(): void {
+    this.gate.perform();
+  }
+
+  pull(demand: Demand): void {
+    this.gate.pull(demand);
+  }
+
+  protected override isInLine(cause: Cause): boolean {
+    return this.gate.isInLine(cause);
+  }
+
+  override isTravelling(): boolean {
+    return this.busyAt !== IDLE && (this.gate.isCarrying ?? super.isTravelling());
+  }
+
+  protected override causesOut(): readonly Cause[] {
+    const { queued } = this.gate;
+    return queued?.length ? [...super.causesOut(), ...queued] : super.causesOut();
+  }
+}
