@@ -5,9 +5,12 @@
 import { from, Observable, throwError, type ObservableInput } from 'rxjs';
 import { toObservable } from '../../src/support/inputs';
 
+// In CommonJS each use of an import calls a getter.
+const StockObservable = Observable;
+
 /** `from(input)`, which also takes the browser's own Observable. Its error is RxJS's. */
 export function observableOf<T>(input: unknown): Observable<T> {
-  if (input instanceof Observable) return input;
+  if (input instanceof StockObservable) return input;
   try {
     return toObservable('from', input as ObservableInput<T>);
   } catch {

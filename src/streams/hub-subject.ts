@@ -90,24 +90,35 @@ function reopen(subject: Subject<unknown>): void {
 
 type SubjectClass = new (...args: never[]) => object;
 
-/** In RxJS all subjects inherit these from `Subject`, so a spy on its prototype sees every call. */
-const INHERITED = ['error', 'complete', 'unsubscribe', 'asObservable', 'subscribe'] as const;
-
-/** Extends a stock subject class other than `Subject`, whose methods it takes from `plain`. */
+/**
+ * Extends a stock subject class other than `Subject`, whose methods it takes from `plain`. In RxJS
+ * all subjects inherit them from `Subject`, so a spy on its prototype sees every call.
+ */
 export function likeSubject<C extends SubjectClass>(Stock: C, plain: object): C {
-  type Methods = Record<'next' | (typeof INHERITED)[number], (...args: unknown[]) => unknown>;
-  type Self = { [PLAIN]: Methods };
+  type Self = Subject<unknown> & { [PLAIN]: Subject<unknown> };
   const Class = overHub(Stock);
-  const methods = Class.prototype as Methods;
-  Object.defineProperty(methods, PLAIN, { value: plain });
-  methods.next = function (this: Self, value): void {
-    this[PLAIN].next.call(this, value);
-  } as Methods['next'];
-  for (const name of INHERITED) {
-    methods[name] = function (this: Self, ...args): unknown {
-      return this[PLAIN][name].apply(this, args);
-    } as Methods['next'];
-  }
+  Object.defineProperty(Class.prototype, PLAIN, { value: plain });
+  const methods: Partial<Subject<unknown>> & ThisType<Self> = {
+    next(value) {
+      this[PLAIN].next.call(this, value);
+    },
+    error(error) {
+      this[PLAIN].error.call(this, error);
+    },
+    complete() {
+      this[PLAIN].complete.call(this);
+    },
+    unsubscribe() {
+      this[PLAIN].unsubscribe.call(this);
+    },
+    asObservable() {
+      return this[PLAIN].asObservable.call(this);
+    },
+    subscribe(...args: unknown[]) {
+      return this[PLAIN].subscribe.apply(this, args as never);
+    },
+  };
+  Object.assign(Class.prototype as object, methods);
   return Class;
 }
 

@@ -1,5 +1,6 @@
 import { ctx } from '../engine/core/context';
-import type { Hub, HubEvent, Memory } from '../engine/streams/hub';
+import type { Hub, Memory } from '../engine/streams/hub';
+import type { HubEvent } from '../engine/streams/hub-event';
 import type { ReplayFields } from '../engine/streams/rxjs-internals';
 
 /** A `ReplaySubject`'s values. They are in RxJS's own `_buffer`, each with its expiry if it has one. */

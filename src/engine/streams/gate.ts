@@ -85,8 +85,12 @@ export class Gate {
 
   /** Whether a value can be passed on as it arrives. */
   protected isClear(port: Port, cause: Cause): boolean {
-    const { inputs } = port.feed;
-    return !inputs.isMarked() || !inputs.mayGet(port, this.rivalsOf(port, cause));
+    return !port.feed.inputs.hasMarked(port, Infinity) || !this.hasRivals(port, cause);
+  }
+
+  /** Whether another input may have a value to come that goes before one of `port`. */
+  hasRivals(port: Port, cause: Cause): boolean {
+    return port.feed.inputs.mayGet(port, this.rivalsOf(port, cause));
   }
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */
@@ -304,8 +308,7 @@ export class Gate {
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
   goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
     const { inputs } = port.feed;
-    if (inputs.holding.length === 0 && !inputs.mayGet(port, this.rivalsOf(port, cause)))
-      return true;
+    if (!port.mayGoFirst(cause)) return true;
     if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
     let verdict: Verdict;
     if (delivery === Delivery.TakenIn) {

@@ -18,7 +18,16 @@ export type Verdict = boolean | Feed;
 
 export interface Guard {
   readonly outerGuard: Guard | null;
+  /** False if it is plain that it has nothing to do first. */
+  mayGoFirst?(cause: Cause): boolean;
   goFirst(cause: Cause, delivery: Delivery): Verdict;
+}
+
+export function isThreatened(guard: Guard | null, cause: Cause): boolean {
+  for (; guard !== null; guard = guard.outerGuard) {
+    if (guard.mayGoFirst === undefined || guard.mayGoFirst(cause)) return true;
+  }
+  return false;
 }
 
 /** The outermost goes first, for it may end the others too. */

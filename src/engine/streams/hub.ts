@@ -12,19 +12,20 @@
 import type { Subscriber } from 'rxjs';
 import { Cause, FIRST_WRITE, NO_CAUSE, Trait } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
-import { IDLE, type Place } from '../core/feed';
+import { IDLE } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import { atTurnEnd, finishTurn, isRunaway, withinTurn, type Job } from '../core/turn';
+import { atTurnEnd, finishTurn, isRunaway, withinTurn } from '../core/turn';
 import { Demand } from './demand';
 import { FAR, unsettle } from './horizon';
+import { HubEvent } from './hub-event';
 import type { Intake } from './intake';
 import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
 import { TAG } from './sealed';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
-import { causeLike, isAhead, lackOf, Trail, versionsOf } from './versions';
+import { causeLike, isAhead, lackOf, versionsOf } from './versions';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -42,33 +43,6 @@ export interface Memory {
   replay(hub: Hub, index: number, ended: boolean): unknown[];
 }
 
-export class HubEvent implements Job {
-  /** If a pull has brought it, the place from which the other taps may get it. */
-  place: Place | null = null;
-  /** It is among `ctx.repeats`. */
-  isRepeat = false;
-
-  /** @param hub Becomes `null` if its transaction fails. */
-  constructor(
-    public hub: Hub | null,
-    readonly index: number,
-    readonly kind: Kind,
-    readonly value: unknown,
-    public cause: Cause,
-  ) {}
-
-  perform(): void {
-    const { place, cause } = this;
-    if (this.isRepeat) ctx.repeats--;
-    this.isRepeat = false;
-    if (place !== null && place.feed.served < place.index) return place.feed.afterwards(this);
-    if (place === null && cause.traits & Trait.Batched && cause.order > ctx.position) {
-      ctx.position = cause.order;
-    }
-    this.hub?.push(this.index);
-  }
-}
-
 export class Hub implements Target {
   readonly id = newSource();
   firstTap: Tap | null = null;
@@ -81,12 +55,15 @@ export class Hub implements Target {
   released = 0;
   pushed = 0;
   finished = 0;
-  private log: (HubEvent | null)[] | null = null;
+  /** The log: its oldest event, and the others. Mostly there is one, and its object is used again. */
+  private head: HubEvent | null = null;
+  private tail: HubEvent[] | null = null;
   stragglers = 0;
   /** The error or completion, once it has been written. */
   ending: HubEvent | null = null;
   /** The cause of the last value that has left the log, if it replays that. */
-  private readonly kept: Trail | null;
+  private kept = NO_CAUSE;
+  private keptIn = -1;
   writers: Habit[] | null = null;
   /** It, or something upstream, has been written by hand. */
   private exposed = false;
@@ -112,21 +89,21 @@ export class Hub implements Target {
     readonly face: object,
     readonly traits: number,
     readonly memory: Memory | null = null,
-  ) {
-    this.kept = memory && new Trail();
-  }
+  ) {}
 
   get [Symbol.toStringTag](): string {
     return TAG;
   }
 
   eventAt(index: number): HubEvent {
-    return this.log![index - this.finished - 1]!;
+    const at = index - this.finished;
+    return at === 1 ? this.head! : this.tail![at - 2];
   }
 
   /** What a replay as of event number `index` has taken in of this turn. */
   causeAt(index: number): Cause {
-    return index > this.finished ? this.eventAt(index).cause : (this.kept?.get() ?? NO_CAUSE);
+    if (index > this.finished) return this.eventAt(index).cause;
+    return this.keptIn === ctx.turn ? this.kept : NO_CAUSE;
   }
 
   /** Whether the running code may have the events up to number `index`. */
@@ -250,7 +227,8 @@ export class Hub implements Target {
       // A stream that was subscribed in the transaction may have had it pushed already.
       if (this.pushed > written) return;
       this.eventAt(written + 1).hub = null;
-      this.log![(this.written = written) - this.finished] = null;
+      if ((this.written = written) === this.finished) this.head = null;
+      else this.tail!.pop();
       this.released = Math.max(released, this.pushed);
       if (previous !== null) previous.traits = traits!;
       for (let tap = this.firstTap; tap !== null; tap = tap.next) {
@@ -294,12 +272,20 @@ export class Hub implements Target {
   }
 
   private append(kind: Kind, value: unknown, cause: Cause, isReleased: boolean): HubEvent {
-    return this.enter(new HubEvent(this, this.written + 1, kind, value, cause), isReleased);
+    const { head, written } = this;
+    if (head === null || written !== this.finished) {
+      return this.enter(new HubEvent(this, written + 1, kind, value, cause), isReleased);
+    }
+    head.index = written + 1;
+    head.kind = kind;
+    head.value = value;
+    if (head.cause !== cause) head.cause = cause;
+    return this.enter(head, isReleased);
   }
 
   private enter(event: HubEvent, isReleased: boolean): HubEvent {
-    if (this.log === null) this.log = [event];
-    else this.log[this.written - this.finished] = event;
+    if (this.written !== this.finished) (this.tail ??= []).push(event);
+    else if (this.head !== event) this.head = event;
     this.written++;
     if (isReleased) this.released = this.written;
     if (event.kind !== Kind.Next) this.ending = event;
@@ -325,32 +311,39 @@ export class Hub implements Target {
   private pushNext(outer: number): void {
     const index = this.pushed + 1;
     const limit = this.written === index ? outer : 0;
+    const event = this.eventAt(index);
     if (this.released < index) this.release(index);
     for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
       const { next } = tap;
       ctx.horizon = next !== null && next.number < limit ? next.number : limit;
-      tap.serve(index);
+      if (!tap.take(event)) tap.serve(index);
       // A tap that has left from the end of the list knows nothing of newcomers.
-      const isLast: boolean = tap === this.lastTap || tap.previous === this.lastTap;
-      tap = tap.next ?? (isLast ? null : this.firstTap);
+      tap = tap.next ?? (tap === this.lastTap || tap.previous === this.lastTap ? null : this.firstTap);
     }
     if (this.pushed < index) this.pushed = index;
   }
 
   /** Empties the log, if every tap has read all of it. */
   finish(): void {
-    const { log, memory, written } = this;
-    const count = written - this.finished;
-    if (count === 0 || this.pushed !== written || this.stragglers !== 0) return;
-    for (let i = 0; i < count; i++) {
-      const { kind, value, cause } = log![i]!;
-      log![i] = null;
-      if (memory === null || kind !== Kind.Next) continue;
-      memory.keep(value);
-      this.kept!.set(cause);
-    }
-    if (count > 8) this.log = null;
+    const { written, tail } = this;
+    if (this.finished === written || this.pushed !== written || this.stragglers !== 0) return;
+    const head = this.head!;
     this.finished = written;
+    if (this.memory !== null) this.keep(head);
+    // One that has been queued as a job may yet be performed.
+    const mayBeQueued = head.place !== null || head.cause.traits & Trait.Batched;
+    if (mayBeQueued || head.kind !== Kind.Next) this.head = null;
+    else head.value = undefined;
+    if (tail === null) return;
+    this.tail = null;
+    if (this.memory !== null) tail.forEach(this.keep, this);
+  }
+
+  private keep({ kind, value, cause }: HubEvent): void {
+    if (kind !== Kind.Next) return;
+    this.memory!.keep(value);
+    if (this.kept !== cause) this.kept = cause;
+    this.keptIn = ctx.turn;
   }
 
   /** Whether an event may yet come from upstream. */

@@ -26,6 +26,10 @@ export class Inputs {
   exposed = false;
   /** The reach of one of them is open. */
   isOpen = false;
+  /** The highest reach among them. */
+  reach = 0;
+  /** They have been made in the order of their ranks. */
+  private ascend = true;
   /** Counts the entries that have been held. */
   arrivals = 0;
   /** The `ctx.level` at which the gate is pulling. What arrives at that level, it has asked for. */
@@ -44,14 +48,10 @@ export class Inputs {
     return this.holding.length === 0 && this.pullingAt === IDLE;
   }
 
-  /** False if it is plain that none is marked. */
-  isMarked(): boolean {
-    return this.start !== this.marked.length;
-  }
-
   add(port: Port): void {
     port.older = this.newest;
     if (this.newest !== null) this.newest.newer = port;
+    if (this.newest !== null && this.newest.rank > port.rank) this.ascend = false;
     this.newest = port;
   }
 
@@ -121,6 +121,8 @@ export class Inputs {
   mayGet(port: Port | null, bound: number): boolean {
     const { marked } = this;
     const limit = horizon();
+    const isOfOlder = port !== null && bound <= port.rank && this.ascend && !this.isOpen;
+    if ((isOfOlder ? port.reachBefore : this.reach) < limit) return false;
     let hasSettled = false;
     for (let i = this.start; i < marked.length; i++) {
       const other = marked[i];

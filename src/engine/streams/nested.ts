@@ -33,34 +33,38 @@ function performPutOff(from: number): void {
 
 /** Delivers a write that is made inside a turn. It inherits nothing from the code that made it. */
 export function performNested(job: Job, node: object): void {
-  const {
-    reader,
-    owner,
-    batching,
-    route,
-    cause,
-    view,
-    reading,
-    place,
-    pulls,
-    level,
-    position,
-    waits,
-    horizon,
-  } = ctx;
   if (nesting >= MAX_NESTING) {
     admitFeedback(node);
     return beforeWriteReturns(job);
   }
-  ctx.reader = ctx.owner = ctx.route = ctx.view = ctx.reading = ctx.place = null;
+  const { reader, owner, batching, view, reading, place, pulls } = ctx;
+  const isInPull = view !== null || reading !== null || place !== null || pulls !== 0;
+  if (!isInPull && reader === null && owner === null && !batching) return descend(job, node);
+  ctx.reader = ctx.owner = ctx.view = ctx.reading = ctx.place = null;
   ctx.batching = false;
   ctx.pulls = 0;
-  ctx.level++;
-  nesting++;
+  try {
+    descend(job, node);
+  } finally {
+    ctx.reader = reader;
+    ctx.owner = owner;
+    ctx.batching = batching;
+    ctx.view = view;
+    ctx.reading = reading;
+    ctx.place = place;
+    ctx.pulls = pulls;
+  }
+}
+
+function descend(job: Job, node: object): void {
+  const { route, cause, level, position, waits, horizon } = ctx;
   const base = putOff.length;
   const isStuck = route?.isTravelling?.() === true;
   if (isStuck) ctx.stuck++;
   if (ctx.connects !== 0) ctx.horizon = 0;
+  ctx.route = null;
+  ctx.level++;
+  nesting++;
   try {
     job.perform();
     if (putOff.length !== base) performPutOff(base);
@@ -68,18 +72,11 @@ export function performNested(job: Job, node: object): void {
   } finally {
     if (putOff.length !== base) putOff.length = base;
     if (isStuck) ctx.stuck--;
-    ctx.reader = reader;
-    ctx.owner = owner;
-    ctx.batching = batching;
+    if (ctx.cause !== cause) ctx.cause = cause;
     ctx.route = route;
-    ctx.cause = cause;
-    ctx.view = view;
-    ctx.reading = reading;
-    ctx.place = place;
-    ctx.pulls = pulls;
     ctx.level = level;
-    nesting--;
     ctx.position = position;
     ctx.horizon = horizon;
+    nesting--;
   }
 }

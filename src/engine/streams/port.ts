@@ -8,6 +8,7 @@ import type { Demand } from './demand';
 import type { Gate } from './gate';
 import type { GateFeed } from './gate-feed';
 import type { Delivery, Guard, Verdict } from './guard';
+import { UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
 
 /** A notification that a gate is holding. */
@@ -49,6 +50,8 @@ export class Port implements Guard, Receiver {
   readonly intake: Intake;
   readonly outerGuard: Guard | null;
   readonly gate: Gate;
+  /** The highest reach among the ports that are older. */
+  readonly reachBefore: number;
   first: Entry | null = null;
   last: Entry | null = null;
   /** Its neighbours among its gate's ports. */
@@ -73,6 +76,8 @@ export class Port implements Guard, Receiver {
   ) {
     const { sink } = feed;
     this.gate = feed.gate;
+    // One that is still being subscribed may get any number of taps.
+    this.reachBefore = feed.inputs.newest?.intake.reach === UNKNOWN ? UNKNOWN : feed.inputs.reach;
     this.outerGuard = sink === null ? null : sink.guard;
     this.intake = new Intake(this, this.outerGuard);
     if (sink?.defers) this.intake.defers = true;
@@ -133,7 +138,9 @@ export class Port implements Guard, Receiver {
   }
 
   grow(isOpen: boolean): void {
-    if (isOpen) this.feed.inputs.isOpen = true;
+    const { inputs } = this.feed;
+    inputs.isOpen ||= isOpen;
+    inputs.reach = Math.max(inputs.reach, this.intake.reach);
     this.feed.sink?.grow(isOpen);
   }
 
@@ -147,6 +154,12 @@ export class Port implements Guard, Receiver {
     feed.inputs.remove(this);
     if (feed.out.closed) this.gate.end();
     if (feed.waiters !== null) queueJob(feed);
+  }
+
+  mayGoFirst(cause: Cause): boolean {
+    const { inputs } = this.feed;
+    if (inputs.holding.length !== 0) return true;
+    return inputs.hasMarked(this, Infinity) && this.gate.hasRivals(this, cause);
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {

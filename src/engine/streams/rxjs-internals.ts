@@ -7,6 +7,7 @@ import {
   Observable,
   Subscriber,
   type Observer,
+  type Operator,
   type OperatorFunction,
   type TeardownLogic,
   type TimestampProvider,
@@ -50,19 +51,27 @@ export function replaceConsumer<W>(
 export function operate<T, R>(
   init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
 ): OperatorFunction<T, R> {
-  function call(subscriber: Subscriber<R>, source: Observable<T>): TeardownLogic {
+  const operator = new Init(init);
+  return (source) => lift(source, operator);
+}
+
+class Init<T, R> implements Operator<T, R> {
+  constructor(private readonly init: (source: Observable<T>, out: Subscriber<R>) => TeardownLogic) {}
+
+  call(subscriber: Subscriber<R>, source: Observable<T>): TeardownLogic {
     try {
-      return init(source, subscriber);
+      return this.init(source, subscriber);
     } catch (error) {
       subscriber.error(error);
     }
   }
-  return (source) => {
-    if (typeof source?.lift !== 'function') {
-      throw new TypeError('Unable to lift unknown Observable type');
-    }
-    return source.lift({ call });
-  };
+}
+
+function lift<T, R>(source: Observable<T>, operator: Operator<T, R>): Observable<R> {
+  if (typeof source?.lift !== 'function') {
+    throw new TypeError('Unable to lift unknown Observable type');
+  }
+  return source.lift(operator);
 }
 
 /** Whether errors in subscribers are to be thrown at the writer, as in RxJS 5. */

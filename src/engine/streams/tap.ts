@@ -5,9 +5,10 @@ import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { Mode, type Demand } from './demand';
-import { Delivery, obey, type Verdict } from './guard';
+import { Delivery, isThreatened, obey, type Verdict } from './guard';
 import { nextTapNumber, unsettle } from './horizon';
 import type { Hub } from './hub';
+import type { HubEvent } from './hub-event';
 import { beforeWriteReturns } from './nested';
 import { StreamFeed } from './stream-feed';
 
@@ -27,6 +28,7 @@ export class Tap extends StreamFeed {
   seen = 0;
   /** The push has passed it by, and the hub keeps its events until it has caught up. */
   private straggles = false;
+  private hasLeft = false;
   /** The last event with which a push has passed it by. That push may still be under way. */
   private missed = 0;
   /** What is left of its replay, last value first, and the cause of that. */
@@ -39,18 +41,25 @@ export class Tap extends StreamFeed {
     super(subscriber);
   }
 
+  /** The usual case of `serve`: it is idle, and lacks just this event. Returns whether that was all. */
+  take({ index, kind, value, cause }: HubEvent): boolean {
+    if (this.seen !== index - 1 || this.served !== this.seen || this.busyAt !== IDLE) return false;
+    if (this.straggles || this.waiters !== null || this.replay !== null) return false;
+    if (this.subscriber === null || halfRead.size !== 0) return false;
+    const { sink } = this;
+    if (sink !== null && sink.guard !== null && isThreatened(sink.guard, cause)) return false;
+    this.seen = index;
+    this.deliver(kind, value, cause);
+    if (halfRead.size !== 0) reopenHalfRead();
+    if (this.hub.written !== index || this.waiters !== null || this.straggles) return false;
+    this.served = index;
+    if (this.subscriber === null) this.leave();
+    return true;
+  }
+
   /** The push of event number `index` has come to its place. */
   serve(index: number, goesOn = true): void {
     const { hub } = this;
-    const isNext = this.seen === index - 1 && this.served === this.seen && !this.straggles;
-    if (isNext && this.waiters === null && this.subscriber !== null) {
-      // The usual case, without the rounds below.
-      const verdict = this.read(Delivery.Event);
-      if (verdict !== true) return this.straggle(verdict as Feed, index);
-      if (hub.written === index && this.seen === index && this.waiters === null) {
-        if (this.subscriber !== null && !this.straggles) return void (this.served = index);
-      }
-    }
     for (;;) {
       if (this.straggles && this.missed > index) index = this.missed;
       // If it has been pulled ahead, this is the place of what that led to.
@@ -215,8 +224,9 @@ export class Tap extends StreamFeed {
   }
 
   private leave(): void {
-    if (this.served === Infinity || this.busyAt !== IDLE) return;
-    this.served = Infinity;
+    if (this.hasLeft || this.busyAt !== IDLE) return;
+    this.hasLeft = true;
+    this.served = this.hub.written;
     this.wake();
     this.hub.remove(this);
     if (this.straggles) this.rejoin();
