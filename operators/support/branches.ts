@@ -14,24 +14,27 @@ import { joinOperator } from './join';
 
 /** Passes on what the stock operator emits, as outputs of `gate`. */
 export class Announcer<T> extends Subscriber<Observable<T>> {
+  readonly #gate: BranchingGate;
+
   /** @param adopt Gives the stream that is emitted in place of the stock one. */
   constructor(
-    private readonly gate: BranchingGate,
+    gate: BranchingGate,
     private readonly adopt: (stream: Observable<T>) => Observable<T>,
   ) {
     super(gate.out);
+    this.#gate = gate;
   }
 
   protected override _next(stream: Observable<T>): void {
-    this.gate.announce(this.adopt(stream));
+    this.#gate.announce(this.adopt(stream));
   }
 
   protected override _error(error: unknown): void {
-    this.gate.emit(this.gate.out, Kind.Error, error);
+    this.#gate.emit(this.#gate.out, Kind.Error, error);
   }
 
   protected override _complete(): void {
-    this.gate.emit(this.gate.out, Kind.Complete);
+    this.#gate.emit(this.#gate.out, Kind.Complete);
   }
 }
 

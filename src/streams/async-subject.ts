@@ -1,6 +1,7 @@
 import { AsyncSubject as StockAsyncSubject, type Subscriber, type Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
 import type { Hub, Memory } from '../engine/streams/hub';
+import type { ResultFields } from '../engine/streams/rxjs-internals';
 import { Kind } from '../engine/core/notification';
 import { withinTurn } from '../engine/core/turn';
 import type { Pipe, Stream } from '../support/pipe';
@@ -10,26 +11,28 @@ import { Subject } from './subject';
 /** At most one value, which is sent on completion and replayed from then on. */
 class Result implements Memory {
   readonly keepsLatest = false;
-  /** The last value that was written, if any. */
-  last: readonly unknown[] = [];
-  completing = false;
   private sent = false;
+
+  constructor(private readonly subject: ResultFields) {}
 
   keep(): void {
     this.sent = true;
   }
 
   replay(hub: Hub, index: number): unknown[] {
-    return this.sent || (index > hub.finished && hub.eventAt(1).kind === Kind.Next)
-      ? [...this.last]
-      : [];
+    const isSent = this.sent || (index > hub.finished && hub.eventAt(1).kind === Kind.Next);
+    return isSent ? [this.subject._value] : [];
   }
+}
 
-  set(change: Partial<Pick<Result, 'last' | 'completing'>>): void {
-    const { last, completing } = this;
-    ctx.undo?.push(() => Object.assign(this, { last, completing }));
-    Object.assign(this, change);
-  }
+function change(subject: ResultFields, fields: Partial<ResultFields>): void {
+  const { _value, _hasValue, _isComplete } = subject;
+  ctx.undo?.push(() => Object.assign(subject, { _value, _hasValue, _isComplete }));
+  Object.assign(subject, fields);
+}
+
+function fieldsOf(subject: object): ResultFields {
+  return subject as ResultFields;
 }
 
 const AsyncSubjectBase: typeof StockAsyncSubject = /* @__PURE__ */ likeSubject(
@@ -53,23 +56,23 @@ export class AsyncSubject<T> extends AsyncSubjectBase<T> {
 
   /** @internal */
   [MEMORY](): Memory {
-    return new Result();
+    return new Result(fieldsOf(this));
   }
 
   override next(value: T): void {
-    const result = this[HUB].memory as Result;
-    if (!this.isStopped && !result.completing) result.set({ last: [value] });
+    const fields = fieldsOf(this);
+    if (!this.isStopped && !fields._isComplete) change(fields, { _value: value, _hasValue: true });
   }
 
   override complete(): void {
     const hub = this[HUB];
-    const result = hub.memory as Result;
-    if (result.completing) return;
-    result.set({ completing: true });
+    const fields = fieldsOf(this);
+    if (fields._isComplete) return;
+    change(fields, { _isComplete: true });
     throwIfClosed(this);
     const { relaying } = hub;
     try {
-      if (!this.isStopped && result.last.length !== 0) hub.send(Kind.Next, result.last[0]);
+      if (!this.isStopped && fields._hasValue) hub.send(Kind.Next, fields._value);
     } finally {
       hub.relaying = relaying;
       super.complete();
@@ -79,12 +82,12 @@ export class AsyncSubject<T> extends AsyncSubjectBase<T> {
   /** @internal One who subscribes while the result is delivered does not wait for the completion. */
   protected _subscribe(subscriber: Subscriber<T>): Subscription {
     throwIfClosed(this);
-    const { completing, last } = this[HUB].memory as Result;
-    if (!completing || this.isStopped) {
+    const { _isComplete: isCompleting, _value: value } = fieldsOf(this);
+    if (!isCompleting || this.isStopped) {
       this[HUB].subscribe(subscriber);
     } else {
       withinTurn(() => {
-        subscriber.next(last[0] as T);
+        subscriber.next(value as T);
         subscriber.complete();
       });
     }

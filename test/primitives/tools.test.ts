@@ -36,6 +36,26 @@ const programs = {
     n.subscribe(log);
   },
 
+  'so does one to groups or windows'(rx, log) {
+    for (const branch of [rx.groupBy((v) => v % 2), rx.windowCount(2)]) {
+      const n = new rx.Subject();
+      const subscription = n.pipe(branch).subscribe((stream) => stream.subscribe(log));
+      reachable(subscription, Reflect.ownKeys).forEach(Object.freeze);
+      n.next(1);
+    }
+  },
+
+  "an AsyncSubject's fields can be read and set"(rx, log) {
+    const result = new rx.AsyncSubject();
+    result.next(1);
+    log([result._value, result._hasValue, result._isComplete]);
+    result._value = 2;
+    result.subscribe(log);
+    result.complete();
+    result.subscribe(log);
+    log(result._isComplete);
+  },
+
   'a subclass can override _subscribe'(rx, log) {
     class Counted extends rx.BehaviorSubject {
       _subscribe(subscriber) {

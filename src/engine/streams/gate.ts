@@ -293,8 +293,12 @@ export class Gate {
 
   /** Of the ports that hold something which goes before `port`'s value, the one that is first. */
   private firstBefore(port: Port, cause: Cause): Port | null {
+    const { inputs } = this;
+    // Where rank decides, the thousands of inputs of a wide merge need not be compared.
+    const lowest =
+      this.rivalsOf(port, cause) === port.rank ? inputs.lowestOfMany(port, cause) : null;
     let first: Port | null = null;
-    for (const rival of this.inputs.holding) {
+    for (const rival of lowest === null ? inputs.holding : [lowest]) {
       if (rival === port || rival.clearingAt === ctx.level) continue;
       const demand = this.demandOf(rival, port, cause);
       if (demand === null || !rival.holds(demand)) continue;
@@ -354,7 +358,9 @@ export class Gate {
       inputs.pull(port, isIdle ? new Demand(Mode.Look, demand.cause, nothing) : demand);
       flush();
     });
-    if (inputs.holding.length !== 0 || this.feed.hasValueOut()) return;
+    // Its operator may have queued what the pull has brought.
+    if (this.feed.hasValueOut()) return void this.feed.blocks(demand);
+    if (inputs.holding.length !== 0) return;
     if (!inputs.hasMarked(null, Infinity)) this.feed.marked = false;
   }
 

@@ -12,6 +12,8 @@ const NO_PORTS: Port[] = [];
 /** Beyond so many, unmarking inputs costs less than passing over them for each value. */
 const MAX_PASSED_OVER = 64;
 
+const MANY = 8;
+
 const byRank = (a: Port, b: Port): number => a.rank - b.rank;
 
 /** The ports of a gate. Only those that are marked or hold entries cost a turn anything. */
@@ -19,6 +21,9 @@ export class Inputs {
   newest: Port | null = null;
   /** Those that hold entries. */
   holding = NO_PORTS;
+  /** The cause of all their entries, if that is one; and whether the lowest rank is last. */
+  private onlyCause: Cause | null = null;
+  private descends = false;
   /** The port whose value the gate is passing on, and the one before that, if that is still under way. */
   passing: Port | null = null;
   before: Port | null = null;
@@ -120,7 +125,8 @@ export class Inputs {
   /** Whether such a port may have something to come. It unmarks those that plainly have not. */
   mayGet(port: Port | null, bound: number): boolean {
     const { marked } = this;
-    const limit = horizon();
+    // Asked of all its ports, it is about to be unmarked, so none may be passed over.
+    const limit = port === null ? 0 : horizon();
     const isOfOlder = port !== null && bound <= port.rank && this.ascend && !this.isOpen;
     if ((isOfOlder ? port.reachBefore : this.reach) < limit) return false;
     let hasSettled = false;
@@ -169,6 +175,7 @@ export class Inputs {
   }
 
   hold(port: Port, kind: Kind, value: unknown, cause: Cause, place: Place | null): void {
+    if (this.onlyCause !== cause) this.onlyCause = this.holding.length === 0 ? cause : null;
     const entry = new Entry(kind, value, cause, ++this.arrivals, place);
     if (port.last !== null) port.last.next = entry;
     else this.list(port);
@@ -178,6 +185,7 @@ export class Inputs {
 
   private list(port: Port): void {
     ctx.holding++;
+    this.descends = false;
     if (this.holding === NO_PORTS) this.holding = [port];
     else this.holding.push(port);
   }
@@ -197,6 +205,18 @@ export class Inputs {
     ctx.holding--;
     const { holding } = this;
     const last = holding.pop()!;
-    if (last !== port) holding[holding.lastIndexOf(port)] = last;
+    if (last === port) return;
+    holding[holding.lastIndexOf(port)] = last;
+    this.descends = false;
+  }
+
+  /** If many hold entries, and all of those have `cause`, the one with the lowest rank. */
+  lowestOfMany(asker: Port, cause: Cause): Port | null {
+    const { holding } = this;
+    if (holding.length < MANY || this.onlyCause !== cause) return null;
+    if (!this.descends) holding.sort((a, b) => byRank(b, a));
+    this.descends = true;
+    const lowest = holding[holding.length - 1];
+    return lowest === asker || lowest.clearingAt !== ctx.level ? lowest : null;
   }
 }

@@ -56,7 +56,9 @@ export function operate<T, R>(
 }
 
 class Init<T, R> implements Operator<T, R> {
-  constructor(private readonly init: (source: Observable<T>, out: Subscriber<R>) => TeardownLogic) {}
+  constructor(
+    private readonly init: (source: Observable<T>, out: Subscriber<R>) => TeardownLogic,
+  ) {}
 
   call(subscriber: Subscriber<R>, source: Observable<T>): TeardownLogic {
     try {
@@ -92,6 +94,13 @@ export interface ReplayFields {
   readonly _infiniteTimeWindow: boolean;
   /** Its default is the one that `TestScheduler` takes over. */
   readonly _timestampProvider: TimestampProvider;
+}
+
+/** The private fields of a stock `AsyncSubject`. */
+export interface ResultFields {
+  _value: unknown;
+  _hasValue: boolean;
+  _isComplete: boolean;
 }
 
 /** The private field of a stock `BehaviorSubject`. */

@@ -2,7 +2,7 @@
 import { Trait, type Cause } from '../../core/cause';
 import { Kind } from '../../core/notification';
 import type { Entry, Port } from '../port';
-import { causeLike, holding, isAhead, joinAll, lackOf, type Lack } from '../versions';
+import { causeLike, holding, isAhead, joinAll, lackOf, versionsOf, type Lack } from '../versions';
 
 /**
  * For some inputs, the entries that it takes. No entry that it leaves is due. It takes one entry of
@@ -25,6 +25,8 @@ export class Cut {
 
   /** @param ports Those whose first entry is a value. */
   static next(ports: Port[], trail: Cause): Cut {
+    // Gathered now, they need not be gathered again from all its parts for each later cut.
+    versionsOf(trail);
     // What was written after an input's second value does not go with its first.
     const limit = ports.reduce((tie, { first }) => Math.min(tie, tieAfter(first!)), Infinity);
     const inTime = ports.filter(({ first }) => first!.cause.tie < limit);
