@@ -40,7 +40,7 @@ function list(suites) {
 
 function environment(suites) {
   const ids = new Set(suites.flatMap((suite) => suite.libraries));
-  const packages = [...ids].map((id) => libraries[id].package);
+  const packages = [...ids].flatMap((id) => libraries[id].package ?? []);
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   const processor = cpus()[0]?.model.trim() ?? 'unknown processor';
   return {

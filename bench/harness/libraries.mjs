@@ -9,4 +9,5 @@ export const libraries = {
   rxjs: { label: 'RxJS', package: 'rxjs', glitchy: true },
   bacon: { label: 'Bacon.js', package: 'baconjs' },
   most: { label: '@most/core', package: '@most/core', glitchy: true },
+  bare: { label: 'bare postMessage' },
 };
