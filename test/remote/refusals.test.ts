@@ -130,12 +130,13 @@ describe('messages', () => {
     const limit = { maxMessage: 50_000 };
     const { twins, wire, errors } = await connect(sources, limit, limit);
     sources.count.value = 1;
-    const turn = JSON.parse(wire.take()[0]);
+    const [turn] = wire.take();
+    const [, run, seq] = JSON.parse(turn);
     const seen = [
       seenBy(() => [twins.count.value, twins.list.value, twins.map.value, snapshot(twins.board)]),
       record(twins.events),
     ];
-    return { twins, wire, errors, turn, seen };
+    return { twins, wire, errors, turn, run, seq, seen };
   }
 
   test.each([
@@ -143,12 +144,11 @@ describe('messages', () => {
     ['{"lockstep":1,', 'malformed message: '],
     ['null', 'it has no format version'],
     ['{"type":"ping"}', 'it has no format version'],
-    ['{"lockstep":2,"type":"turn"}', 'in format 2, because it reads format 1'],
+    ['{"lockstep":2,"type":"end"}', 'in format 2, because it reads format 1'],
+    ['[2,"anything"]', 'in format 2, because it reads format 1'],
+    ['{"lockstep":1,"type":"ask"}', 'lacks one of its fields'],
     ['{"lockstep":1,"type":"constructor"}', 'its type is unknown'],
-    [
-      '{"lockstep":1,"type":"turn","run":"a","seq":-1,"steps":[]}',
-      'a turn lacks one of its fields',
-    ],
+    ['[1,5,-1,[]]', 'a turn lacks one of its fields'],
     ['{"lockstep":1,"type":"ping","x":{"$":"Function","v":"1"}}', 'an unknown "$"'],
     [`["$",${'['.repeat(20_000)}${']'.repeat(20_001)}`, 'malformed message: '],
     [' '.repeat(50_001), 'of 50001 characters, because maxMessage is 50000'],
@@ -159,34 +159,33 @@ describe('messages', () => {
     const reported = [expect.stringContaining(message)];
     expect(await errors()).toEqual({ server: reported, reader: reported });
     expect([wire.take(), wire.reader.outbox, twins.connection.value]).toEqual([[], [], 'live']);
-    wire.toReader(JSON.stringify(turn));
+    wire.toReader(turn);
     expect(twins.count.value).toBe(1);
   });
 
-  const GOOD = [
-    ['count', 'next', 9],
-    ['events', 'next', 9],
-    ['list', 'next', [[0, 1, [9]]]],
-    ['map', 'next', [['a', 9]]],
-    ['board', 'next', [{ op: 'replace', path: ['n'], value: 9 }]],
-  ];
-  const pollute = (...path) => ['board', 'next', [{ op: 'add', path, value: true }]];
+  const [COUNT, EVENTS, LIST, MAP, BOARD] = [0, 1, 2, 3, 4];
+  const VALUES = [COUNT, 9, EVENTS, 9];
+  const patch = { op: 'replace', path: ['n'], value: 9 };
+  const GOOD = [...VALUES, LIST, [[0, 1, [9]]], MAP, [['a', 9]], BOARD, [patch]];
+  const pollute = (...path) => [BOARD, [{ op: 'add', path, value: true }]];
 
   test.each([
-    [[[...GOOD, ['secret', 'next', 1]]], 'a name that was not exposed'],
-    [[[...GOOD, ['__proto__', 'next', 1]]], 'a name that was not exposed'],
-    [[[...GOOD, ['connection', 'next', 'closed']]], 'a name that was not exposed'],
-    [[[...GOOD, ['events', 'unsubscribe']]], 'no known op'],
-    [[[...GOOD, ['count', 'complete']]], 'a signal needs a value or an error'],
-    [[[...GOOD, ['list', 'next', [[1, 1, []]]]]], 'a delta does not fit its list'],
-    [[[...GOOD, ['map', 'next', 5]]], 'an array of deltas'],
-    [[[...GOOD, pollute('__proto__', 'polluted')]], 'leads to a prototype'],
-    [[[...GOOD, pollute('constructor', 'prototype', 'polluted')]], 'leads to a prototype'],
-    [[GOOD, [['list', 'next', 5]]], 'more than events'],
-    [[GOOD, null], 'is no array'],
+    [[[...VALUES, 5, 1]], 'nothing that was exposed'],
+    [[[...VALUES, -(2 ** 32) - 1, 1]], 'nothing that was exposed'],
+    [[[...VALUES, '__proto__', 1]], 'nothing that was exposed'],
+    [[[...VALUES, 'length', 1]], 'nothing that was exposed'],
+    [[[...VALUES, COUNT]], 'no array of pairs'],
+    [[[...VALUES, ~COUNT, null]], 'a signal needs a value or an error'],
+    [[[...GOOD, LIST, [[1, 1, []]]]], 'a delta does not fit its list'],
+    [[[...GOOD, MAP, 5]], 'an array of deltas'],
+    [[[...GOOD, ~BOARD, null]], 'a model needs patches'],
+    [[[...GOOD, ...pollute('__proto__', 'polluted')]], 'leads to a prototype'],
+    [[[...GOOD, ...pollute('constructor', 'prototype', 'polluted')]], 'leads to a prototype'],
+    [[GOOD, [LIST, 5]], 'a later step holds deltas'],
+    [[GOOD, null], 'no array of pairs'],
   ])('a turn that does not fit changes nothing: %#', async (steps, message) => {
-    const { wire, twins, errors, turn, seen } = await served();
-    wire.toReader(JSON.stringify({ ...turn, steps }));
+    const { wire, twins, errors, run, seq, seen } = await served();
+    wire.toReader(JSON.stringify([1, run, seq, ...steps]));
     expect(seen.map((each) => each.length)).toEqual([1, 0]);
     expect((await errors()).reader).toEqual([expect.stringContaining(message)]);
     expect({}).not.toHaveProperty('polluted');
@@ -201,9 +200,9 @@ describe('messages', () => {
     [['board', 'model', 5, 'next', { value: [] }], 'a model has changed'],
     [['board', 'model', 5, 'next', { value: 1 }], 'the snapshot of a model is none'],
   ])('a snapshot that does not fit changes nothing: %#', async (entry, message) => {
-    const { wire, errors, turn, seen } = await served();
+    const { wire, errors, run, seq, seen } = await served();
     const entries = [['count', 'signal', 5, 'next', 9], ['list', 'list', 5, 'next', []], entry];
-    wire.toReader(JSON.stringify({ ...turn, type: 'snapshot', id: 1, entries }));
+    wire.toReader(JSON.stringify({ lockstep: 1, run, seq, type: 'snapshot', id: 1, entries }));
     expect(seen.map((each) => each.length)).toEqual([1, 0]);
     expect((await errors()).reader).toEqual([expect.stringContaining(message)]);
   });
@@ -232,9 +231,9 @@ describe('messages', () => {
     const { wire } = await connect({ list, clicks });
     batch(() => [list.push('b'), clicks.next(undefined)]);
     wire.toServer('{"lockstep":1,"type":"ask","id":4}');
-    expect(wire.take().map((text) => text.replace(/"run":"\w+"/, '"run":"r"'))).toEqual([
-      '{"lockstep":1,"type":"turn","run":"r","seq":1,"steps":[[["list","next",[[1,0,["b"]]]],["clicks","next",{"$":"undefined"}]]]}',
-      '{"lockstep":1,"type":"snapshot","run":"r","seq":1,"id":4,"entries":[["list","list",1,"next",["a","b"]],["clicks","stream",1]]}',
+    expect(wire.take().map((text) => text.replace(/(?<=^\[1,|"run":)\d+/, '77'))).toEqual([
+      '[1,77,1,[0,[[1,0,["b"]]],1,{"$":"undefined"}]]',
+      '{"lockstep":1,"type":"snapshot","run":77,"seq":1,"id":4,"entries":[["list","list",1,"next",["a","b"]],["clicks","stream",1]]}',
     ]);
   });
 });
@@ -260,7 +259,8 @@ describe('names', () => {
     const count = state(0);
     const { wire } = await connect({ count });
     count.value = 1;
-    wire.toServer(wire.take()[0].replace('"next",1', '"next",99').replace('"seq":1', '"seq":2'));
+    const [version, run, seq] = JSON.parse(wire.take()[0]);
+    wire.toServer(JSON.stringify([version, run, seq + 1, [0, 99]]));
     expect([count.value, wire.take()]).toEqual([1, []]);
   });
 });

@@ -3,7 +3,6 @@
  * a subject under `readers` for the answers that are its own.
  */
 import type { Settings } from '../options';
-import { newId } from '../wire/messages';
 import type { NatsChannel } from './channel';
 import type { Link, Listener } from './link';
 
@@ -19,7 +18,8 @@ export function linkNats(
     throw new TypeError(`${caller}() expects a NATS subject without wildcards, such as 'prices'.`);
   }
   const [turns, asks, readers] = [`${subject}.turns`, `${subject}.asks`, `${subject}.readers.`];
-  const own = caller === 'mirror' ? { reply: readers + newId() } : undefined;
+  const own =
+    caller === 'mirror' ? { reply: readers + Math.random().toString(36).slice(2) } : undefined;
   const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
   const subscriptions = (own ? [turns, own.reply] : [asks]).map((name) =>
     nats.subscribe(name, {

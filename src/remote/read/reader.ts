@@ -2,6 +2,7 @@
  * The side of `mirror`. It applies only the turn that comes next. Any sign of a later one, or of
  * another run, makes it stale, and it asks for a snapshot.
  */
+import { reportUnhandled } from '../../engine/core/errors';
 import { withinTurn } from '../../engine/core/turn';
 import { batch } from '../../signals/batch';
 import { state } from '../../signals/state';
@@ -9,7 +10,7 @@ import type { Link, Listener } from '../links/link';
 import type { Settings } from '../options';
 import type { ConnectionState } from '../types';
 import { malformed, toError } from '../wire/errors';
-import { read, write, type FromReader, type FromServer } from '../wire/messages';
+import { read, write, type FromReader, type FromServer, type Message } from '../wire/messages';
 import { OtherSources, Replica } from './replica';
 
 /** After this many heartbeats with no message it is stale, and after that many it reconnects. */
@@ -23,13 +24,22 @@ export interface Outcome {
   ended(reason: Error): void;
 }
 
+/** One batch. No writer is there to take the errors of effects, so they are reported the RxJS way. */
+function asTurn(writes: () => void): void {
+  try {
+    batch(writes);
+  } catch (error) {
+    reportUnhandled(error);
+  }
+}
+
 export class Reader implements Listener {
   readonly replica = new Replica();
   readonly connection = state<ConnectionState>('stale', { name: 'connection' });
   private readonly link: Link;
   private readonly timer: ReturnType<typeof setInterval>;
   /** The run and the turn that the twins show. */
-  private run: string | null = null;
+  private run: number | null = null;
   private seq = 0;
   private asks = 0;
   /** The asks made before it took up this run. A run that answers one of them may be an older one. */
@@ -61,16 +71,18 @@ export class Reader implements Listener {
   }
 
   receive(data: unknown): void {
+    let message: Message;
     try {
-      const message = read('mirror', data, this.settings.maxMessage);
-      // The others are for an `expose` on this side of the same channel.
-      if (message.type === 'ping' || message.type === 'ask' || message.type === 'ack') return;
-      this.silence = 0;
-      // Errors of the user's effects and subscribers are that turn's to report, and do not land here.
-      withinTurn(() => this.handle(message));
+      message = read('mirror', data, this.settings.maxMessage);
     } catch (error) {
-      this.failed(error);
+      return this.failed(error);
     }
+    // These are for an `expose` on this side of the same channel.
+    if (message.type === 'ping' || message.type === 'ask' || message.type === 'ack') return;
+    this.silence = 0;
+    const handle = (): void => this.handle(message);
+    if (message.type === 'turn' && message.steps.length > 1) withinTurn(handle);
+    else asTurn(handle);
   }
 
   opened(): void {
@@ -80,7 +92,7 @@ export class Reader implements Listener {
 
   disconnected(isFinal: boolean): void {
     this.silence = 0;
-    withinTurn(() => {
+    asTurn(() => {
       if (!isFinal) return this.show('stale');
       this.outcome.ended(
         new Error(
@@ -122,8 +134,9 @@ export class Reader implements Listener {
 
   private applyTurn(steps: unknown[]): void {
     try {
-      this.replica.applyTurn(steps, this.showLive);
+      this.replica.applyTurn(steps);
       this.seq++;
+      this.show('live');
     } catch (error) {
       this.failed(malformed('mirror', error));
       this.ask();
@@ -133,7 +146,7 @@ export class Reader implements Listener {
   private applySnapshot({ run, seq, entries }: FromServer & { type: 'snapshot' }): void {
     const isFirst = this.run === null;
     try {
-      this.replica.applySnapshot(entries, run === this.run, this.showLive);
+      this.replica.applySnapshot(entries, run === this.run);
     } catch (error) {
       return this.reportOnce(error instanceof OtherSources ? error : malformed('mirror', error));
     }
@@ -142,6 +155,7 @@ export class Reader implements Listener {
     this.seq = seq;
     this.isAsking = false;
     this.latestFault = '';
+    this.show('live');
     if (isFirst) this.outcome.ready();
   }
 
@@ -171,11 +185,9 @@ export class Reader implements Listener {
    */
   private onHeartbeat(): void {
     this.opened();
-    if (++this.silence > STALE_AFTER) withinTurn(() => this.show('stale'));
+    if (++this.silence > STALE_AFTER) asTurn(() => this.show('stale'));
     if (this.silence > RECONNECT_AFTER) this.link.reconnect?.();
   }
-
-  private readonly showLive = (): void => this.show('live');
 
   private show(next: ConnectionState): void {
     if (this.connection.value !== 'closed') this.connection.value = next;

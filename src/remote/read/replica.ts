@@ -1,7 +1,7 @@
 /** All the twins of one mirror. It applies a turn or a snapshot wholly, or throws and changes nothing. */
 import { transaction } from '../../models/transaction';
 import { check } from '../wire/errors';
-import { isCount, type Change, type Entry, type Kind } from '../wire/messages';
+import { isCount, type Entry, type Kind, type Op, type Step } from '../wire/messages';
 import { listTwin, mapTwin, setTwin } from './collection-twins';
 import { modelTwin } from './model-twin';
 import type { Twin } from './twin';
@@ -25,11 +25,16 @@ interface Member {
 
 const isOp = (op: unknown): boolean => op === 'next' || op === 'error' || op === 'complete';
 
+function opAt(step: Step, i: number): Op {
+  return (step[i] as number) >= 0 ? 'next' : step[i + 1] === null ? 'complete' : 'error';
+}
+
 /** The server was restarted with sources that the twins cannot follow. */
 export class OtherSources extends TypeError {}
 
 export class Replica {
   private members = new Map<string, Member>();
+  private byIndex: Member[] = [];
   /** The names that the user has twins for. A later run may have more. */
   private promised: readonly string[] | null = null;
 
@@ -40,22 +45,22 @@ export class Replica {
     return faces;
   }
 
-  /** @param alongside Makes further writes in the first step's batch. */
-  applyTurn(steps: unknown[], alongside: () => void): void {
-    // A later step cannot take an earlier one back. It holds only events, which always fit.
-    check(steps.length !== 0, 'a turn has no step');
-    for (let i = 0; i < steps.length; i++) this.checkStep(steps[i], i === 0);
-    for (const changes of steps as Change[][]) {
-      transaction(() => {
-        for (const [name, op, payload] of changes) this.members.get(name)!.twin.apply(op, payload);
-        alongside();
-      });
-      for (const [name] of changes) this.members.get(name)!.count++;
+  /** Call it in a batch, or for several steps in a turn, where each is delivered before the next. */
+  applyTurn(steps: unknown[]): void {
+    // A later step cannot take an earlier one back, so it may hold only what always fits.
+    const mayMisfit = this.checkStep(steps[0]);
+    for (let i = 1; i < steps.length; i++) {
+      check(!this.checkStep(steps[i]), 'a later step holds deltas or patches');
+    }
+    if (steps.length === 1 && !mayMisfit) this.applyStep(steps[0] as Step);
+    else for (const step of steps as Step[]) transaction(() => this.applyStep(step));
+    for (const step of steps as Step[]) {
+      for (let i = 0; i < step.length; i += 2) this.memberAt(step[i]).count++;
     }
   }
 
   /** @param isSameRun Whether its counts go on from those of the twins. */
-  applySnapshot(entries: unknown[], isSameRun: boolean, alongside: () => void): void {
+  applySnapshot(entries: unknown[], isSameRun: boolean): void {
     const members = new Map<string, Member>();
     transaction(() => {
       for (const entry of entries) {
@@ -72,9 +77,9 @@ export class Replica {
         members.set(name, { kind, twin, count });
       }
       this.expectPromised(members);
-      alongside();
     });
     this.members = members;
+    this.byIndex = [...members.values()];
     this.promised ??= [...members.keys()];
   }
 
@@ -82,13 +87,28 @@ export class Replica {
     for (const { twin } of this.members.values()) twin.close?.();
   }
 
-  private checkStep(changes: unknown, isFirst: boolean): void {
-    check(Array.isArray(changes), 'a step of a turn is no array');
-    for (const change of changes as Change[]) {
-      check(Array.isArray(change) && isOp(change[1]), 'a change has no known op');
-      const member = this.members.get(change[0]);
-      check(member !== undefined, 'a change has a name that was not exposed');
-      check(isFirst || member.kind === 'stream', 'a later step holds more than events');
+  private memberAt(key: unknown): Member {
+    const index = Number.isInteger(key) ? Math.max(key as number, -1 - (key as number)) : -1;
+    check(index >= 0 && index < this.byIndex.length, 'a change is of nothing that was exposed');
+    return this.byIndex[index];
+  }
+
+  /** Returns whether it has deltas or patches, of which only a try shows whether they fit. */
+  private checkStep(step: unknown): boolean {
+    check(Array.isArray(step) && step.length % 2 === 0, 'a step is no array of pairs');
+    let mayMisfit = false;
+    for (let i = 0; i < step.length; i += 2) {
+      const { kind } = this.memberAt(step[i]);
+      if (kind === 'stream') continue;
+      if (kind !== 'signal') mayMisfit = true;
+      else check(opAt(step, i) !== 'complete', 'a signal needs a value or an error');
+    }
+    return mayMisfit;
+  }
+
+  private applyStep(step: Step): void {
+    for (let i = 0; i < step.length; i += 2) {
+      this.memberAt(step[i]).twin.apply(opAt(step, i), step[i + 1]);
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Op } from '../wire/messages';
 
-/** The reader's copy of one source. Its methods run in a transaction, and throw on a misfit. */
+/** The reader's copy of one source. On a misfit its methods throw, and a transaction takes back the rest. */
 export interface Twin {
   /** What the user gets. */
   readonly face: object;

@@ -1,15 +1,15 @@
 /** Gathers what each turn changes in the exposed sources, and takes their snapshots. */
 import { ctx } from '../../engine/core/context';
+import { runAs } from '../../engine/core/owner';
 import { atTurnEnd } from '../../engine/core/turn';
-import { untracked } from '../../signals/batch';
 import { cannotSend, Unsendable } from '../wire/errors';
 import { encode } from '../wire/values';
 import type { Contents, Source } from './sources';
-import { stepsOf, type Emission } from './steps';
+import { append, stepsOf, type Emission } from './steps';
 
 interface Exposed {
   readonly name: string;
-  readonly quotedName: string;
+  readonly index: number;
   readonly source: Source;
   /** Counts its changes, sent or not. The end of a stream is none. */
   count: number;
@@ -17,7 +17,8 @@ interface Exposed {
 
 export class Journal {
   private readonly exposed: Exposed[];
-  private values: string[] = [];
+  /** The JSON of the open turn's changes, but for those of streams. */
+  private values = '';
   private emissions: Emission[] = [];
   /** Why the open turn cannot be sent. A part of it would show a mixed pair, so nothing is. */
   private fault: Error | null = null;
@@ -31,9 +32,7 @@ export class Journal {
     private readonly maxMessage: number,
     private readonly onTurn: (steps: string | Error) => void,
   ) {
-    this.exposed = [...byName].map(([name, source]) => {
-      return { name, quotedName: JSON.stringify(name), source, count: 0 };
-    });
+    this.exposed = [...byName].map(([name, source], index) => ({ name, index, source, count: 0 }));
   }
 
   /** Follows the sources until the current scope ends. */
@@ -45,11 +44,12 @@ export class Journal {
   snapshot(): string | Error {
     if (this.latestSnapshot !== null) return this.latestSnapshot;
     const entries: string[] = [];
-    for (const { name, quotedName, source, count } of this.exposed) {
+    for (const { name, source, count } of this.exposed) {
       try {
-        entries.push(
-          `[${quotedName},"${source.kind}",${count}${this.toJson(source, source.contents())}]`,
-        );
+        const [op, payload] = source.contents();
+        const fields = [JSON.stringify(name), `"${source.kind}"`, count];
+        if (op !== undefined) fields.push(`"${op}"`, this.toJson(source, payload));
+        entries.push(`[${fields.join()}]`);
       } catch (error) {
         return (this.latestSnapshot = cannotSend(name, error));
       }
@@ -58,19 +58,20 @@ export class Journal {
   }
 
   private note(exposed: Exposed, read: () => Contents): void {
-    const isStream = exposed.source.kind === 'stream';
+    const { name, index, source } = exposed;
     exposed.count++;
     try {
-      const contents = read();
-      const json = `[${exposed.quotedName}${untracked(() => this.toJson(exposed.source, contents))}]`;
-      if (isStream && contents[0] !== 'next') exposed.count--;
-      if (!isStream) this.values.push(json);
-      else {
+      const [op, payload] = read();
+      const json = `${op === 'next' ? index : ~index},${this.toJson(source, payload)}`;
+      if (source.kind === 'stream') {
+        if (op !== 'next') exposed.count--;
         const { order, instant } = ctx.cause;
         this.emissions.push({ stream: exposed, json, order, instant });
+      } else {
+        this.values = append(this.values, json);
       }
     } catch (error) {
-      this.fault ??= cannotSend(exposed.name, error);
+      this.fault ??= cannotSend(name, error);
     }
     if (this.isOpen) return;
     this.isOpen = true;
@@ -78,22 +79,21 @@ export class Journal {
     else this.close();
   }
 
-  private toJson(source: Source, contents: Contents): string {
-    if (contents.length < 2) return contents.length === 0 ? '' : `,"${contents[0]}"`;
-    const [op, payload] = contents;
+  /** An effect may be running, which must not come to depend on a model that lies in the payload. */
+  private toJson(source: Source, payload: unknown): string {
     try {
-      return `,"${op}",${encode(payload, this.maxMessage)}`;
+      return runAs(null, null, () => encode(payload, this.maxMessage));
     } catch (error) {
-      if (error instanceof Unsendable)
-        error.path = source.locate?.(error.path, payload) ?? error.path;
+      if (error instanceof Unsendable && source.locate)
+        error.path = source.locate(error.path, payload);
       throw error;
     }
   }
 
   private readonly close = (): void => {
     const { values, emissions, fault } = this;
-    this.values = [];
-    this.emissions = [];
+    this.values = '';
+    if (emissions.length !== 0) this.emissions = [];
     this.fault = this.latestSnapshot = null;
     this.isOpen = false;
     this.onTurn(fault ?? stepsOf(values, emissions));

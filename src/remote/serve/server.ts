@@ -4,7 +4,7 @@ import type { Link, Listener } from '../links/link';
 import { openLink } from '../links/open-link';
 import type { Settings } from '../options';
 import { toError } from '../wire/errors';
-import { newId, OtherVersion, read, write, writeSnapshot, writeTurn } from '../wire/messages';
+import { newRun, OtherVersion, read, write, writeSnapshot, writeTurn } from '../wire/messages';
 import { Journal } from './journal';
 import type { Source } from './sources';
 
@@ -12,7 +12,7 @@ import type { Source } from './sources';
 const OVERHEAD = 200;
 
 export class Server implements Listener {
-  private readonly run = newId();
+  private readonly run = newRun();
   private seq = 0;
   private readonly journal: Journal;
   private readonly link: Link;

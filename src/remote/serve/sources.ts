@@ -74,7 +74,7 @@ function ofStream(stream: Observable<unknown>): Source {
       observe(stream, {
         next: (event) => note(() => ['next', event]),
         error: (error) => end(['error', toError(error)]),
-        complete: () => end(['complete']),
+        complete: () => end(['complete', null]),
       });
     },
     contents,

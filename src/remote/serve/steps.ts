@@ -14,22 +14,27 @@ export interface Emission {
   readonly instant: Cause['instant'];
 }
 
+export function append(changes: string, change: string): string {
+  return changes === '' ? change : `${changes},${change}`;
+}
+
 /** The JSON of the steps. The first also has `values`, the changes of all that is no stream. */
-export function stepsOf(values: readonly string[], emissions: readonly Emission[]): string {
-  if (emissions.length < 2) return `[${values.concat(emissions[0]?.json ?? []).join()}]`;
-  const steps = [[...values]];
-  let fired = new Set<object>();
+export function stepsOf(values: string, emissions: readonly Emission[]): string {
+  if (emissions.length === 0) return `[${values}]`;
+  if (emissions.length === 1) return `[${append(values, emissions[0].json)}]`;
+  const steps = [values];
+  const fired = new Set<object>();
   for (const group of groupsOf(emissions).flatMap(split)) {
     if (group.some(({ stream }) => fired.has(stream))) {
-      steps.push([]);
-      fired = new Set();
+      steps.push('');
+      fired.clear();
     }
     for (const { stream, json } of group) {
-      steps.at(-1)!.push(json);
+      steps.push(append(steps.pop()!, json));
       fired.add(stream);
     }
   }
-  return steps.map((changes) => `[${changes.join()}]`).join();
+  return steps.map((changes) => `[${changes}]`).join();
 }
 
 /** An emission joins the group of its cause, unless it would overtake one of its own stream there. */

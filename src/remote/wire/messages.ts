@@ -1,5 +1,6 @@
 /**
  * The messages. Each is the JSON text of an object with `lockstep`, the format's version, and `type`.
+ * A turn alone is an array, `[version, run, seq, ...steps]`, which parses in half the time.
  *
  *   reader            server
  *   ping        →
@@ -21,7 +22,11 @@ export type Kind = 'signal' | 'stream' | 'list' | 'map' | 'set' | 'model';
 /** `next` carries a value, an event, deltas or patches. */
 export type Op = 'next' | 'error' | 'complete';
 
-export type Change = readonly [name: string, op: Op, payload?: unknown];
+/**
+ * A step is a flat array of changes: `[source, payload, source, payload, …]`. `source` is the index
+ * of an entry in the run's snapshots. `~index` ends that source, with an error or else with `null`.
+ */
+export type Step = readonly unknown[];
 
 /** One source in a snapshot. `count` counts its changes. A stream has an `op` only if it has ended. */
 export type Entry = readonly [name: string, kind: Kind, count: number, op?: Op, payload?: unknown];
@@ -30,9 +35,9 @@ export type FromReader =
   | { type: 'ping' }
   | { type: 'ask'; id: number }
   /** The reader has got through all that came before the beat with this `sent`. */
-  | { type: 'ack'; run: string; sent: number };
+  | { type: 'ack'; run: number; sent: number };
 
-export type FromServer = { run: string; seq: number } & (
+export type FromServer = { run: number; seq: number } & (
   | { type: 'beat'; sent?: number }
   | { type: 'snapshot'; id: number; entries: unknown[] }
   | { type: 'turn'; steps: unknown[] }
@@ -46,31 +51,30 @@ export type Message = FromReader | FromServer;
 export const isCount = (value: unknown): value is number =>
   Number.isSafeInteger(value) && (value as number) >= 0;
 
-const isFromRun = ({ run, seq }: Data): boolean => typeof run === 'string' && isCount(seq);
+const isFromRun = ({ run, seq }: Data): boolean => isCount(run) && isCount(seq);
 
 const SHAPES = new Map<unknown, (message: Data) => boolean>([
   ['ping', () => true],
   ['ask', ({ id }) => isCount(id)],
-  ['ack', ({ run, sent }) => typeof run === 'string' && isCount(sent)],
+  ['ack', ({ run, sent }) => isCount(run) && isCount(sent)],
   ['beat', (message) => isFromRun(message) && isCount(message.sent ?? 0)],
   ['snapshot', (it) => isFromRun(it) && isCount(it.id) && Array.isArray(it.entries)],
-  ['turn', (message) => isFromRun(message) && Array.isArray(message.steps)],
   ['fault', (message) => isFromRun(message) && typeof message.reason === 'string'],
   ['end', isFromRun],
 ]);
 
-export function write(message: Message): string {
+export function write(message: Exclude<Message, { type: 'turn' | 'snapshot' }>): string {
   return JSON.stringify({ lockstep: VERSION, ...message });
 }
 
 /** @param steps The JSON of each step's changes, joined by commas. */
-export function writeTurn(run: string, seq: number, steps: string): string {
-  return `{"lockstep":${VERSION},"type":"turn","run":"${run}","seq":${seq},"steps":[${steps}]}`;
+export function writeTurn(run: number, seq: number, steps: string): string {
+  return `[${VERSION},${run},${seq},${steps}]`;
 }
 
 /** @param entries The JSON of the entries, joined by commas. */
-export function writeSnapshot(run: string, seq: number, id: number, entries: string): string {
-  return `{"lockstep":${VERSION},"type":"snapshot","run":"${run}","seq":${seq},"id":${id},"entries":[${entries}]}`;
+export function writeSnapshot(run: number, seq: number, id: number, entries: string): string {
+  return `{"lockstep":${VERSION},"type":"snapshot","run":${run},"seq":${seq},"id":${id},"entries":[${entries}]}`;
 }
 
 export class OtherVersion extends TypeError {
@@ -95,11 +99,17 @@ export function read(caller: string, data: unknown, maxMessage: number): Message
         `${maxMessage}. Send less, or raise maxMessage.`,
     );
   }
-  let message: unknown;
+  let message: Data;
   try {
     check(typeof data === 'string', 'it is not text');
-    message = decode(data);
-    check(isObject(message) && isCount(message.lockstep), 'it has no format version');
+    const json = decode(data);
+    if (Array.isArray(json) && json[0] === VERSION) {
+      const [, run, seq] = json as unknown[];
+      check(isCount(run) && isCount(seq) && json.length > 3, 'a turn lacks one of its fields');
+      return { type: 'turn', run, seq, steps: json.slice(3) };
+    }
+    message = Array.isArray(json) ? { lockstep: json[0] } : isObject(json) ? json : {};
+    check(isCount(message.lockstep), 'it has no format version');
     if (message.lockstep === VERSION) {
       const isWellFormed = SHAPES.get(message.type);
       check(isWellFormed !== undefined, 'its type is unknown');
@@ -109,10 +119,10 @@ export function read(caller: string, data: unknown, maxMessage: number): Message
   } catch (error) {
     throw malformed(caller, error);
   }
-  throw new OtherVersion(caller, message.lockstep, message.type === 'ping');
+  throw new OtherVersion(caller, message.lockstep as number, message.type === 'ping');
 }
 
-/** A name that nobody else has. It is no secret, and safe in JSON and in a NATS subject. */
-export function newId(): string {
-  return Math.random().toString(36).slice(2, 12);
+/** It tells a run from those before it, and is small enough to parse as an integer. */
+export function newRun(): number {
+  return Math.floor(Math.random() * 1e9);
 }

@@ -44,6 +44,8 @@ class Tagger {
       );
     }
     if (Array.isArray(value)) return this.tagItems(value, depth);
+    if (Object.getPrototypeOf(value) === Object.prototype)
+      return this.tagFields(value as Data, depth);
     const access = accessOf(value);
     if (access === PROPERTIES && !(TRACKABLE in value)) return this.tagFields(value as Data, depth);
     if (access !== undefined && access !== PROPERTIES) {
@@ -100,7 +102,7 @@ export function encode(value: unknown, maxMessage: number): string {
 
 export function decode(text: string): unknown {
   const json: unknown = JSON.parse(text);
-  return text.includes('"$"') ? untag(json) : json;
+  return text.includes('$') ? untag(json) : json;
 }
 
 /** Works in place. Each key that it assigns is an own one, so `__proto__` is a key like any other. */
