@@ -5,6 +5,8 @@ import type { Ending } from './types';
 export interface History {
   canUndo: Signal<boolean>;
   canRedo: Signal<boolean>;
+  /** A stroke begins. Call it before the sides hear of that. */
+  begin(): void;
   /** The stroke in hand has ended. Unless it was cancelled, it is a step. */
   finish(ending: Ending): void;
   clear(): void;
@@ -18,6 +20,7 @@ export function historyOf(sides: Side[]): History {
   // A stroke is one take for each side. It is frozen, so the model does not look inside.
   const strokes = model<(readonly Take[])[]>([]);
   const { canUndo, canRedo, undo, redo } = undoable(strokes, { limit: 100 });
+  let inHand: readonly Take[] = [];
 
   function repaint(): true {
     sides.forEach((side, i) => side.replay(strokes.map((takes) => takes[i])));
@@ -27,9 +30,11 @@ export function historyOf(sides: Side[]): History {
   return {
     canUndo,
     canRedo,
+    begin() {
+      inHand = Object.freeze(sides.map((side) => side.expect()));
+    },
     finish(ending) {
-      const takes = Object.freeze(sides.map((side) => side.cut()));
-      if (ending === 'release') strokes.push(takes);
+      if (ending === 'release') strokes.push(inHand);
     },
     clear() {
       strokes.length = 0;

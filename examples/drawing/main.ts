@@ -1,4 +1,15 @@
-import { switchMap, take } from 'rxjs';
+import {
+  exhaustMap,
+  first,
+  map,
+  of,
+  Subject,
+  switchAll,
+  switchMap,
+  take,
+  timer,
+  type Observable,
+} from 'rxjs';
 import { historyOf } from './history';
 import { inputOf } from './input';
 import { strokesOf, updatesOf } from './model';
@@ -6,34 +17,54 @@ import { rosette, spiral } from './scripts';
 import { showSide } from './side';
 import { stockUpdatesOf } from './stock-model';
 import { offerTrace } from './tracing';
+import { workerModelOf } from './worker-model';
 
 const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
 const input = inputOf([...document.querySelectorAll('.sheet')]);
+
+// It subscribes before the models do, so that each side expects a stroke before it gets one.
+const endings = input.presses.pipe(
+  exhaustMap(({ end }) => {
+    history.begin();
+    return end.pipe(take(1));
+  }),
+);
+endings.subscribe((ending) => {
+  history.finish(ending);
+  announcements.next(score);
+});
+
 const strokes = strokesOf(input.presses);
+const worker = workerModelOf(input.presses);
 const sides = [
   showSide(byId('stock'), stockUpdatesOf(input.presses)),
   showSide(byId('lockstep'), updatesOf(strokes)),
+  showSide(byId('worker'), worker.updates),
 ];
-
 const history = historyOf(sides);
 
-// A screen reader hears the score once a stroke has ended, not at every move.
-input.presses.pipe(switchMap(({ end }) => end.pipe(take(1)))).subscribe((ending) => {
-  history.finish(ending);
-  byId('status').textContent = sides.map((side) => side.describe()).join(' ');
-});
+worker.unanswered.subscribe((count) => (byId('worker').ariaBusy = String(count > 0)));
+
+// A screen reader hears the score once a stroke has ended on every sheet, not at every move.
+const score = timer(0).pipe(
+  switchMap(() => worker.unanswered),
+  first((count) => count === 0),
+  map(() => sides.map((side) => side.describe()).join(' ')),
+);
+const announcements = new Subject<Observable<string>>();
+announcements.pipe(switchAll()).subscribe((text) => (byId('status').textContent = text));
 
 function clear(): void {
   input.lift();
   history.clear();
-  byId('status').textContent = 'The sheets are empty.';
+  announcements.next(of('The sheets are empty.'));
 }
 
 /** A stroke in hand is finished first, so it is the one that an undo takes back. */
 function travel(way: 'undo' | 'redo'): void {
   input.lift();
-  if (history[way]()) byId('status').textContent = `Strokes on the sheets: ${history.count()}.`;
+  if (history[way]()) announcements.next(of(`Strokes on the sheets: ${history.count()}.`));
 }
 
 for (const [way, can] of [

@@ -23,12 +23,12 @@ export function strokesOf(presses: Observable<Press>): Observable<Stroke> {
   });
 }
 
-/** Joins each change of a path with its frame. The path is never copied or scanned again. */
+/** Joins each change of a path with its box. The path is never copied or scanned again. */
 export function updatesOf(strokes: Observable<Stroke>): Observable<Update> {
   return strokes.pipe(
-    switchMap(({ path, frame }) => {
+    switchMap(({ path, frame: box }) => {
       const deltas = path.deltas.pipe(concatAll(), startWith({ index: 0, added: path.slice() }));
-      return combineLatest([deltas, frame], ({ index, added }, frame) => ({ index, added, frame }));
+      return combineLatest([deltas, box], ({ index, added }, box) => ({ index, added, box }));
     }),
   );
 }

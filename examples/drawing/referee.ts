@@ -1,12 +1,12 @@
 import type { Update } from './types';
 
 /**
- * The one check, for both sides: is this frame the box around the path that came with it? It
+ * The one check, for every side: is this exactly the box around the path that came with it? It
  * measures the points itself, and uses neither library.
  */
 export function createReferee(): (update: Update) => boolean {
   let left: number, top: number, right: number, bottom: number;
-  return ({ index, added, frame }) => {
+  return ({ index, added, box }) => {
     if (index === 0) [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const { x, y } of added) {
       left = Math.min(left, x);
@@ -14,8 +14,8 @@ export function createReferee(): (update: Update) => boolean {
       right = Math.max(right, x);
       bottom = Math.max(bottom, y);
     }
-    if (frame === undefined) return index + added.length === 0;
-    const { x, y, width, height } = frame;
+    if (box === undefined) return index + added.length === 0;
+    const { x, y, width, height } = box;
     return x === left && y === top && width === right - left && height === bottom - top;
   };
 }

@@ -6,7 +6,7 @@ const folder = fileURLToPath(new URL('.', import.meta.url));
 /** Serves the page to this machine only, rebuilt at each load. Without `port`, the first free from 8000. */
 export async function serve(port) {
   const builder = await context({
-    entryPoints: [`${folder}main.ts`],
+    entryPoints: [`${folder}main.ts`, `${folder}worker.ts`],
     outdir: folder,
     bundle: true,
     target: 'es2022',

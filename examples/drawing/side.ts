@@ -3,14 +3,14 @@ import { createReferee } from './referee';
 import { Sheet } from './sheet';
 import type { Update } from './types';
 
-/** The updates of one stroke as one side got them, with the referee's verdicts. */
-export type Take = readonly (readonly [update: Update, isRight: boolean])[];
+/** The frames of one stroke as one side has got them so far, with the referee's verdicts. */
+export type Take = (readonly [update: Update, isRight: boolean])[];
 
 export interface Side {
-  /** Hands over what it has drawn since it was last asked. */
-  cut(): Take;
+  /** A stroke begins. Its take fills as its updates arrive, which from a worker is later. */
+  expect(): Take;
   /** Shows and counts these strokes, and no others. */
-  replay(takes: readonly Take[]): void;
+  replay(takes: Iterable<Take>): void;
   /** The score, as a sentence. */
   describe(): string;
 }
@@ -22,7 +22,9 @@ export function showSide(section: Element, updates: Observable<Update>): Side {
   const sheet = new Sheet(section.querySelector('.sheet')!);
   const fits = createReferee();
   const score = { wrong: 0, frames: 0, points: 0 };
-  const take: Take[number][] = [];
+  const expected: Take[] = [];
+  let filling: Take = [];
+  let shown = new Set<Take>();
 
   function showScore(): void {
     section.classList.toggle('failing', score.wrong > 0);
@@ -38,21 +40,34 @@ export function showSide(section: Element, updates: Observable<Update>): Side {
     score.points = update.index + update.added.length;
   }
 
+  function replay(takes: Iterable<Take>): void {
+    shown = new Set(takes);
+    sheet.clear();
+    score.wrong = score.frames = score.points = 0;
+    for (const [update, isRight] of [...shown].flat()) show(update, isRight);
+    showScore();
+  }
+
   updates.subscribe((update) => {
+    if (update.index === 0 && update.added.length !== 0) filling = expected.shift() ?? filling;
     const isRight = fits(update);
-    take.push([update, isRight]);
+    filling.push([update, isRight]);
+    if (!shown.has(filling)) return;
     show(update, isRight);
     showScore();
   });
 
+  // A canvas keeps the colours that it was drawn in.
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => replay(shown));
+
   return {
-    cut: () => take.splice(0),
-    replay(takes) {
-      sheet.clear();
-      score.wrong = score.frames = score.points = 0;
-      for (const [update, isRight] of takes.flat()) show(update, isRight);
-      showScore();
+    expect() {
+      const take: Take = [];
+      expected.push(take);
+      shown.add(take);
+      return take;
     },
+    replay,
     describe: () =>
       `${section.querySelector('h2')!.textContent}: ${score.wrong} of ${score.frames} frames wrong.`,
   };

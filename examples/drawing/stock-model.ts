@@ -15,17 +15,17 @@ import {
 } from 'rxjs';
 import type { Press, Update } from './types';
 
-/** The same model on stock RxJS: a shared path, a frame derived from it, and their join. */
+/** The same model on stock RxJS: a shared path, a box derived from it, and their join. */
 export function stockUpdatesOf(presses: Observable<Press>): Observable<Update> {
   return presses.pipe(
     exhaustMap((press) => {
       const path = pathOf(press).pipe(shareReplay({ bufferSize: 1, refCount: true }));
-      const frame = path.pipe(map(boxAround), distinctUntilChanged(isSameBox));
+      const box = path.pipe(map(boxAround), distinctUntilChanged(isSameBox));
       let drawn = 0;
-      return combineLatest([path, frame], (points, frame) => {
+      return combineLatest([path, box], (points, box) => {
         const index = Math.min(drawn, points.length);
         drawn = points.length;
-        return { index, added: points.slice(index), frame };
+        return { index, added: points.slice(index), box };
       });
     }),
   );

@@ -15,9 +15,15 @@ export interface Press {
   end: Observable<Ending>;
 }
 
-/** From a model to a sheet: the path is its first `index` points, then `added`, inside `frame`. */
+/** From a model to a sheet, which draws it as one frame: the path is its first `index` points, then `added`, inside `box`. */
 export interface Update {
   index: number;
   added: readonly Point[];
-  frame: Box | undefined;
+  box: Box | undefined;
+}
+
+/** From the page to the worker: these points join the path, which is first emptied if it `clears`. */
+export interface Edit {
+  clears: boolean;
+  added: Point[];
 }

@@ -10,8 +10,8 @@ before(async () => {
 });
 after(() => Promise.all([browser?.close(), server?.close()]));
 
-const SIDES = ['stock', 'lockstep'];
-const DESKTOP = { viewport: { width: 1280, height: 860 }, hasTouch: true };
+const SIDES = ['stock', 'lockstep', 'worker'];
+const DESKTOP = { viewport: { width: 1880, height: 860 }, hasTouch: true };
 
 /** In pixels from a sheet's corner. Of its five moves, all but the fourth leave the box so far. */
 const STROKE = [
@@ -47,8 +47,11 @@ const onEmptySheets = (use, options) =>
     await use(page);
   }, options);
 
-/** What a side shows: its counts, its frames in pixels, and how many pixels are ink or red. */
-function read(page, side) {
+/** What a side shows: its counts, its boxes in pixels, and how many pixels are ink or red. */
+async function read(page, side) {
+  // Not `waitForFunction`, which adds mouse listeners that `moveListeners` would count.
+  while (await page.evaluate(() => !!document.querySelector('[aria-busy=true]')))
+    await nextPaint(page);
   return page.evaluate((id) => {
     const section = document.getElementById(id);
     const shown = { boxes: [], ink: 0, red: 0 };
@@ -56,8 +59,8 @@ function read(page, side) {
       shown[dataset.count] = Number(textContent.replaceAll(',', ''));
     }
     const sheet = section.querySelector('.sheet').getBoundingClientRect();
-    for (const frame of section.querySelectorAll('.frame')) {
-      const box = frame.getBoundingClientRect();
+    for (const element of section.querySelectorAll('.box')) {
+      const box = element.getBoundingClientRect();
       const [x, y, width, height] = [box.x - sheet.x, box.y - sheet.y, box.width, box.height].map(
         Math.round,
       );
@@ -66,7 +69,7 @@ function read(page, side) {
     for (const canvas of section.querySelectorAll('canvas')) {
       const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
       for (let i = 0; i < data.length; i += 4) {
-        if (data[i + 3] > 64) shown[data[i] > 150 ? 'red' : 'ink']++;
+        if (data[i + 3] > 64) shown[data[i] - data[i + 1] > 80 ? 'red' : 'ink']++;
       }
     }
     return shown;
@@ -129,6 +132,7 @@ test('a stroke draws itself on arrival, and only RxJS gets frames wrong', () =>
     assert.ok(ours.ink > 0);
     assert.equal(ours.frames, stock.frames - stock.wrong);
     assert.deepEqual(ours.boxes, stock.boxes);
+    assert.deepEqual(await read(page, 'worker'), ours);
   }));
 
 for (const device of ['mouse', 'touch', 'pen']) {
@@ -152,6 +156,7 @@ for (const device of ['mouse', 'touch', 'pen']) {
         assert.deepEqual([stock.boxes, ours.boxes], [[BOX], [BOX]]);
         assert.ok(stock.red > 0 && ours.ink > 0);
         assert.equal(ours.red, 0);
+        assert.deepEqual(await read(page, 'worker'), ours);
       }));
   }
 }
@@ -258,18 +263,24 @@ test('a path of 100,000 points grows on with no wrong frame', () =>
     assert.ok(ours.points > 100_000 && stock.wrong > 0);
     assert.deepEqual([ours.wrong, ours.red], [0, 0]);
     assert.deepEqual([ours.points, ours.boxes], [stock.points, stock.boxes]);
+    assert.deepEqual(await read(page, 'worker'), ours);
   }));
 
 test('on a phone that asks for less motion, the stroke is there at once and nothing overflows', () =>
   onArrival(
     async (page) => {
-      assert.match(await page.getByRole('status').textContent(), /rx-lockstep: 0 of [1-9]/);
+      assert.equal(await page.locator('#lockstep [data-count=points]').textContent(), '441');
+      await strokeEnded(page);
+      assert.match(
+        await page.getByRole('status').textContent(),
+        /lockstep: 0 of [1-9].*Worker: 0 of [1-9]/,
+      );
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
     },
     { viewport: { width: 320, height: 640 }, reducedMotion: 'reduce' },
   ));
 
-test('undo and redo take strokes and a clearing back and forth, on both sheets', () =>
+test('undo and redo take strokes and a clearing back and forth, on every sheet', () =>
   onArrival(
     async (page) => {
       const both = () => Promise.all(SIDES.map((side) => read(page, side)));
@@ -326,3 +337,64 @@ test('a cancelled stroke is no step, a new one ends the redo, and one in hand ca
     await page.keyboard.press('Control+y');
     assert.deepEqual(await boxes(), [{ x: 400, y: 300, width: 20, height: 30 }]);
   }));
+
+test('the third sheet gets its frames from a Web Worker, one message each, and none wrong', () =>
+  onEmptySheets(async (page) => {
+    await read(page, 'worker');
+    const [worker] = page.workers();
+    await worker.evaluate(() => {
+      const post = globalThis.postMessage.bind(globalThis);
+      globalThis.posted = [];
+      globalThis.postMessage = (text) => (globalThis.posted.push(JSON.parse(text)), post(text));
+    });
+    const mouse = await pointerOn(page, 'worker', 'mouse');
+    await mouse.drag(STROKE);
+    await mouse.up();
+    const { wrong, frames, boxes } = await read(page, 'worker');
+    assert.deepEqual([wrong, frames, boxes], [0, STROKE.length, [BOX]]);
+    const turns = (await worker.evaluate(() => globalThis.posted)).filter(Array.isArray);
+    const changesInEach = turns.map(([, , , step]) => step.length / 2);
+    assert.deepEqual(changesInEach, [2, 2, 2, 2, 1, 2]);
+  }));
+
+test('a stroke that is undone before the worker has answered stays undone, and can be redone', () =>
+  onArrival(
+    async (page) => {
+      const spiral = await read(page, 'lockstep');
+      await page.evaluate(() =>
+        ['spiral', 'undo'].forEach((id) => document.getElementById(id).click()),
+      );
+      const { frames, ink } = await read(page, 'worker');
+      assert.deepEqual([frames, ink], [0, 0]);
+      await click(page, 'Redo');
+      assert.deepEqual(await read(page, 'worker'), spiral);
+    },
+    { reducedMotion: 'reduce' },
+  ));
+
+test('the sheets follow the colour scheme, with what is on them already', () =>
+  onArrival(
+    async (page) => {
+      /** For each sheet, whether its paper is light, and whether its ink is. */
+      const lightness = () =>
+        page.$$eval('.sheet', (sheets) =>
+          sheets.map((sheet) => {
+            const [, paper] = globalThis.getComputedStyle(sheet).backgroundColor.match(/\d+/g);
+            const canvas = sheet.querySelectorAll('canvas')[1];
+            const { data } = canvas
+              .getContext('2d')
+              .getImageData(0, 0, canvas.width, canvas.height);
+            const isInk = (alpha, i) =>
+              i % 4 === 3 && alpha === 255 && data[i - 3] - data[i - 2] < 20;
+            return [paper > 128, data[data.findIndex(isInk) - 2] > 128];
+          }),
+        );
+      const before = await read(page, 'worker');
+      assert.deepEqual(await lightness(), Array(3).fill([false, true]));
+      await page.emulateMedia({ colorScheme: 'light' });
+      await nextPaint(page);
+      assert.deepEqual(await lightness(), Array(3).fill([true, false]));
+      assert.deepEqual(await read(page, 'worker'), before);
+    },
+    { reducedMotion: 'reduce', colorScheme: 'dark' },
+  ));

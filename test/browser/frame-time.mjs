@@ -58,7 +58,7 @@ try {
     await page.getByRole('status').getByText('frames wrong').waitFor();
     const frames = [];
     for (let i = 0; i < ROUNDS; i++) frames.push(...(await page.evaluate(recordFrames)));
-    console.log('\nMilliseconds between animation frames, with both sides drawing:');
+    console.log('\nMilliseconds between animation frames, with all sheets drawing:');
     console.table({
       'loading, 1,000 points a frame': summarise(frames.filter(({ points }) => points <= 100_000)),
       'drawing on at 100,000 points': summarise(frames.filter(({ points }) => points > 100_000)),
