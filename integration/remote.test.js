@@ -1,6 +1,7 @@
 // rx-lockstep/remote between real processes, over a real WebSocket and a real NATS broker.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { addModule, launch } from '../test/browser/browser.mjs';
 import { start, startBroker } from './remote/processes.js';
 
 /** A server, and the way to start further ones and readers at the same address. */
@@ -73,6 +74,25 @@ test('WebSocket: writes go back as a stream on the same socket', async (t) => {
   reader.tell({ points: 5 });
   await reader.until({ length: 6 });
   assert.deepEqual(tally(reader), clean(5));
+});
+
+test("WebSocket: a browser's own socket follows a restart of the server", async (t) => {
+  const { server, restart } = await serve(t, 'WebSocket');
+  const browser = await launch();
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  await addModule(page, "export * from 'rx-lockstep/remote';");
+  await page.evaluate(async (url) => {
+    window.twins = await window.lib.mirror(() => new WebSocket(url), { heartbeat: 250 });
+  }, `ws://127.0.0.1:${server.status.port}`);
+  server.tell({ points: 10 });
+  await page.waitForFunction(() => window.twins.path.length === 11);
+  await server.kill();
+  restart().tell({ points: 3 });
+  await page.waitForFunction(
+    () => window.twins.name.value === 'second' && window.twins.path.length === 4,
+  );
+  assert.equal(await page.evaluate(() => window.twins.box.value.width), 3);
 });
 
 test('WebSocket: a frozen reader costs a bounded buffer, and catches up', async (t) => {

@@ -109,6 +109,7 @@ describe('a program behaves the same in Node and in a tree-shaken bundle', () =>
     'flag-hides-echo': [' a ', 'a'],
     'write-before-return': ['done', 'returned'],
     'newcomer-in-batch': [[1, 1]],
+    'remote-turn': ['lockstep,type,run,seq,id,entries', [1, [2], 'a']],
   };
 
   test.each(Object.entries(PROGRAMS))('%s', (name, expected) => {
@@ -169,6 +170,17 @@ describe('tree-shaking', () => {
     expect(files.filter((file) => file.startsWith('esm/operators/'))).toEqual([
       'esm/operators/tap.mjs',
     ]);
+  });
+
+  test('only an import of rx-lockstep/remote brings its code', () => {
+    const isRemote = (file) => file.includes('/remote/');
+    const filesOf = (names) =>
+      bundle(names.map((name) => `export * from '${name}';`).join('')).files;
+    expect(filesOf(['rx-lockstep/remote']).some(isRemote)).toBe(true);
+    expect(
+      filesOf(specifiers.filter((name) => !name.endsWith('/remote'))).filter(isRemote),
+    ).toEqual([]);
+    expect(read('node/core.js')).not.toContain('maxBacklog');
   });
 
   test('one join does not bring the others', () => {

@@ -148,7 +148,6 @@ describe('messages', () => {
     ['[2,"anything"]', 'in format 2, because it reads format 1'],
     ['{"lockstep":1,"type":"ask"}', 'lacks one of its fields'],
     ['{"lockstep":1,"type":"constructor"}', 'its type is unknown'],
-    ['[1,5,-1,[]]', 'a turn lacks one of its fields'],
     ['{"lockstep":1,"type":"ping","x":{"$":"Function","v":"1"}}', 'an unknown "$"'],
     [`["$",${'['.repeat(20_000)}${']'.repeat(20_001)}`, 'malformed message: '],
     [' '.repeat(50_001), 'of 50001 characters, because maxMessage is 50000'],
@@ -183,13 +182,14 @@ describe('messages', () => {
     [[[...GOOD, ...pollute('constructor', 'prototype', 'polluted')]], 'leads to a prototype'],
     [[GOOD, [LIST, 5]], 'a later step holds deltas'],
     [[GOOD, null], 'no array of pairs'],
+    [[], 'a turn lacks one of its fields'],
   ])('a turn that does not fit changes nothing: %#', async (steps, message) => {
     const { wire, twins, errors, run, seq, seen } = await served();
     wire.toReader(JSON.stringify([1, run, seq, ...steps]));
     expect(seen.map((each) => each.length)).toEqual([1, 0]);
     expect((await errors()).reader).toEqual([expect.stringContaining(message)]);
     expect({}).not.toHaveProperty('polluted');
-    wire.flush();
+    wire.heartbeat();
     expect([twins.count.value, twins.list.value]).toEqual([1, [1]]);
   });
 

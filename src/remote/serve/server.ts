@@ -4,7 +4,15 @@ import type { Link, Listener } from '../links/link';
 import { openLink } from '../links/open-link';
 import type { Settings } from '../options';
 import { toError } from '../wire/errors';
-import { newRun, OtherVersion, read, write, writeSnapshot, writeTurn } from '../wire/messages';
+import {
+  isTurn,
+  newRun,
+  OtherVersion,
+  read,
+  write,
+  writeSnapshot,
+  writeTurn,
+} from '../wire/messages';
 import { Journal } from './journal';
 import type { Source } from './sources';
 
@@ -50,6 +58,7 @@ export class Server implements Listener {
   }
 
   receive(data: unknown, from?: string): void {
+    if (isTurn(data)) return;
     try {
       const message = read('expose', data, this.settings.maxMessage);
       if (message.type === 'ping') this.sendBeat(from);

@@ -77,6 +77,11 @@ export function writeSnapshot(run: number, seq: number, id: number, entries: str
   return `{"lockstep":${VERSION},"type":"snapshot","run":${run},"seq":${seq},"id":${id},"entries":[${entries}]}`;
 }
 
+/** A server need not parse the turns that travel the other way on its channel. */
+export function isTurn(data: unknown): boolean {
+  return typeof data === 'string' && data.startsWith(`[${VERSION},`);
+}
+
 export class OtherVersion extends TypeError {
   /** @param isPing Whether an answer is due, from which the peer learns of the mismatch too. */
   constructor(
