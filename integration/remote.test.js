@@ -83,7 +83,7 @@ test("WebSocket: a browser's own socket follows a restart of the server", async 
   const page = await browser.newPage();
   await addModule(page, "export * from 'rx-lockstep/remote';");
   await page.evaluate(async (url) => {
-    window.twins = await window.lib.mirror(() => new WebSocket(url), { heartbeat: 250 });
+    window.twins = await window.lib.mirror(() => new window.WebSocket(url), { heartbeat: 250 });
   }, `ws://127.0.0.1:${server.status.port}`);
   server.tell({ points: 10 });
   await page.waitForFunction(() => window.twins.path.length === 11);
