@@ -143,6 +143,21 @@ describe('one turn is one message, and arrives as one turn', () => {
   });
 });
 
+test('each reader of a signal gets its value, also one that was changed in place', async () => {
+  const [point, other] = [state({ x: 0 }, { equals: () => false }), state({ x: 0 })];
+  const readers = [await connect({ point, other }), await connect({ other, point })];
+  for (const x of [1, 2]) {
+    batch(() => {
+      other.value = { x: -x };
+      point.update((same) => Object.assign(same, { x }));
+    });
+    for (const { wire, twins } of readers) {
+      wire.flush();
+      expect([twins.point.value, twins.other.value]).toEqual([{ x }, { x: -x }]);
+    }
+  }
+});
+
 describe('each kind of source', () => {
   test('a BehaviorSubject, ours or stock, is a signal', async () => {
     const sources = { ours: new BehaviorSubject(1), theirs: new stock.BehaviorSubject(2) };

@@ -15,7 +15,14 @@ const serving = (make, put) => (ports) => {
     });
 };
 
-const reading = (watch) => async (port, see) => watch(await mirror(port), see);
+const reading = (watch) => async (port, see) => {
+  const twins = await mirror(port);
+  twins.connection.subscribe((connection) => {
+    if (connection === 'stale') throw new Error('A reader fell behind, and would skip turns.');
+  });
+  watch(twins, see);
+};
+
 const next = (points, point) => points.next(point);
 
 export default {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { Tally } from '../../harness/tally.mjs';
 
@@ -30,6 +31,8 @@ export const threadMeter = {
           const [seen] = await once(worker, 'message');
           Object.assign(new Tally(), seen).check(wanted, library);
           runs++;
+          // Node can hand over one report after another, and never get to the acknowledgements.
+          await setImmediate();
         } while (performance.now() - start < duration);
         return (performance.now() - start) / runs;
       }

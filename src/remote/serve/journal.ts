@@ -15,6 +15,13 @@ interface Exposed {
   count: number;
 }
 
+/**
+ * The signal's value that was encoded last in this turn. A server with a socket for each reader has a
+ * journal for each, and they hear of a signal one after another.
+ */
+let recent: { readonly payload: unknown; readonly clock: number; readonly json: string } | null =
+  null;
+
 export class Journal {
   private readonly exposed: Exposed[];
   /** The JSON of the open turn's changes, but for those of streams. */
@@ -62,7 +69,11 @@ export class Journal {
     exposed.count++;
     try {
       const [op, payload] = read();
-      const json = `${op === 'next' ? index : ~index},${this.toJson(source, payload)}`;
+      const text =
+        source.kind === 'signal'
+          ? this.toSharedJson(source, payload)
+          : this.toJson(source, payload);
+      const json = `${op === 'next' ? index : ~index},${text}`;
       if (source.kind === 'stream') {
         if (op !== 'next') exposed.count--;
         const { order, instant } = ctx.cause;
@@ -77,6 +88,13 @@ export class Journal {
     this.isOpen = true;
     if (ctx.inTurn || ctx.depth !== 0) atTurnEnd(this.close);
     else this.close();
+  }
+
+  private toSharedJson(source: Source, payload: unknown): string {
+    if (recent?.clock !== ctx.clock || !Object.is(recent.payload, payload)) {
+      recent = { payload, clock: ctx.clock, json: this.toJson(source, payload) };
+    }
+    return recent.json;
   }
 
   /** An effect may be running, which must not come to depend on a model that lies in the payload. */
@@ -94,7 +112,7 @@ export class Journal {
     const { values, emissions, fault } = this;
     this.values = '';
     if (emissions.length !== 0) this.emissions = [];
-    this.fault = this.latestSnapshot = null;
+    this.fault = this.latestSnapshot = recent = null;
     this.isOpen = false;
     this.onTurn(fault ?? stepsOf(values, emissions));
   };
