@@ -119,6 +119,9 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
  * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function or
  * a `Subscription`, that cleans up before the next run and at the end. The effect owns what `fn` makes.
  *
+ * An effect that throws keeps running on later changes. It is ended if `effect()` itself throws, or
+ * if its cleanup does.
+ *
  * @example
  * const stop = effect(() => console.log(count.value));
  * stop.unsubscribe();
@@ -132,7 +135,9 @@ export function effect(fn: () => unknown, options?: { name?: string }): Subscrip
   }
   node.owner?.adopt(node);
   try {
-    node.run(rethrow);
+    node.run((error) => {
+      throw error;
+    });
     commit();
   } catch (error) {
     // The caller gets no subscription, so nothing could ever end this effect.
@@ -140,8 +145,4 @@ export function effect(fn: () => unknown, options?: { name?: string }): Subscrip
     throw error;
   }
   return node;
-}
-
-function rethrow(error: unknown): never {
-  throw error;
 }

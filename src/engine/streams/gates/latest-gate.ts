@@ -5,7 +5,7 @@ import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
 import type { Port } from '../port';
-import { answered, isAhead, lackOf, Trail } from '../versions';
+import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
 import { canHurry, hurryWritersAbove } from '../waiting';
 import { SteppingGate } from './stepping-gate';
@@ -41,9 +41,10 @@ export class LatestGate extends SteppingGate {
   protected override release(port: Port, occasion: Occasion): Feed | null {
     const { cause, kind } = port.first!;
     if (port.rank === 0) {
-      if (occasion === Occasion.Arrival || occasion === Occasion.Replay) hurryWritersAbove(this);
+      if (occasion === Occasion.Arrival || occasion === Occasion.Replay)
+        hurryWritersAbove(this.feed);
       if (port.first?.cause !== cause) return null;
-      if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this;
+      if (occasion !== Occasion.Replay && this.waitsAt(port, port.first!)) return this.feed;
       const blocker =
         this.isOvertaken(cause) && this.hasChoice(port, cause) ? this.probe(port) : null;
       if (blocker !== null || port.first === null) return blocker;
@@ -84,7 +85,8 @@ export class LatestGate extends SteppingGate {
     if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
-    super.pass(port, kind, value, this.sink === null ? cause : answered(cause, this.trail.get()));
+    const both = this.feed.sink === null ? cause : holding(cause, this.trail.get());
+    super.pass(port, kind, value, answered(cause, both, false));
     ctx.view = view;
   }
 }
