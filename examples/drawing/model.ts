@@ -5,7 +5,7 @@ import type { Press, Update } from './types';
 
 export interface Stroke {
   path: StateList<Point>;
-  frame: Signal<Box | undefined>;
+  box: Signal<Box | undefined>;
 }
 
 /** The drag, in the order in which it happens. It listens to moves only inside the loop. */
@@ -14,7 +14,7 @@ export function strokesOf(presses: Observable<Press>): Observable<Stroke> {
     while (true) {
       const { start, moves, end } = yield* self.next(presses);
       const path = new StateList([start]);
-      self.emit({ path, frame: path.pipe(bounds()) });
+      self.emit({ path, box: path.pipe(bounds()) });
       const ending = yield* self.loopUntil(end, function* () {
         path.push(...(yield* self.next(moves)));
       });
@@ -26,7 +26,7 @@ export function strokesOf(presses: Observable<Press>): Observable<Stroke> {
 /** Joins each change of a path with its box. The path is never copied or scanned again. */
 export function updatesOf(strokes: Observable<Stroke>): Observable<Update> {
   return strokes.pipe(
-    switchMap(({ path, frame: box }) => {
+    switchMap(({ path, box }) => {
       const deltas = path.deltas.pipe(concatAll(), startWith({ index: 0, added: path.slice() }));
       return combineLatest([deltas, box], ({ index, added }, box) => ({ index, added, box }));
     }),
