@@ -29,7 +29,7 @@ export interface WorkerModel {
 export function workerModelOf(presses: Observable<Press>): WorkerModel {
   const worker = new Worker('worker.js', { type: 'module' });
   const twins = mirror<Served>(worker);
-  const unanswered = state(0);
+  const unanswered = state(0, { name: 'unanswered' });
 
   const edits = presses.pipe(
     exhaustMap(editsOf),

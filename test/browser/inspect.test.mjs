@@ -193,9 +193,14 @@ test('the drawing page records only when asked, and offers the trace of a stroke
     await page.getByRole('button', { name: 'Open the trace' }).click();
     const tracePage = await opened;
     assert.doesNotMatch(await tracePage.locator('#graph').textContent(), /#\d/);
-    await tracePage.getByRole('button', { name: /^Turn/ }).nth(2).click();
-    const names = await lit(tracePage);
-    for (const name of ['path', 'bounds', 'combineLatest']) assert.ok(names.includes(name), name);
+    // The worker's answers are turns too, and come when they come.
+    const turns = [];
+    for (const button of await tracePage.getByRole('button', { name: /^Turn/ }).all()) {
+      await button.click();
+      turns.push(await lit(tracePage));
+    }
+    const isMove = (names) => ['path', 'bounds', 'combineLatest'].every((n) => names.includes(n));
+    assert.ok(turns.some(isMove), JSON.stringify(turns));
     await tracePage.close();
     assert.equal(await drawsTraced(), false);
   });

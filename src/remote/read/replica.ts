@@ -1,4 +1,5 @@
 /** All the twins of one mirror. It applies a turn or a snapshot wholly, or throws and changes nothing. */
+import { names } from '../../engine/core/errors';
 import { transaction } from '../../models/transaction';
 import { check } from '../wire/errors';
 import { isCount, type Entry, type Kind, type Op, type Step } from '../wire/messages';
@@ -74,6 +75,7 @@ export class Replica {
         const twin = known?.twin ?? MAKERS.get(kind)!(name, payload);
         const missed = known && isSameRun && count >= known.count ? count - known.count : undefined;
         if (missed !== 0 || kind === 'stream') twin.restore(op, payload, missed);
+        names.set(twin.face, name);
         members.set(name, { kind, twin, count });
       }
       this.expectPromised(members);

@@ -13,7 +13,7 @@ class Failure {
 }
 
 export function signalTwin(name: string): Twin {
-  const latest = state<unknown>(undefined);
+  const latest = state<unknown>(undefined, { name: `${name} as received` });
   const read = (): unknown => {
     const { value } = latest;
     if (value instanceof Failure) throw value.error;
@@ -24,7 +24,7 @@ export function signalTwin(name: string): Twin {
     latest.value = op === 'next' ? payload : new Failure(payload);
   };
   // A signal that the other side declares as an Observable has the type of a stream's twin here.
-  const face = Object.assign(derived(read, { name }), { gaps: NEVER });
+  const face = Object.assign(derived(read), { gaps: NEVER });
   return { face, apply, restore: apply };
 }
 
