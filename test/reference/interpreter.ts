@@ -29,7 +29,7 @@ interface Message {
 }
 
 /** If it has a `since`, it looks only past messages of earlier writes, and past those before a due one. */
-type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants; inner?: Message };
+type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants; inner?: Message; sake?: Versions };
 
 /** Whether a queue has a wanted message within reach. */
 function offers(queue: Message[], wants: Wants) {
@@ -409,7 +409,7 @@ class Join extends Feed {
       isAhead(message.versions, m.versions) || (m.instant > message.instant && !isHidden(m));
     const precedes = (m: Message) =>
       m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
-    if (this.kind !== 'switch') return asking(precedes);
+    if (this.kind !== 'switch') return Object.assign(asking(precedes), { sake: message.versions });
     if (isFirst) return asking((m) => precedes(m) && !input.held.some(this.dueBeside(m)));
     return asking(precedes, due);
   }
@@ -654,7 +654,9 @@ class Join extends Feed {
     const hasLedHere = this.running.at(-1)?.depth === now.depth;
     // What else a merge has comes after the value that has led to this pull.
     if (hasLedHere && mode === 'take' && this.kind === 'merge') {
-      return wants.due && this.pull(wants.due, 'peek');
+      // But it comes before a later event of the same fan-out.
+      const isLater = wants.sake && isAhead(wants.sake, this.running.at(-1).message.versions);
+      return isLater ? this.pull(wants, 'peek') : wants.due && this.pull(wants.due, 'peek');
     }
     const isOwn = mode === 'peek' && hasLedHere;
     const holds = () =>

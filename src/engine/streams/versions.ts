@@ -70,8 +70,8 @@ export function answered(event: Cause, both: Cause, staysOn: boolean): Cause {
   const versions = new Map(own);
   for (const [source, version] of versionsOf(both)) {
     const isHeld = source < Id.States || isSighted(source) || (staysOn && !own.has(source));
-    if (isHeld || own.get(source)! >= version) versions.set(source, version);
-    else versions.set(source + SIGHTED, version);
+    const key = isHeld || own.get(source)! >= version ? source : source + SIGHTED;
+    versions.set(key, Math.max(version, versions.get(key) ?? version));
   }
   const cause = new Cause(Id.None, MIXED, both.tie, both.order, both.traits);
   cause.versions = versions;
@@ -214,10 +214,11 @@ export class Lack {
     return this.list().some(([source, version]) => {
       if (isAny || gaps?.has(source)) return true;
       const news = versionsOf(next);
-      const own = news.get(source)!;
-      return (
-        (own <= version && !has(versionsOf(this.held), source, own)) || hasInstant(news, version)
-      );
+      const held = versionsOf(this.held);
+      const [own, sighted] = [news.get(source)!, news.get(source + SIGHTED)!];
+      if ((own <= version && !has(held, source, own)) || hasInstant(news, version)) return true;
+      const isNew = !has(held, source, sighted) && !(held.get(source + SIGHTED)! >= sighted);
+      return sighted <= version && isNew;
     });
   }
 

@@ -36,6 +36,20 @@ export class EagerGate extends WriteOrderGate {
   }
 
   override receive(port: Port, kind: Kind, value: unknown): void {
+    const { cause } = ctx;
+    const { feed } = port;
+    if (ctx.latest === 0 || feed.sink === null || !this.isAnswer(port, cause)) {
+      return this.accept(port, kind, value);
+    }
+    ctx.cause = answered(feed.carried, cause, true);
+    try {
+      this.accept(port, kind, value);
+    } finally {
+      ctx.cause = cause;
+    }
+  }
+
+  private accept(port: Port, kind: Kind, value: unknown): void {
     const { inputs } = this;
     if (port.rank === 0) this.noteSupplier();
     if (port.first === null && this.isForeign(port)) return this.passForeign(port, kind, value);
@@ -170,9 +184,6 @@ export class EagerGate extends WriteOrderGate {
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
-    if (ctx.latest !== 0 && this.feed.sink !== null && this.isAnswer(port, cause)) {
-      cause = answered(this.feed.carried, cause, true);
-    }
     const { isFollowing } = this;
     this.isFollowing ||= this.isBehind(port, cause);
     // The inner of an earlier value may answer after this one.

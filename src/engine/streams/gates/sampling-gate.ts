@@ -12,14 +12,14 @@ export class SamplingGate extends Gate {
   /** What the source alone has brought. */
   private readonly taken = new Trail();
 
-  /** The notifier's value asks for all that is due of the source. */
+  /** The notifier's value asks for all that is due of the source, unless it overtakes that by hand. */
   protected override demandOf(rival: Port, port: Port, cause: Cause): Demand {
     const wants = (theirs: Cause): boolean => this.precedes(rival, theirs, port, cause);
     return new Demand(
       Mode.Take,
       cause,
       wants,
-      rival.rank === 0 ? lackOf(this.taken.get(), cause) : null,
+      rival.rank === 0 && ctx.stuck === 0 ? lackOf(this.taken.get(), cause) : null,
     );
   }
 
