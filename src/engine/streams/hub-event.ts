@@ -32,4 +32,3 @@ export class HubEvent implements Job {
     this.hub?.push(this.index);
   }
 }
-

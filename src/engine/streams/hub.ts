@@ -318,7 +318,8 @@ export class Hub implements Target {
       ctx.horizon = next !== null && next.number < limit ? next.number : limit;
       if (!tap.take(event)) tap.serve(index);
       // A tap that has left from the end of the list knows nothing of newcomers.
-      tap = tap.next ?? (tap === this.lastTap || tap.previous === this.lastTap ? null : this.firstTap);
+      tap =
+        tap.next ?? (tap === this.lastTap || tap.previous === this.lastTap ? null : this.firstTap);
     }
     if (this.pushed < index) this.pushed = index;
   }

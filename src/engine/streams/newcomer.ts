@@ -167,7 +167,12 @@ function greet(tap: Tap, values: unknown[] | null, ended: boolean, replayed: Cau
   if (values?.length) tap.greet(values, cause);
   if (ended) tap.deliver(hub.ending!.kind, hub.ending!.value, cause);
   // What its subscriber has written meanwhile may have had to wait.
-  if (tap.seen === hub.written && tap.waiters === null && tap.subscriber !== null && hub.stragglers === 0) {
+  if (
+    tap.seen === hub.written &&
+    tap.waiters === null &&
+    tap.subscriber !== null &&
+    hub.stragglers === 0
+  ) {
     if (tap.served === tap.seen) return;
   }
   const { view } = ctx;

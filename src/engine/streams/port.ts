@@ -61,6 +61,8 @@ export class Port implements Guard, Receiver {
   listed = false;
   /** Its values cause no value of the join's, so they need not wait for a running callback. */
   silent = false;
+  /** The cause of the value that has started it, until it answers. */
+  starter: Cause | null = null;
   /** A value of its has been compared with those of the other inputs. */
   compared = false;
   /** The `ctx.level` at which its source is being subscribed, and at which it is being cleared. */

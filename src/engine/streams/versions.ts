@@ -58,18 +58,20 @@ export function holding(cause: Cause, earlier: Cause): Cause {
 }
 
 /**
- * The cause of an `event` that has asked for a latest value, where `both` holds them both. A version
- * that the answer alone has is only *sighted*: the other inputs of a join need it, and the event's
- * own stream may have yet to take it in.
+ * The cause of an `event` that has asked for a latest value, where `both` holds them both. If the
+ * answer has a later version of a fan-out that the event follows from, that is only *sighted*: the
+ * other inputs of a join need it, and the event's own stream has yet to take it in.
  *
- * @param staysOn Whether the answer's stream goes on, and so has the fan-outs that the event has not.
+ * @param input Where the event has come from, if it may follow from versions before this turn.
  */
-export function answered(event: Cause, both: Cause, staysOn: boolean): Cause {
+export function answered(event: Cause, both: Cause, input?: Input): Cause {
   if (both === event || isSameInstant(event, both)) return both;
   const own = versionsOf(event);
   const versions = new Map(own);
+  const upstream = input ? sourcesAbove(input, null) : [];
   for (const [source, version] of versionsOf(both)) {
-    const isHeld = source < Id.States || isSighted(source) || (staysOn && !own.has(source));
+    const isHeld =
+      source < Id.States || isSighted(source) || !(own.has(source) || upstream.includes(source));
     const key = isHeld || own.get(source)! >= version ? source : source + SIGHTED;
     versions.set(key, Math.max(version, versions.get(key) ?? version));
   }
@@ -78,6 +80,12 @@ export function answered(event: Cause, both: Cause, staysOn: boolean): Cause {
   cause.gaps = both.gaps;
   cause.via = both.via;
   return cause;
+}
+
+function sourcesAbove(input: Input, via: Cause['via']): number[] {
+  const cone = new Cone(false, via);
+  input.collect(cone);
+  return cone.fill().sources;
 }
 
 /** The cause of a value that brings the news of all `causes`. */
@@ -189,21 +197,19 @@ export class Lack {
     if (this.missing !== null) return this.missing;
     const held = versionsOf(this.held);
     const isMerged = (this.last.traits & Trait.Merged) !== 0;
+    // A merged value may also hold versions from before this turn, which no cause records.
+    const upstream = isMerged && this.input ? sourcesAbove(this.input, this.last.via) : [];
     this.missing = [];
     for (const [key, version] of versionsOf(this.shown)) {
       const source = Math.floor(key);
-      if (has(held, source, version) || (isMerged && !held.has(source) && !this.mayHold(source)))
+      if (
+        has(held, source, version) ||
+        (isMerged && !held.has(source) && !upstream.includes(source))
+      )
         continue;
       this.missing.push([source, version]);
     }
     return this.missing;
-  }
-
-  /** Whether its merged value may hold a version of `source` from before this turn. */
-  private mayHold(source: number): boolean {
-    const cone = new Cone(false, this.last.via);
-    this.input?.collect(cone);
-    return cone.fill().sources.includes(source);
   }
 
   isDue(next: Cause): boolean {

@@ -30,6 +30,7 @@ export class EagerGate extends WriteOrderGate {
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
+    if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
     // Where inners run side by side, one can wait for a replay, and hold up nothing else.
     if (!this.isExclusive && this.passing?.subscribing === false) port.intake.defers = true;
     return port;
@@ -38,10 +39,13 @@ export class EagerGate extends WriteOrderGate {
   override receive(port: Port, kind: Kind, value: unknown): void {
     const { cause } = ctx;
     const { feed } = port;
-    if (ctx.latest === 0 || feed.sink === null || !this.isAnswer(port, cause)) {
-      return this.accept(port, kind, value);
-    }
-    ctx.cause = answered(feed.carried, cause, true);
+    const { starter } = port;
+    port.starter = null;
+    if (ctx.latest === 0 || feed.sink === null) return this.accept(port, kind, value);
+    // An inner that has had to wait answers after its subscription.
+    const isLate = starter !== null && cause.tie === starter.tie;
+    if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
+    ctx.cause = answered(starter ?? feed.carried, cause);
     try {
       this.accept(port, kind, value);
     } finally {

@@ -4,6 +4,7 @@ import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
+import { horizon } from '../horizon';
 import type { Port } from '../port';
 import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
@@ -86,7 +87,8 @@ export class LatestGate extends SteppingGate {
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
     const both = this.feed.sink === null ? cause : holding(cause, this.trail.get());
-    super.pass(port, kind, value, answered(cause, both, false));
+    const hasMore = port.first !== null || (port.intake.marked && port.intake.reach >= horizon());
+    super.pass(port, kind, value, hasMore ? answered(cause, both, port.intake) : both);
     ctx.view = view;
   }
 }

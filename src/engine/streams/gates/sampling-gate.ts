@@ -33,7 +33,7 @@ export class SamplingGate extends Gate {
       port,
       kind,
       value,
-      this.trail.set(withGaps(answered(cause, holding(cause, trail), true), gaps)),
+      this.trail.set(withGaps(answered(cause, holding(cause, trail)), gaps)),
     );
   }
 }
