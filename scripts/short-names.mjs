@@ -11,7 +11,20 @@ export const NAMES = `
   sink traits marked intake current effects face save
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
-  eachMarked hasMarked rivalsOf demandOf batchInstant outerGuard
+  eachMarked hasMarked rivalsOf demandOf latest batchInstant outerGuard
+  horizon pulls connects versions repeats subscribeApart defers arrive isFed arriveByHand
+  hasValueOut tapping mayGoFirst goFirst carried isEcho served wokenAt deliverInside isInLine
+  wouldReenter admits causesOut needsParked parked hasLeft pushed straggle rejoin mustWait
+  continueReplay readAhead refused isMarked reaches looksPast mayRelease isPrivate isRepeat
+  isForInner prober isDue causeAt canWaitFor catchUpLater waitsForBatch makeStale isReading
+  blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller keepsLatest
+  pushNext isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
+  hasRivals goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
+  holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
+  placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
+  staysBehind isSequel takeDue lackOf combiner hurried subscribeTo mayHaveWriter isLevelWith
+  awaitedWriter expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed
+  feed
 `
   .trim()
   .split(/\s+/);
@@ -19,7 +32,8 @@ export const NAMES = `
 const LETTERS = 'etnisroaclhufdpmbgvywkxjqzETNISROACLHUFDPMBGVYWKXJQZ';
 // Single letters that the project's own objects use, such as a point's, are left out.
 const free = [...LETTERS].filter((letter) => !'xy'.includes(letter));
-const shortName = (i) => (i < free.length ? free[i] : `_${free[i - free.length]}`);
+const PREFIXES = ['', '_', '$', '$$', '_$'];
+const shortName = (i) => PREFIXES[Math.floor(i / free.length)] + free[i % free.length];
 const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
 const anyName = NAMES.join('|');
 

@@ -180,6 +180,8 @@ function has(versions: Versions, source: number, version: number): boolean {
  */
 export class Lack {
   private missing: [source: number, version: number][] | null = null;
+  /** The fan-outs that it does not lack only because its merged value has nothing to do with them. */
+  private readonly foreign: number[] = [];
 
   /**
    * @param held What the input has taken in.
@@ -202,12 +204,9 @@ export class Lack {
     this.missing = [];
     for (const [key, version] of versionsOf(this.shown)) {
       const source = Math.floor(key);
-      if (
-        has(held, source, version) ||
-        (isMerged && !held.has(source) && !upstream.includes(source))
-      )
-        continue;
-      this.missing.push([source, version]);
+      if (has(held, source, version)) continue;
+      if (isMerged && !held.has(source) && !upstream.includes(source)) this.foreign.push(source);
+      else this.missing.push([source, version]);
     }
     return this.missing;
   }
@@ -215,6 +214,8 @@ export class Lack {
   isDue(next: Cause): boolean {
     const { gaps } = next;
     if (this.list().length !== 0 && isLaterOutput(next, this.shown)) return false;
+    // A switch below the merge has let go of such a source since.
+    if (this.foreign.some((source) => gaps?.has(source))) return true;
     // What it has skipped may be of one instant with an event of any other subject of its batch.
     const isAny = gaps !== null && (gaps.has(Id.Any) || (this.shown.traits & Trait.Batched) !== 0);
     return this.list().some(([source, version]) => {

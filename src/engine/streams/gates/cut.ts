@@ -2,7 +2,16 @@
 import { Trait, type Cause } from '../../core/cause';
 import { Kind } from '../../core/notification';
 import type { Entry, Port } from '../port';
-import { causeLike, holding, isAhead, joinAll, lackOf, versionsOf, type Lack } from '../versions';
+import {
+  answered,
+  causeLike,
+  holding,
+  isAhead,
+  joinAll,
+  lackOf,
+  versionsOf,
+  type Lack,
+} from '../versions';
 
 /**
  * For some inputs, the entries that it takes. No entry that it leaves is due. It takes one entry of
@@ -56,7 +65,8 @@ export class Cut {
     const causes = this.taken.get(port)?.map(({ cause }) => cause);
     const last = causes?.at(-1);
     const own = causes && (causes.length === 1 ? last : causeLike(last!, causes));
-    const held = own === undefined ? trail : port.compared ? holding(own, trail) : own;
+    const held =
+      own === undefined ? trail : port.compared ? answered(own, holding(own, trail)) : own;
     return lackOf(held, holding(news, trail), last, port.intake);
   }
 
