@@ -8,7 +8,7 @@ export const NAMES = `
   inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
   isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
   cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
-  sink traits marked intake current effects face save
+  runCount wroteIn wroteBefore sink traits marked intake current effects face save
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
   eachMarked hasMarked rivalsOf demandOf latest batchInstant outerGuard

@@ -58,7 +58,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
       if (this.cleanup !== null || this.children !== null) this.cleanUp();
       if (this.flags & Flag.Disposed) return;
       this.lastDep = null;
-      this.runId = ++ctx.runs;
+      this.runId = ++ctx.runCount;
       ctx.reader = this;
       const cleanup = this.fn();
       if (typeof cleanup === 'function') this.cleanup = cleanup as () => void;

@@ -87,7 +87,7 @@ export class Remakes {
           if (sub.flags & Flag.Derived) reached.add(sub as Derivation);
         } else if (streak.via === null) {
           const length = isFutile ? streak.length + 1 : 0;
-          const news = { length, answer: value, via: source, runs: ctx.runs };
+          const news = { length, answer: value, via: source, runs: ctx.runCount };
           streaks.set(sub, Object.assign(streak, news));
           atTurnEnd(() => (streak.via = null));
         }

@@ -47,7 +47,7 @@ interface Counters {
   /** Counts changes to any signal. It supplies versions, so none is ever used twice. */
   clock: number;
   /** Counts runs of readers. */
-  runs: number;
+  runCount: number;
   turn: number;
   /** Counts writes. An instant, and a batch, have the number of their first write. */
   writes: number;
@@ -118,7 +118,7 @@ export const ctx = {
   route: null,
   level: 0,
   clock: 1,
-  runs: 0,
+  runCount: 0,
   turn: 0,
   batch: 0,
   marking: null,

@@ -26,8 +26,8 @@ export interface Habit {
   readonly writer: Feed;
   readonly target: Target;
   /** The numbers of the writer's deliveries in which it wrote last, and before that. */
-  last: number;
-  before: number;
+  wroteIn: number;
+  wroteBefore: number;
 }
 
 export function forget(habit: Habit): void {
@@ -44,16 +44,16 @@ export function noteWrite(target: Target): void {
   if (!writer?.subscriber) return;
   let habit = (writer.habits ??= []).find((each) => each.target === target);
   if (!habit) {
-    habit = { writer, target, last: 0, before: 0 };
+    habit = { writer, target, wroteIn: 0, wroteBefore: 0 };
     total++;
     target.expose?.();
     for (const list of [writer.habits, (target.writers ??= [])]) {
       if (list.push(habit) > MAX_HABITS) forget(list[0]);
     }
   }
-  if (habit.last === writer.deliveries) return;
-  habit.before = habit.last;
-  habit.last = writer.deliveries;
+  if (habit.wroteIn === writer.deliveries) return;
+  habit.wroteBefore = habit.wroteIn;
+  habit.wroteIn = writer.deliveries;
 }
 
 export function hasHabits(): boolean {

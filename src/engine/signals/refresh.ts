@@ -132,7 +132,7 @@ function run(node: Derivation): void {
   let outcome = 0;
   let same = false;
   node.lastDep = null;
-  node.runId = ++ctx.runs;
+  node.runId = ++ctx.runCount;
   ctx.reader = node;
   const depth = ctx.depth++;
   try {
@@ -171,7 +171,7 @@ export function runUntracked<T>(owner: Owner | null, fn: () => T): T {
   } finally {
     reader.lastDep = last;
     // Else a later read of the same source would count as a repeat.
-    reader.runId = ++ctx.runs;
+    reader.runId = ++ctx.runCount;
   }
 }
 

@@ -24,7 +24,7 @@ function readsRestorer(node: Derivation): () => void {
     reads.push([link.dep, link.version]);
   return () => {
     node.lastDep = null;
-    node.runId = ++ctx.runs;
+    node.runId = ++ctx.runCount;
     for (const [dep, version] of reads) {
       const link = track(dep, node);
       if (link !== null) link.version = version;

@@ -32,7 +32,7 @@ export class Watcher extends Feed implements Leaf {
   deliveries = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
-  runId = ++ctx.runs;
+  runId = ++ctx.runCount;
   /** The first write of which it has news. */
   cause: Cause = ctx.cause;
   readonly tap: WatcherTap | null;

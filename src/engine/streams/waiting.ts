@@ -23,8 +23,8 @@ export function awaitWriter(join: Feed, hurry: () => void, all: Habit[]): Feed |
 }
 
 /** Its writer is running, and has made this write. */
-function isDone({ writer, last }: Habit): boolean {
-  return writer.busyAt !== IDLE && last === writer.deliveries;
+function isDone({ writer, wroteIn }: Habit): boolean {
+  return writer.busyAt !== IDLE && wroteIn === writer.deliveries;
 }
 
 /** Its writer is running, and is repeating a delivery in which this write was still to come. */
@@ -32,8 +32,8 @@ function isNext(habit: Habit): boolean {
   const { busyAt, habits, deliveries } = habit.writer;
   if (busyAt === IDLE) return false;
   // A writer's habits are in the order of its first writes.
-  const done = habits!.filter(({ last }) => last === deliveries).at(-1);
-  return done?.before === habit.last && habits!.indexOf(done) < habits!.indexOf(habit);
+  const done = habits!.filter(({ wroteIn }) => wroteIn === deliveries).at(-1);
+  return done?.wroteBefore === habit.wroteIn && habits!.indexOf(done) < habits!.indexOf(habit);
 }
 
 /** A writer whose value is between operators has mostly made its write there. */
