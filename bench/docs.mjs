@@ -24,7 +24,10 @@ await command(async () => {
     throw new Error(`docs/performance.md needs ${START} and then ${END} where the tables go.`);
   }
   const results = JSON.parse(readFileSync(source, 'utf8'));
-  const tables = markdown(results, { verdicts: false });
+  const tables = markdown(results, {
+    describes: ({ name }) => name === 'applications',
+    verdicts: false,
+  });
   const text = `${page.slice(0, start)}${START}\n\n${tables}\n${page.slice(end)}`;
   writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
   writeFileSync(at('../docs/performance.svg'), chart(results));

@@ -108,7 +108,7 @@ await command(async () => {
   setUp();
   const results = await run(suites, options);
   const failures = failuresOf(results);
-  console.log(markdown(results, { descriptions: false }));
+  console.log(markdown(results, { describes: () => false }));
   // Only a whole, correct run may replace the one that docs.mjs publishes.
   const whole = filters.length === 0 && failures.length === 0;
   save(results, quick ? 'quick' : whole ? 'full' : 'partial');

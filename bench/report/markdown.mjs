@@ -19,40 +19,39 @@ function targetRow({ title, limit, unit, figure, verdict }) {
   return [title, unit ? quantity(limit, unit) : ratio(limit), shown, verdict];
 }
 
-function valueText({ cells, unit }, library) {
+const ratioText = (values) => (values ? ratioWithSpread(figureOf(values)) : '–');
+
+/** Our own figure, or ours over the peer's. */
+function cellText({ cells, unit }, library) {
   const cell = cells[library];
   if (!cell) return '–';
   if (cell.error) return 'failed';
-  const text = quantity(figureOf(cell.values).value, unit);
-  const anyGlitch = Object.values(cells).some(({ glitches }) => glitches > 0);
-  return anyGlitch ? `${text}, ${count(cell.glitches)} gl.` : text;
+  const text =
+    library === OURS
+      ? quantity(figureOf(cell.values).value, unit)
+      : ratioText(ratiosTo(library, cells));
+  return cell.glitches > 0 ? `${text}, ${count(cell.glitches)} gl.` : text;
 }
-
-const ratioText = (values) => (values ? ratioWithSpread(figureOf(values)) : '–');
 
 function suiteTables({ libraries: ids, workloads }) {
   const peers = ids.filter((id) => id !== OURS);
-  const blocks = [
-    table(
-      ['workload', ...ids.map((id) => libraries[id].label)],
-      workloads.map((workload) => [workload.name, ...ids.map((id) => valueText(workload, id))]),
-    ),
-  ];
-  if (blocks[0].includes(' gl.')) {
-    blocks.push('"gl." is glitches per write. In a row without it, no library had any.');
-  }
-  const compared = workloads.filter(({ cells }) => peers.some((peer) => ratiosTo(peer, cells)));
-  if (compared.length === 0) return blocks;
-
-  const columns = peers.map((peer) => compared.map(({ cells }) => ratiosTo(peer, cells)));
-  const rows = compared.map(({ name }, i) => [name, ...columns.map((each) => ratioText(each[i]))]);
+  const rows = workloads.map((each) => [each.name, ...ids.map((id) => cellText(each, id))]);
+  const columns = peers.map((peer) => workloads.map(({ cells }) => ratiosTo(peer, cells)));
   const means = columns.map((each) => ratioText(each.every(Boolean) && geometricMeans(each)));
-  if (rows.length > 1) rows.push(['geometric mean of all rows', ...means]);
-  return [...blocks, table(['ours over', ...peers.map((id) => libraries[id].label)], rows)];
+  if (rows.length > 1 && means.some((mean) => mean !== '–')) {
+    rows.push(['geometric mean', '', ...means]);
+  }
+  const head = [
+    'workload',
+    libraries[OURS].label,
+    ...peers.map((id) => `over ${libraries[id].label}`),
+  ];
+  const text = table(head, rows);
+  return [text, text.includes(' gl.') && '"gl." is a peer\'s glitches per write.'];
 }
 
 /** The verdicts and every suite's tables, under third-level headings. */
-export function markdown(results, { descriptions = true, verdicts = true } = {}) {
+export function markdown(results, { describes = () => true, verdicts = true } = {}) {
   const versions = Object.entries(results.versions).map((entry) => entry.join(' '));
   const targets = results.suites.flatMap((suite) => suite.targets);
   const blocks = [
@@ -62,7 +61,7 @@ export function markdown(results, { descriptions = true, verdicts = true } = {})
     ...results.suites.flatMap((suite) => [
       `### ${suite.title}`,
       ...suiteTables(suite),
-      descriptions &&
+      describes(suite) &&
         suite.workloads.map(({ name, about }) => `- \`${name}\`: ${about}`).join('\n'),
     ]),
     verdicts && '### Targets',

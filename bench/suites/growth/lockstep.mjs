@@ -1,5 +1,7 @@
+import { combineLatest, merge, mergeMap, range, share, Subject } from 'rx-lockstep/rxjs';
 import { times } from '../../harness/data.mjs';
 import signals from '../signals/lockstep.mjs';
+import { adding } from '../streams/app.mjs';
 import streams from '../streams/lockstep.mjs';
 
 /**
@@ -18,4 +20,22 @@ export default {
   'stream-beside': beside(streams.ladder),
   'signal-ladder': signals.diamonds,
   'stream-ladder': streams.ladder,
+
+  'reversed-merge'({ size }, tally) {
+    const source = new Subject();
+    const shares = times(size, () => source.pipe(share()));
+    for (const each of shares.toReversed()) each.subscribe();
+    merge(...shares).subscribe(adding(tally));
+    return () => source.next(1);
+  },
+
+  'pulled-burst'({ size }, tally) {
+    const source = new Subject();
+    const burst = source.pipe(
+      mergeMap(() => range(0, size)),
+      share(),
+    );
+    combineLatest([source, burst], (one) => one).subscribe(adding(tally));
+    return () => source.next(1);
+  },
 };

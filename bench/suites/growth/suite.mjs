@@ -25,6 +25,19 @@ const ladderOf = (kind, height) => ({
   expected: KINDS[kind],
 });
 
+const sized = (builder, about) => ({
+  title: `time for ${about}, at ten times the size`,
+  pair: [1000, 10_000].map((size) => ({
+    name: `${builder}-${size}`,
+    about: `${about}, of ${size}`,
+    builder,
+    params: { size },
+    ops: size,
+    expected: () => ({ sum: size, count: size }),
+  })),
+  limit: 3,
+});
+
 // Both ratios are ideally 1, and 10 if the cost grows by one more power. The limits leave room for
 // noise, and for a taller ladder's fitting less well in the processor's cache.
 const comparisons = Object.keys(KINDS).flatMap((kind) => [
@@ -39,6 +52,10 @@ const comparisons = Object.keys(KINDS).flatMap((kind) => [
     limit: 1.5,
   },
 ]);
+comparisons.push(
+  sized('reversed-merge', 'one input of a merge of shares that were connected in reverse'),
+  sized('pulled-burst', 'one event of a burst that a combineLatest pulls through a share'),
+);
 
 export default {
   title: 'Growth',
