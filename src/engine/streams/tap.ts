@@ -167,10 +167,13 @@ export class Tap extends StreamFeed {
     return false;
   }
 
-  private reaches(index: number, { prober, mode }: Demand): boolean {
+  private reaches(index: number, { prober, mode, lack }: Demand): boolean {
     const { hub } = this;
     const isProbe = prober !== null && ctx.reading === null;
-    if (!isProbe && !hub.mayRelease(index)) return false;
+    // A `withLatestFrom` may have brought this event's version to the join without releasing it.
+    const isDue = (): boolean =>
+      ctx.reading === null && lack?.isDue(hub.eventAt(index).cause) === true;
+    if (!isProbe && !hub.mayRelease(index) && !isDue()) return false;
     // What a probe brings straight to its own input waits there, so nobody else has seen it.
     if (mode !== Mode.Look && prober !== this.sink) this.release(isProbe ? this.seen + 1 : index);
     return true;

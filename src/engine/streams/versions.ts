@@ -215,7 +215,7 @@ export class Lack {
     const { gaps } = next;
     if (this.list().length !== 0 && isLaterOutput(next, this.shown)) return false;
     // A switch below the merge has let go of such a source since.
-    if (this.foreign.some((source) => gaps?.has(source))) return true;
+    if (this.foreign.some((id) => gaps?.has(id) && !versionsOf(next).has(id))) return true;
     // What it has skipped may be of one instant with an event of any other subject of its batch.
     const isAny = gaps !== null && (gaps.has(Id.Any) || (this.shown.traits & Trait.Batched) !== 0);
     return this.list().some(([source, version]) => {

@@ -1,5 +1,5 @@
 import type { Subscriber } from 'rxjs';
-import { Id, type Cause } from '../../core/cause';
+import { Id, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
@@ -43,7 +43,7 @@ export class EagerGate extends WriteOrderGate {
     port.starter = null;
     if (ctx.latest === 0 || feed.sink === null) return this.accept(port, kind, value);
     // An inner that has had to wait answers after its subscription.
-    const isLate = starter !== null && cause.tie === starter.tie;
+    const isLate = starter?.tie === cause.tie && !(starter.traits & Trait.Several);
     if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
     ctx.cause = answered(starter ?? feed.carried, cause);
     try {

@@ -1,4 +1,4 @@
-import type { Cause } from '../../core/cause';
+import { Id, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
@@ -82,13 +82,21 @@ export class LatestGate extends SteppingGate {
     return new Demand(Mode.TakeIn, cause, wants, lackOf(this.trail.get(), cause));
   }
 
+  /** The cause of the result for a value of the source. */
+  private withOthers({ first, intake }: Port, cause: Cause): Cause {
+    const others = this.trail.get();
+    const both = holding(cause, others);
+    const hasMore = first !== null || (intake.marked && intake.reach >= horizon());
+    const areApart =
+      cause.source !== others.source && cause.source !== Id.None && others.source !== Id.None;
+    return areApart && !hasMore ? both : answered(cause, both, hasMore ? intake : undefined);
+  }
+
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
     if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
     const { view } = ctx;
     ctx.view = port.subscribing ? view : null;
-    const both = this.feed.sink === null ? cause : holding(cause, this.trail.get());
-    const hasMore = port.first !== null || (port.intake.marked && port.intake.reach >= horizon());
-    super.pass(port, kind, value, hasMore ? answered(cause, both, port.intake) : both);
+    super.pass(port, kind, value, port.feed.sink === null ? cause : this.withOthers(port, cause));
     ctx.view = view;
   }
 }

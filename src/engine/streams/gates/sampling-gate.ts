@@ -4,7 +4,7 @@ import type { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Gate } from '../gate';
 import type { Port } from '../port';
-import { answered, gapsOf, holding, lackOf, Trail, withGaps } from '../versions';
+import { gapsOf, holding, isAhead, lackOf, Trail, withGaps } from '../versions';
 
 /** What it emits for one input holds what the other has brought before: `sample`, `buffer`. */
 export class SamplingGate extends Gate {
@@ -28,12 +28,7 @@ export class SamplingGate extends Gate {
     if (port.rank === 0) this.taken.extend(cause);
     // A value that is pulled in may replace one that would have been emitted at its own place.
     const isReplacing = port.rank === 0 && ctx.place !== null && trail !== NO_CAUSE;
-    const gaps = isReplacing ? gapsOf(trail) : trail.gaps;
-    super.pass(
-      port,
-      kind,
-      value,
-      this.trail.set(withGaps(answered(cause, holding(cause, trail)), gaps)),
-    );
+    const gaps = isReplacing || isAhead(trail, cause) ? gapsOf(trail) : trail.gaps;
+    super.pass(port, kind, value, this.trail.set(withGaps(holding(cause, trail), gaps)));
   }
 }
