@@ -451,3 +451,42 @@ test('the old inner gets what a tap on the outer writes, also in a nested write'
   };
   expect(run(lockstep)).toEqual(run(stock));
 });
+
+describe('a combineLatest that waits in vain for a second write still emits', () => {
+  const pairs = (rx, below, instead) => {
+    const [q, other] = [new rx.Subject(), new rx.Subject()];
+    const [x, y] = [new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+    const log = [];
+    below(rx, rx.combineLatest([x, y]), other).subscribe({
+      next: (value) => log.push(String(value)),
+      error: (error) => log.push(error),
+    });
+    q.subscribe((v) => {
+      x.next(v);
+      if (v === 1) y.next(v);
+      else instead({ y, other });
+    });
+    [1, 2].forEach((v) => q.next(v));
+    return log;
+  };
+  const write = ({ other }) => other.next('other');
+
+  test.each([
+    ['a takeUntil ends it', (rx, all, other) => all.pipe(rx.takeUntil(other)), write],
+    ['that is below a share', (rx, all, other) => all.pipe(rx.share(), rx.takeUntil(other)), write],
+    ['a merge gets another value', (rx, all, other) => rx.merge(other, all), write],
+    [
+      'a switchMap lets go of it',
+      (rx, all, other) =>
+        other.pipe(
+          rx.startWith(0),
+          rx.switchMap((v) => (v ? rx.of(v) : all)),
+        ),
+      write,
+    ],
+    ['an input fails', (_, all) => all, ({ y }) => y.error('failed')],
+  ])('before %s', (_, below, instead) => {
+    expect(pairs(lockstep, below, instead)).toEqual(pairs(stock, below, instead));
+    expect(pairs(lockstep, below, instead)).toContain('2,1');
+  });
+});

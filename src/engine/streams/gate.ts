@@ -35,6 +35,8 @@ export const enum Occasion {
 
 export class Gate {
   readonly feed: GateFeed;
+  /** It takes the latest values of its other inputs, whenever they came. */
+  declare readonly keepsLatest?: boolean;
   /** Whether its value has yet to come out, where that cannot be told from its subscriber. */
   declare readonly isCarrying?: boolean;
   /** The causes of the values that its operator has queued inside the delivery under way. */

@@ -26,6 +26,7 @@ import { TAG } from './sealed';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
 import { causeLike, isAhead, lackOf, versionsOf } from './versions';
+import { hurryBeforeWrite } from './waiting';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -187,6 +188,9 @@ export class Hub implements Target {
 
   /** A write by hand, in a subscriber or in a batch. */
   private write(kind: Kind, value: unknown): void {
+    hurryBeforeWrite(this.id, kind !== Kind.Next);
+    // The subscriber of a join that has been hurried may have ended it.
+    if (this.ending !== null) return;
     noteWrite(this);
     const cause = newCause(this.id, this.traits);
     if (ctx.depth !== 0) return this.stage(kind, value, cause);

@@ -25,6 +25,8 @@ export interface Receiver {
   mark?(): void;
   /** A write by hand may lead here. */
   expose?(): void;
+  /** The feeds that take its values further. */
+  onward?(): StreamFeed[];
   /** Passes `Intake.grow` on. */
   grow?(isOpen: boolean): void;
   /** Whether no other join can hear of what it takes in. */

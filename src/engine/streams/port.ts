@@ -146,6 +146,10 @@ export class Port implements Guard, Receiver {
     this.feed.sink?.grow(isOpen);
   }
 
+  onward(): GateFeed[] {
+    return [this.feed];
+  }
+
   isPrivate(): boolean {
     return this.gate.isPrivate(this);
   }

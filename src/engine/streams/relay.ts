@@ -7,6 +7,7 @@ import { Kind, notify } from '../core/notification';
 import { obey, type Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
 import { endOf, Intake, sinkOf, type Receiver } from './intake';
+import type { Tap } from './tap';
 
 /** Feeds a hub from upstream. What it passes on keeps its cause, and joins can pull through it. */
 export class Relay<T> implements Receiver {
@@ -47,6 +48,12 @@ export class Relay<T> implements Receiver {
 
   grow(isOpen: boolean): void {
     this.hub?.grow(isOpen);
+  }
+
+  onward(): Tap[] {
+    const taps: Tap[] = [];
+    for (let tap = this.hub?.firstTap; tap; tap = tap.next) taps.push(tap);
+    return taps;
   }
 
   mark(): void {

@@ -3,12 +3,14 @@ import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
 import { atTurnEnd } from '../core/turn';
+import { GateFeed } from './gate-feed';
+import type { StreamFeed } from './stream-feed';
 
 /** The joins that have waited for a writer in this turn, and how to end each one's wait. */
-const waiting = new Map<Feed, () => void>();
+const waiting = new Map<StreamFeed, () => void>();
 
 /** What `join` has to wait for, if one of `habits` may yet write in this turn. */
-export function awaitWriter(join: Feed, hurry: () => void, all: Habit[]): Feed | null {
+export function awaitWriter(join: StreamFeed, hurry: () => void, all: Habit[]): Feed | null {
   const habits = all.filter((habit) => !isDone(habit));
   if (!habits.some(isNext) && !isComing(habits, join)) return null;
   for (const habit of habits) {
@@ -66,7 +68,29 @@ export function hurryWriters(target: Target): void {
   hurryWithin(cone.fill());
 }
 
-/** The same, for all that is upstream of `feed`. */
+/**
+ * A write by hand is about to be made to the fan-out number `source`. A join stops waiting if the
+ * write could end or overtake its emission, which RxJS would have delivered by now.
+ */
+export function hurryBeforeWrite(source: number, isEnd: boolean): void {
+  if (!canHurry()) return;
+  for (const [join, hurry] of [...waiting]) {
+    if (!join.isPending()) continue;
+    const isInput = new Cone(true).add(join).fill().sources.includes(source);
+    if (isInput ? isEnd : rivalsBelow(join).includes(source)) hurry();
+  }
+}
+
+/** The fan-outs that meet the output of `join` in a join for which their order matters. */
+function rivalsBelow(join: StreamFeed): number[] {
+  const below = new Set([join]);
+  for (const { sink } of below) for (const feed of sink?.receiver.onward?.() ?? []) below.add(feed);
+  const cone = new Cone(true);
+  for (const feed of below) if (feed instanceof GateFeed && !feed.gate.keepsLatest) cone.add(feed);
+  return cone.fill().sources;
+}
+
+/** Somebody needs the output of `feed`, and so of all that is upstream of `feed`. */
 export function hurryWritersAbove(feed: Feed): void {
   if (canHurry()) hurryWithin(new Cone(true).add(feed).fill());
 }

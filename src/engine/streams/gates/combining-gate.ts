@@ -28,6 +28,7 @@ export interface Combiner extends Handler<unknown> {
 
 /** Passes on all inputs that are in step as one emission: `combineLatest`. */
 export class CombiningGate extends Gate {
+  override readonly keepsLatest = true;
   private readonly trail = new Trail();
   /** Somebody needs what its subscriber writes, so it waits for no writer. */
   private hurried = false;

@@ -13,6 +13,7 @@ import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */
 export class LatestGate extends SteppingGate {
+  override readonly keepsLatest = true;
   /** What the other inputs have taken in. */
   private readonly trail = new Trail();
 
