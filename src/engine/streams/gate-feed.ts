@@ -79,7 +79,11 @@ export class GateFeed extends StreamFeed {
   collect(cone: Cone): void {
     const chosen = (cone.via as Port[] | null)?.find(({ feed }) => feed === this);
     if (chosen) return chosen.intake.collect(cone);
-    for (let port = this.inputs.newest; port !== null; port = port.older) port.intake.collect(cone);
+    // A search for what a value holds leaves out the inputs that only steer.
+    const skipsSilent = cone.via !== undefined && !this.gate.keepsLatest;
+    for (let port = this.inputs.newest; port !== null; port = port.older) {
+      if (!(skipsSilent && port.silent)) port.intake.collect(cone);
+    }
   }
 
   perform(): void {

@@ -8,7 +8,7 @@ import type { Demand } from './demand';
 import type { Gate } from './gate';
 import type { GateFeed } from './gate-feed';
 import type { Delivery, Guard, Verdict } from './guard';
-import { UNKNOWN } from './horizon';
+import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
 
 /** A notification that a gate is holding. */
@@ -96,6 +96,12 @@ export class Port implements Guard, Receiver {
   /** What arrives now is its source's answer to being subscribed, and not to a write since. */
   get subscribing(): boolean {
     return this.connectingAt === ctx.level && this.feed.inputs.pullingAt !== ctx.level;
+  }
+
+  /** Its intake, unless it is plain that nothing more is to come there in this turn. */
+  get unfinished(): Intake | undefined {
+    const { first, intake } = this;
+    return first !== null || (intake.marked && intake.reach >= horizon()) ? intake : undefined;
   }
 
   /** Whether it holds a value whose place has come. */

@@ -217,7 +217,9 @@ export class Lack {
     // A switch below the merge has let go of such a source since.
     if (this.foreign.some((id) => gaps?.has(id) && !versionsOf(next).has(id))) return true;
     // What it has skipped may be of one instant with an event of any other subject of its batch.
-    const isAny = gaps !== null && (gaps.has(Id.Any) || (this.shown.traits & Trait.Batched) !== 0);
+    const { shown } = this;
+    const isOfBatch = (shown.traits | (next.tie === shown.tie ? next.traits : 0)) & Trait.Batched;
+    const isAny = gaps !== null && (gaps.has(Id.Any) || isOfBatch !== 0);
     return this.list().some(([source, version]) => {
       if (isAny || gaps?.has(source)) return true;
       const news = versionsOf(next);

@@ -5,7 +5,7 @@ import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
-import { answered, gapsOf, isAhead, withGaps } from '../versions';
+import { answered, ANY_GAP, gapsOf, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
@@ -24,12 +24,14 @@ export class EagerGate extends WriteOrderGate {
   private isFollowing = false;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
+  private outer: Port | null = null;
   /** The turn in which its supplier's outputs may reach it out of their order. */
   private lateIn = -1;
   override queued: Cause[] | null = null;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
+    if (rank === 0) this.outer = port;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
     // Where inners run side by side, one can wait for a replay, and hold up nothing else.
     if (!this.isExclusive && this.passing?.subscribing === false) port.intake.defers = true;
@@ -45,7 +47,7 @@ export class EagerGate extends WriteOrderGate {
     // An inner that has had to wait answers after its subscription.
     const isLate = starter?.tie === cause.tie && !(starter.traits & Trait.Several);
     if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
-    ctx.cause = answered(starter ?? feed.carried, cause);
+    ctx.cause = answered(starter ?? feed.carried, cause, this.outer?.unfinished);
     try {
       this.accept(port, kind, value);
     } finally {
@@ -106,7 +108,7 @@ export class EagerGate extends WriteOrderGate {
     if (port.last?.cause !== cause) return;
     this.lateIn = ctx.turn;
     // The news of a window stands for all the values that the window gets meanwhile.
-    if (port.rank === 0) port.last.cause = withGaps(cause, gapsOf(cause));
+    if (port.rank === 0) port.last.cause = withGaps(cause, ANY_GAP);
   }
 
   /** Whether an inner that is being subscribed gives this value, and no later write has brought it. */

@@ -4,7 +4,6 @@ import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../gate';
-import { horizon } from '../horizon';
 import type { Port } from '../port';
 import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
@@ -84,13 +83,12 @@ export class LatestGate extends SteppingGate {
   }
 
   /** The cause of the result for a value of the source. */
-  private withOthers({ first, intake }: Port, cause: Cause): Cause {
+  private withOthers({ unfinished }: Port, cause: Cause): Cause {
     const others = this.trail.get();
     const both = holding(cause, others);
-    const hasMore = first !== null || (intake.marked && intake.reach >= horizon());
     const areApart =
       cause.source !== others.source && cause.source !== Id.None && others.source !== Id.None;
-    return areApart && !hasMore ? both : answered(cause, both, hasMore ? intake : undefined);
+    return areApart && !unfinished ? both : answered(cause, both, unfinished);
   }
 
   protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {

@@ -7,7 +7,7 @@ import { ctx } from '../../core/context';
 import { versionsOf } from '../versions';
 
 /** The value that replaces an output may go to another window, so no join must wait for that. */
-const OF_STORED_VALUES = Trait.Outdated | Trait.Replaced | Trait.Update;
+const OF_STORED_VALUES = Trait.Outdated | Trait.Replaced;
 
 /** The cause of the next output of the operator whose number is `operator`. */
 export class Output extends Cause {

@@ -4,7 +4,7 @@ import type { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Gate } from '../gate';
 import type { Port } from '../port';
-import { gapsOf, holding, isAhead, lackOf, Trail, withGaps } from '../versions';
+import { answered, gapsOf, holding, isAhead, lackOf, Trail, withGaps } from '../versions';
 
 /** What it emits for one input holds what the other has brought before: `sample`, `buffer`. */
 export class SamplingGate extends Gate {
@@ -29,6 +29,8 @@ export class SamplingGate extends Gate {
     // A value that is pulled in may replace one that would have been emitted at its own place.
     const isReplacing = port.rank === 0 && ctx.place !== null && trail !== NO_CAUSE;
     const gaps = isReplacing || isAhead(trail, cause) ? gapsOf(trail) : trail.gaps;
-    super.pass(port, kind, value, this.trail.set(withGaps(holding(cause, trail), gaps)));
+    const both = this.trail.set(withGaps(holding(cause, trail), gaps));
+    // The value is the source's, so a later version that the notifier has is only sighted.
+    super.pass(port, kind, value, port.rank === 0 ? both : answered(this.taken.get(), both));
   }
 }

@@ -58,12 +58,21 @@ export class WriteOrderGate extends Gate {
       const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
       const before = cause.traits & Trait.Merged ? (cause.via ?? []) : [];
       // A replay overtakes what an open batch has written to the inputs before it.
-      const maySkip = port.subscribing ? port.rank !== 0 : ctx.stuck !== 0;
+      const maySkip = port.subscribing ? port.rank !== 0 : this.overtakesStuck(port, cause);
       cause = maySkip ? withGaps(cause, gapsOf(cause)) : causeLike(cause);
       cause.traits |= traits;
       cause.via = [...before, port];
     }
     super.pass(port, kind, value, cause);
+  }
+
+  /** Whether an earlier event of the same fan-out is between operators on another input. */
+  private overtakesStuck(port: Port, cause: Cause): boolean {
+    if (ctx.stuck === 0) return false;
+    const { inputs } = this;
+    const demand = new Demand(Mode.Look, cause, (theirs) => isAhead(cause, theirs));
+    inputs.eachMarked(Infinity, (other) => other !== port && inputs.pull(other, demand));
+    return demand.blocker !== null;
   }
 
   protected passAsItIs(port: Port, kind: Kind, value: unknown, cause: Cause): void {
