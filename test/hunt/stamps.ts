@@ -23,7 +23,7 @@ cases.forEach(({ situation, library, Subject }, i) => {
     sample(stampedPrograms, share, seed * cases.length + i),
     (program) => faultsOf(program, situation, Subject),
     ([program, choices]) => `${title}:${fc.stringify(program)}\nchoices: ${choices}`,
-    1,
+    3,
   );
   console.log(`${title.padEnd(40)} ${tally.faulty} faulty of ${tally.programs}`);
   faulty += tally.faulty;

@@ -23,6 +23,7 @@ export class Demand {
   isForInner = false;
   /** The input that asks what its own source has to come, beyond what that has released. */
   prober: object | null = null;
+  private parent: Demand | null = null;
 
   /**
    * @param cause That of the value for whose sake it is made.
@@ -57,8 +58,16 @@ export class Demand {
     return this.lack?.looksPast(cause) === true;
   }
 
+  /** A demand for the same value's sake. What blocks that one blocks this one. */
+  derive(mode: Mode, wants: (cause: Cause) => boolean, lack = this.lack): Demand {
+    const derived = new Demand(mode, this.cause, wants, lack);
+    derived.parent = this;
+    return derived;
+  }
+
   block(feed: Feed): void {
     this.blocker ??= feed;
+    this.parent?.block(feed);
   }
 }
 

@@ -16,7 +16,7 @@ import { IDLE } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, withinTurn } from '../core/turn';
-import { Demand } from './demand';
+import type { Demand } from './demand';
 import { FAR, unsettle } from './horizon';
 import { HubEvent } from './hub-event';
 import type { Intake } from './intake';
@@ -407,9 +407,7 @@ export class Hub implements Target {
     const pushing = this.causeAt(this.pushed + 1);
     const wants = (theirs: Cause): boolean =>
       (theirs.tie !== cause.tie || isAhead(theirs, pushing)) && demand.admits(theirs);
-    const rest = new Demand(demand.mode, cause, wants, lackOf(pushing, cause));
-    this.intake!.pull(rest);
-    if (rest.blocker !== null) demand.block(rest.blocker);
+    this.intake!.pull(demand.derive(demand.mode, wants, lackOf(pushing, cause)));
   }
 
   /** Lets go of every tap without a word, once all that was written has been delivered. */

@@ -163,6 +163,10 @@ export class Inputs {
     this.trim();
   }
 
+  pullOthers(port: Port, demand: Demand): void {
+    this.eachMarked(Infinity, (other) => other !== port && this.pull(other, demand));
+  }
+
   /** Has `port`'s source deliver what `demand` admits. The gate holds it. */
   pull(port: Port, demand: Demand): void {
     const { pullingAt } = this;

@@ -41,11 +41,16 @@ export class Tap extends StreamFeed {
     super(subscriber);
   }
 
-  /** The usual case of `serve`: it is idle, and lacks just this event. Returns whether that was all. */
+  /** The usual case of `serve`: it is idle, and lacks at most this event. Returns whether that was all. */
   take({ index, kind, value, cause }: HubEvent): boolean {
-    if (this.seen !== index - 1 || this.served !== this.seen || this.busyAt !== IDLE) return false;
+    if (this.served !== index - 1 || this.busyAt !== IDLE || this.subscriber === null) return false;
     if (this.straggles || this.waiters !== null || this.replay !== null) return false;
-    if (this.subscriber === null || halfRead.size !== 0) return false;
+    if (this.seen >= index) {
+      // It has been pulled, and nothing waits for its place.
+      this.served = index;
+      return true;
+    }
+    if (this.seen !== this.served || halfRead.size !== 0) return false;
     const { sink } = this;
     if (sink !== null && sink.guard !== null && isThreatened(sink.guard, cause)) return false;
     this.seen = index;
@@ -167,16 +172,19 @@ export class Tap extends StreamFeed {
     return false;
   }
 
-  private reaches(index: number, { prober, mode, lack }: Demand): boolean {
+  private reaches(index: number, demand: Demand): boolean {
+    const { prober, mode } = demand;
     const { hub } = this;
     const isProbe = prober !== null && ctx.reading === null;
-    // A `withLatestFrom` may have brought this event's version to the join without releasing it.
-    const isDue = (): boolean =>
-      ctx.reading === null && lack?.isDue(hub.eventAt(index).cause) === true;
-    if (!isProbe && !hub.mayRelease(index) && !isDue()) return false;
+    if (!isProbe && !hub.mayRelease(index) && !this.isDue(index, demand)) return false;
     // What a probe brings straight to its own input waits there, so nobody else has seen it.
     if (mode !== Mode.Look && prober !== this.sink) this.release(isProbe ? this.seen + 1 : index);
     return true;
+  }
+
+  /** A `withLatestFrom` may have brought an event's version to a join without releasing the event. */
+  private isDue(index: number, { lack }: Demand): boolean {
+    return ctx.reading === null && lack?.isDue(this.hub.eventAt(index).cause) === true;
   }
 
   override isReleased(index: number, { prober, mode }: Demand): boolean {

@@ -113,7 +113,7 @@ export class CombiningGate extends Gate {
     const wants = (theirs: Cause): boolean =>
       theirs === cause || !(isAhead(theirs, cause) || isHidden(theirs, cause));
     const demand = new Demand(Mode.TakeIn, cause, wants);
-    inputs.eachMarked(Infinity, (other) => other !== port && inputs.pull(other, demand));
+    inputs.pullOthers(port, demand);
     return demand;
   }
 

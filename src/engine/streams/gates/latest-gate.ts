@@ -63,7 +63,7 @@ export class LatestGate extends SteppingGate {
     const { inputs } = this;
     const demand = new Demand(Mode.Look, cause);
     demand.prober = this;
-    inputs.eachMarked(Infinity, (port) => port !== source && inputs.pull(port, demand));
+    inputs.pullOthers(source, demand);
     return demand.blocker !== null || inputs.holding.some((port) => port !== source);
   }
 

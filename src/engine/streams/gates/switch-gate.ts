@@ -122,14 +122,7 @@ export class SwitchGate extends SteppingGate {
     const { gaps } = this;
     if (gaps === null || demand.lack === null || this.startedIn !== ctx.turn)
       return super.pull(demand);
-    const wider = new Demand(
-      demand.mode,
-      demand.cause,
-      (theirs) => demand.admits(withGaps(theirs, gaps)),
-      demand.lack,
-    );
-    super.pull(wider);
-    if (wider.blocker !== null) demand.block(wider.blocker);
+    super.pull(demand.derive(demand.mode, (theirs) => demand.admits(withGaps(theirs, gaps))));
   }
 
   /** The next output stands in for all that the old inner will now never deliver. */

@@ -21,11 +21,11 @@ export class WriteOrderGate extends Gate {
    */
   override pull(demand: Demand): void {
     const takes = demand.mode === Mode.Take || demand.mode === Mode.TakeIn;
-    const hasLedHere = takes && this.feed.busyAt === ctx.level;
+    const isOwnPull = takes && this.feed.busyAt === ctx.level;
     const isWrittenFrom = demand.mode === Mode.TakeIn && this.feed.busyAt !== IDLE;
-    if (!hasLedHere && !isWrittenFrom) return super.pull(demand);
+    if (!isOwnPull && !isWrittenFrom) return super.pull(demand);
     if (this.feed.blocks(demand)) return;
-    if (hasLedHere) {
+    if (isOwnPull) {
       demand.refused ??= demand.cause;
     } else {
       // Its value has led to a write by hand, which does not wait for what that value has overtaken.
@@ -35,11 +35,9 @@ export class WriteOrderGate extends Gate {
     }
     // What is due has to be waited for all the same, and so has what goes before a later event.
     const isLater =
-      hasLedHere && demand.mode === Mode.Take && isAhead(demand.cause, this.feed.carried);
+      isOwnPull && demand.mode === Mode.Take && isAhead(demand.cause, this.feed.carried);
     if (demand.lack === null && !isLater) return;
-    const peek = new Demand(Mode.Peek, demand.cause, isLater ? demand.wants : nothing, demand.lack);
-    super.pull(peek);
-    if (peek.blocker !== null) demand.block(peek.blocker);
+    super.pull(demand.derive(Mode.Peek, isLater ? demand.wants : nothing));
   }
 
   /** The same event of a fan-out, or a later one, stays behind as well, whichever input brings it. */
@@ -69,9 +67,8 @@ export class WriteOrderGate extends Gate {
   /** Whether an earlier event of the same fan-out is between operators on another input. */
   private overtakesStuck(port: Port, cause: Cause): boolean {
     if (ctx.stuck === 0) return false;
-    const { inputs } = this;
     const demand = new Demand(Mode.Look, cause, (theirs) => isAhead(cause, theirs));
-    inputs.eachMarked(Infinity, (other) => other !== port && inputs.pull(other, demand));
+    this.inputs.pullOthers(port, demand);
     return demand.blocker !== null;
   }
 
