@@ -116,6 +116,26 @@ describe('values', () => {
   ])('a first snapshot that cannot be sent rejects the mirror: %#', (source, message) =>
     expect(connect({ source })).rejects.toThrow(message),
   );
+
+  test('the reader is said to be behind only once it has twins', async () => {
+    const value = state<unknown>(0);
+    const { wire, errors } = await connect({ value });
+    value.value = new Money();
+    wire.flush();
+    expect((await errors()).reader).toEqual([expect.stringMatching(/^mirror\(\) is behind, /)]);
+    await expect(connect({ value })).rejects.toThrow(/^mirror\(\) got no snapshot, because /);
+  });
+
+  test('a groupBy view is refused at once, and both cures work', async () => {
+    const list = new StateList([1, 2]);
+    const groups = list.groupBy((n) => n % 2);
+    expect(() => expose(new Wire().server, { groups })).toThrow('"groups", which is a groupBy');
+    const { wire, twins } = await connect({ list, odd: groups.get(1) });
+    const odd = twins.list.groupBy((n) => n % 2).get(1);
+    list.push(3);
+    wire.flush();
+    expect([odd.join(), twins.odd.join()]).toEqual(['1,3', '1,3']);
+  });
 });
 
 describe('messages', () => {

@@ -164,7 +164,8 @@ export class Reader implements Listener {
     if (isAnswer) this.isAsking = false;
     else this.ask();
     if (!isAnswer && this.run === null) return;
-    this.reportOnce(new Error(`mirror() is behind, because the other side failed: ${reason}`));
+    const outcome = this.run === null ? 'got no snapshot' : 'is behind';
+    this.reportOnce(new Error(`mirror() ${outcome}, because the other side failed: ${reason}`));
   }
 
   private reportOnce(error: Error): void {

@@ -2,7 +2,7 @@
 import { accessOf, ENTRIES, isObject, PROPERTIES, TRACKABLE, type Data } from '../../models/plain';
 import { check, isError, Unsendable } from './errors';
 
-const MAX_DEPTH = 500;
+export const MAX_DEPTH = 500;
 
 /** Stands for a missing item of an array. */
 const HOLE = { $: 'hole' };
