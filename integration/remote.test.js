@@ -76,6 +76,22 @@ test('WebSocket: writes go back as a stream on the same socket', async (t) => {
   assert.deepEqual(tally(reader), clean(5));
 });
 
+test("WebSocket: the manual's outbox applies each edit once, and its server survives", async (t) => {
+  const writers = start(t, 'writers', {});
+  let { total } = await writers.until({ total: 0 });
+  for (const [mishap, warnings] of [
+    ['none'],
+    ['the edit is lost'],
+    ['its receipt is lost'],
+    ['a client leaves at once', 1],
+    ['a client has no outbox', 2],
+    ['a client has a number as its outbox', 3],
+  ]) {
+    writers.tell({ mishap, amount: 1 });
+    await writers.until({ total: ++total, waiting: 0, warnings });
+  }
+});
+
 test("WebSocket: a browser's own socket follows a restart of the server", async (t) => {
   const { server, restart } = await serve(t, 'WebSocket');
   const browser = await launch();

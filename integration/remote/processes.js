@@ -9,7 +9,7 @@ import { here, temp } from '../support.js';
 const PATIENCE_MS = 60_000;
 
 buildSync({
-  entryPoints: ['server.js', 'reader.js'].map((file) => join(here, 'remote', file)),
+  entryPoints: ['server.js', 'reader.js', 'writers.js'].map((file) => join(here, 'remote', file)),
   tsconfig: join(here, '../tsconfig.json'),
   outdir: temp,
   outExtension: { '.js': '.mjs' },
@@ -24,7 +24,7 @@ async function kill(child) {
   if (child.kill('SIGKILL')) await once(child, 'exit');
 }
 
-/** Starts server.js or reader.js. Its `status` is all that it has reported, the latest on top. */
+/** Starts one of those scripts. Its `status` is all that it has reported, the latest on top. */
 export function start(t, script, settings) {
   const child = fork(join(temp, `${script}.mjs`), [JSON.stringify(settings)], { execArgv: [] });
   const status = {};

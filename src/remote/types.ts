@@ -11,7 +11,10 @@ import type { Stream } from '../support/pipe';
 export type ConnectionState = 'live' | 'stale' | 'closed';
 
 export interface StreamTwin<T> extends Stream<T> {
-  /** How many events were lost, once for each gap. After a restart of the server, `undefined`. */
+  /**
+   * How many events were lost, once for each gap. It is `undefined` when another `expose` takes over,
+   * after a restart or on a new WebSocket, as nothing has counted the events in between.
+   */
   readonly gaps: Stream<number | undefined>;
 }
 

@@ -1,5 +1,5 @@
 // What is particular to sockets and to NATS, on stand-ins. integration/ has the real ones.
-import { state } from 'rx-lockstep';
+import { state, Subject } from 'rx-lockstep';
 import { expose, mirror } from 'rx-lockstep/remote';
 import { record } from '../support/record';
 import { HEARTBEAT, useFakeHeartbeats } from './support';
@@ -63,6 +63,19 @@ describe('a WebSocket', () => {
       ['live', 'stale', 'live'],
     ]);
     expect(onError.mock.calls).toEqual([[new Error('offline')]]);
+  });
+
+  test('that replaces another has a gap of unknown size, as its expose is a new one', async () => {
+    const [events, sockets] = [new Subject(), [new FakeSocket(), new FakeSocket()]];
+    const unused = [...sockets];
+    const waiting = mirror<{ events: typeof events }>(() => unused.shift());
+    sockets[0].connectTo({ events });
+    const gaps = record((await waiting).events.gaps);
+    sockets[0].become(CLOSED);
+    events.next(1);
+    jest.advanceTimersByTime(HEARTBEAT);
+    sockets[1].connectTo({ events });
+    expect(gaps).toStrictEqual([undefined]);
   });
 
   test('that stays silent is closed and replaced', async () => {

@@ -314,6 +314,17 @@ describe('the end', () => {
     expect([twins.count.value, wire.reader.eventNames(), jest.getTimerCount()]).toEqual([1, [], 0]);
   });
 
+  test('of a mirror leaves the server to the next one', async () => {
+    const count = state(1);
+    const { wire, twins } = await connect({ count });
+    twins.connection.unsubscribe();
+    count.value = 2;
+    wire.flush();
+    const waiting = mirror<{ count: typeof count }>(wire.reader);
+    wire.flush();
+    expect((await waiting).count.value).toBe(2);
+  });
+
   test('of the channel ends both sides', async () => {
     const events = new Subject();
     const { wire, twins, serving } = await connect({ events });

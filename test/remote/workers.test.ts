@@ -1,3 +1,6 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { buildSync } from 'esbuild';
@@ -7,11 +10,10 @@ import { expose, mirror } from 'rx-lockstep/remote';
 import { first, firstValueFrom } from 'rxjs';
 import { record } from '../support/record';
 
+const BUNDLE = { bundle: true, platform: 'node', target: 'node20' } as const;
 const { outputFiles } = buildSync({
+  ...BUNDLE,
   entryPoints: [join(__dirname, 'peers/worker.ts')],
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
   write: false,
 });
 const start = (options = {}) => new Worker(outputFiles[0].text, { eval: true, ...options });
@@ -49,6 +51,19 @@ test.each(Object.entries(CHANNELS))(
   },
   60_000,
 );
+
+test("the manual's program with a Node worker ends by itself", () => {
+  const folder = mkdtempSync(join(tmpdir(), 'remote-'));
+  try {
+    const outfile = join(folder, 'program.mjs');
+    const entryPoints = [join(__dirname, 'peers/both-threads.mjs')];
+    buildSync({ ...BUNDLE, entryPoints, format: 'esm', outfile });
+    const options = { encoding: 'utf8', env: { NO_COLOR: '1' }, timeout: 50_000 } as const;
+    expect(execFileSync(process.execPath, [outfile], options)).toBe('1\n');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}, 60_000);
 
 test('a worker that exits without serving rejects the mirror', () =>
   expect(mirror(new Worker('', { eval: true }))).rejects.toThrow('before its channel closed'));
