@@ -131,6 +131,8 @@ function tryToAdmit(hub: Hub, subscriber: Subscriber<never>): Feed | null {
 export function clearReplay(sink: Intake, replayed: Cause): Feed | null {
   if (sink.guard === null || replayed === NO_CAUSE || replayed === ctx.cause) return null;
   const verdict = obey(sink.guard, replayed, Delivery.Replay);
+  // The outer input may need this very replay, if both subscribe to one share.
+  if (verdict === ctx.route && verdict instanceof LateReplay) return null;
   return typeof verdict === 'object' && sink.canWaitFor(verdict) ? verdict : null;
 }
 
