@@ -4,7 +4,7 @@
  */
 import { noteRearranged } from '../collections/rearranged';
 import { batch, untracked } from '../signals/batch';
-import { unwrap, type ModelNode } from './model-node';
+import { unwrap, witness, type ModelNode } from './model-node';
 import { findNode } from './registry';
 import { mapItems } from './sparse';
 
@@ -39,6 +39,11 @@ export function splice(node: ModelNode, start: number, count: number, added: unk
     value: mapItems(added, unwrap, head, added.length - tail),
   });
   return removed;
+}
+
+function copied(node: ModelNode | undefined, copy: unknown, isMapped = false): unknown {
+  if (node !== undefined) witness.copy?.(node, copy as unknown[], isMapped);
+  return copy;
 }
 
 function writers(wrap: Wrap): Record<string, Body> {
@@ -111,8 +116,8 @@ function readers(wrap: Wrap): Record<string | symbol, Body> {
   const iterate: Body = (node, items) => new Items(node, items, wrap);
   return {
     forEach: visit,
-    map: visit,
-    filter: (...args) => (visit(...args) as unknown[]).map(wrap),
+    map: (node, items, args, native) => copied(node, visit(node, items, args, native), true),
+    filter: (...args) => copied(args[0], (visit(...args) as unknown[]).map(wrap)),
     reduce,
     reduceRight: reduce,
     includes: search,
@@ -173,5 +178,8 @@ export function arrayMethods(wrap: Wrap): Map<PropertyKey, Method> {
   };
   add(writers(wrap), false);
   add(readers(wrap), true);
-  return methods;
+  // It reads through the proxy, so that it tracks only the items that it takes.
+  return methods.set('slice', function (...args) {
+    return copied(findNode(this), natives.slice.apply(this, args));
+  });
 }

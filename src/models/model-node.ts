@@ -20,8 +20,16 @@ export interface Follower {
   after?(change: Change, undoing: boolean): void;
 }
 
-/** Told of every change that is made inside a transaction, to whichever node. */
-export const witness = { see: null as ((node: ModelNode, change: Change) => void) | null };
+interface Witness {
+  /** Told of every change that is made inside a transaction, to whichever node. */
+  see: ((node: ModelNode, change: Change) => void) | null;
+  /** Told before an array is replaced with another value. */
+  replace?(change: Change): void;
+  /** Told of each result of an array's `filter`, `slice` and `map`. */
+  copy?(node: ModelNode, copy: unknown[], isMapped: boolean): void;
+}
+
+export const witness: Witness = { see: null };
 
 /** The object behind a proxy. Any other value is returned as it is. */
 export function unwrap(value: unknown): unknown {
@@ -122,13 +130,14 @@ export abstract class ModelNode {
   /** The commonest change, with a shortcut for when there is nobody to tell and nothing to undo. */
   replace(key: PropertyKey, oldValue: unknown, value: unknown): void {
     const unobserved = this.values === null && this.contents === null && this.followers === null;
-    if (unobserved && ctx.undo === null) this.raw[key] = value;
+    if (unobserved && ctx.undo === null && !Array.isArray(oldValue)) this.raw[key] = value;
     else this.write({ op: 'replace', key, oldValue, value });
   }
 
   /** Makes a change, as one turn. After one with a position, call `settleOrders` in the same batch. */
   write(change: Change): void {
     beginWrite();
+    if (change.op === 'replace' && Array.isArray(change.oldValue)) witness.replace?.(change);
     if (this.followers !== null || ctx.undo !== null) {
       this.writeFollowed(change);
     } else {

@@ -2,9 +2,12 @@ import { ctx } from '../engine/core/context';
 import { expectSynchronous, untracked } from '../signals/batch';
 import { opposite, type Change } from './change';
 import { hasPosition, settleOrders } from './key-order';
+import { followLineages } from './lineage';
+import { ListEdit } from './list-edit';
 import { witness, type ModelNode } from './model-node';
-import { isObject } from './plain';
-import { ArrayRebase } from './rebase';
+import { isObject, MEMBERS } from './plain';
+import { claim, Fates } from './rebase';
+import { Tally } from './splices';
 import { transaction } from './transaction';
 
 /** A change to one key, and its number among all optimistic ones. */
@@ -25,6 +28,11 @@ function isItemChange({ raw, access }: ModelNode, { op, key }: Change): boolean 
   return Array.isArray(raw) && (op === 'splice' || key === 'length' || !hasPosition(access, key));
 }
 
+/** Whether it can be moved. Equal primitives under two keys have nothing to do with each other. */
+function isItem({ access }: ModelNode, value: unknown): boolean {
+  return isObject(value) || access === MEMBERS;
+}
+
 /** Whether the key is as the change left it. */
 function stands({ node, change: { op, key, value } }: KeyChange): boolean {
   const present = node.access.has(node.raw, key);
@@ -39,11 +47,12 @@ function hide(made: KeyChange): void {
   ctx.undo!.push(() => byKey.set(change.key, before));
 }
 
-function takeBack(made: KeyChange, taken: Set<unknown>): void {
+function takeBack(made: KeyChange, taken: Tally): void {
   const { node, change, number } = made;
   if (!stands(made)) return hide(made);
   // What has been moved on since, or has been removed, must not turn up in its old place too.
-  if (change.op === 'delete' && taken.has(change.oldValue)) return;
+  if (change.op === 'delete' && isItem(node, change.oldValue) && claim(taken, change.oldValue))
+    return;
   node.write(opposite(node.raw, change));
   const uncovered = (hidden.get(node)?.get(change.key) ?? [])
     .filter((earlier) => earlier.number < number && number <= earlier.until && stands(earlier))
@@ -55,6 +64,7 @@ function takeBack(made: KeyChange, taken: Set<unknown>): void {
 function record(fn: () => unknown): [ModelNode, Change][] {
   const made: [ModelNode, Change][] = [];
   const outer = witness.see;
+  followLineages();
   witness.see = (node, change) => {
     outer?.(node, change);
     made.push([node, change]);
@@ -70,7 +80,7 @@ function record(fn: () => unknown): [ModelNode, Change][] {
 
 class Reversal {
   private readonly keys: KeyChange[] = [];
-  private readonly arrays: [ModelNode, Change[], ArrayRebase][];
+  private readonly lists: ListEdit[];
 
   constructor(made: [ModelNode, Change][]) {
     const items = new Map<ModelNode, Change[]>();
@@ -79,32 +89,32 @@ class Reversal {
       else if (!items.get(node)?.push(change)) items.set(node, [change]);
     }
     this.keys.reverse();
-    this.arrays = [...items].map(([node, all]) => [node, all, new ArrayRebase(node, all)]);
+    this.lists = ListEdit.allOf(
+      made.map(([, change]) => change),
+      items,
+    );
   }
 
   perform(): void {
-    const taken = new Set<unknown>();
-    for (const [, , rebase] of this.arrays) if (!rebase.isCurrent) rebase.survey(taken);
-    this.surveyKeys(taken);
-    for (const [node, changes, rebase] of this.arrays) {
-      if (rebase.isCurrent && taken.size === 0) {
-        for (const change of [...changes].reverse()) node.write(opposite(node.raw, change));
-      } else {
-        if (rebase.isCurrent) rebase.survey(taken);
-        rebase.revert(taken);
-      }
-    }
-    for (const made of this.keys) takeBack(made, taken);
+    const fates = new Fates();
+    for (const list of this.lists) list.survey(fates);
+    this.surveyKeys(fates.taken);
+    const taken = new Tally(fates.taken);
+    const lasting = new Set(this.lists.flatMap((list) => list.lasting(fates, taken)));
+    for (const list of this.lists) list.revert(fates, taken, lasting);
+    for (const made of this.keys) if (!lasting.has(made.change)) takeBack(made, taken);
     settleOrders();
   }
 
-  /** Adds to `taken` the objects that the changes put under a new key, and others took out. */
-  private surveyKeys(taken: Set<unknown>): void {
+  /** Adds to `taken` the items that the changes put under a new key, and others took out. */
+  private surveyKeys(taken: unknown[]): void {
     const met = new Map<ModelNode, Set<unknown>>();
     for (const made of this.keys) {
       const { op, key, value } = made.change;
       const keys = met.get(made.node) ?? new Set();
-      if (op === 'add' && isObject(value) && !keys.has(key) && !stands(made)) taken.add(value);
+      if (op === 'add' && isItem(made.node, value) && !keys.has(key) && !stands(made)) {
+        taken.push(value);
+      }
       met.set(made.node, keys.add(key));
     }
   }
@@ -118,6 +128,9 @@ class Reversal {
  * - An inserted item is removed, wherever in the array it is now.
  * - A removed item is put back behind its former neighbour.
  * - A moved item is moved back, unless it has been removed from its new place since.
+ * - To assign a filtered, mapped, sliced, sorted or spread copy of an array is to edit that list,
+ *   in `fn` or later. An array assigned later that shares no item with the list stays as it is,
+ *   unless the list was empty or its own `filter`, `slice` or `map` made the array.
  *
  * Only the first call reverts. To an `undoable`, the change and its reversal are a step each.
  *

@@ -1,19 +1,18 @@
 /** Takes changes to an array back, although other changes have moved its items since. */
 import { splice } from './array-methods';
 import type { Change } from './change';
-import { unwrap, type ModelNode } from './model-node';
+import { itemsOf } from './lineage';
+import type { ModelNode } from './model-node';
 import { isObject, toIndex } from './plain';
-import { mapItems, replaceRange } from './sparse';
-import { markOf, shiftsSince, type Mark } from './trail';
-
-/** Stands for an absent index, so that the lists here have none. */
-const HOLE = Symbol();
+import { replaceRange } from './sparse';
+import { HOLE, listOf, splicesBetween, Tally } from './splices';
+import type { Shift } from './trail';
 
 /** An item of the array as it was before the changes. */
-interface Item {
+export interface Item {
   value: unknown;
   /** Its index after the changes, or -1 if they removed it. */
-  readonly index: number;
+  index: number;
 }
 
 /** Where an item is now. Both are -1 if it is gone. */
@@ -23,8 +22,17 @@ interface Whereabouts {
   index: number;
 }
 
-function listOf(array: readonly unknown[]): unknown[] {
-  return Array.from(array, (item, index) => (index in array ? unwrap(item) : HOLE));
+/** What has become of the values that the changes put in, or moved. */
+export class Fates {
+  /** Those that others have taken out. */
+  readonly taken: unknown[] = [];
+  /** What a `map` has made of them. */
+  readonly mapped = new Map<unknown, unknown>();
+}
+
+/** Whether `value` is among `taken`. An object is one item, but equal primitives are one each. */
+export function claim(taken: Tally, value: unknown): boolean {
+  return isObject(value) ? taken.has(value) : taken.take(value);
 }
 
 /** Gives out the indexes of `candidates`, first to last, to those who ask for their value. */
@@ -36,52 +44,83 @@ function poolOf(values: readonly unknown[], candidates: Iterable<number>): Map<u
   return pool;
 }
 
-export class ArrayRebase {
-  private readonly after: unknown[];
-  private readonly mark: Mark;
-  private before: Item[] = [];
-  private now: unknown[] = [];
-  private found: Whereabouts[] = [];
-  /** The indexes of the present items that `after` does not have. */
-  private newcomers = new Set<number>();
+/** The items before `changes`, which are to the indexes and the length, and have led to `after`. */
+export function rewind(after: readonly unknown[], changes: readonly Change[]): Item[] {
+  const items = after.map((value, index): Item => ({ value, index }));
+  for (const { op, key, oldValue, value, length } of [...changes].reverse()) {
+    if (op === 'splice') {
+      const removed = listOf(oldValue as unknown[]).map((value) => ({ value, index: -1 }));
+      replaceRange(items, key as number, (value as unknown[]).length, removed);
+    } else if (key === 'length' || length !== undefined) {
+      items.length = length ?? (oldValue as number);
+    } else {
+      items[toIndex(key)].value = op === 'add' ? HOLE : oldValue;
+    }
+  }
+  return items;
+}
 
-  /** Make it right after `changes`, which are to the indexes and the length. */
+/** For each item that `shifts` leave of a list, its index in that list, or -1 if it is new. */
+function originsOf(list: readonly unknown[], shifts: readonly Shift[]): [number[], Set<number>] {
+  const origins = [...list.keys()];
+  const overwritten = new Set<number>();
+  for (const { index, removed, added, isSplice, isMapping } of shifts) {
+    if (isSplice) replaceRange(origins, index, removed, new Array<number>(added).fill(-1));
+    else if (!isMapping) overwritten.add(origins[index]);
+  }
+  return [origins, overwritten];
+}
+
+/** The items of `before`, where only the two lists tell what has led to `after`. */
+export function match(before: readonly unknown[], after: readonly unknown[]): Item[] {
+  const items = before.map((value): Item => ({ value, index: -1 }));
+  const [origins] = originsOf(before, splicesBetween(before, after));
+  origins.forEach((origin, index) => origin >= 0 && (items[origin].index = index));
+  return items;
+}
+
+export class ArrayRebase {
+  private readonly now: unknown[];
+  private readonly found: Whereabouts[];
+  /** The indexes of the present items that `after` does not have. */
+  private readonly newcomers: Set<number>;
+
+  /**
+   * @param shifts What has led from `after` to the array of `node`, if that is known.
+   * @param isReassigned Whether the list has been given whole, so that its values are all there is
+   * to know its primitives by.
+   */
   constructor(
     private readonly node: ModelNode,
-    private readonly changes: readonly Change[],
+    private readonly before: Item[],
+    private readonly after: readonly unknown[],
+    shifts: readonly Shift[] | null,
+    private readonly isReassigned: boolean,
   ) {
-    this.after = mapItems(this.array, unwrap);
-    this.mark = markOf(node);
+    this.now = listOf(itemsOf(node));
+    this.found = after.map(() => ({ place: -1, index: -1 }));
+    this.newcomers = new Set(this.now.keys());
+    this.align(shifts);
+    this.findSwaps();
   }
 
-  private get array(): unknown[] {
-    return this.node.raw as object as unknown[];
-  }
-
-  /** Whether nothing has changed the array since. */
-  get isCurrent(): boolean {
-    return this.mark.shift === null;
-  }
-
-  /** Finds the items. Adds to `taken` the objects that the changes put in, and others took out. */
-  survey(taken: Set<unknown>): void {
-    const after = listOf(this.after);
-    this.now = listOf(this.array);
-    this.before = this.rewind(after);
-    this.align(after);
-    const untouched = this.before.filter(({ value, index }) => Object.is(value, after[index]));
-    const stayed = new Set(untouched.map(({ index }) => index));
-    after.forEach((value, index) => {
-      if (isObject(value) && !stayed.has(index) && this.found[index].index < 0) taken.add(value);
+  survey({ taken, mapped }: Fates): void {
+    const { after, found, now } = this;
+    const replaced = new Map(this.before.map(({ value, index }) => [index, value]));
+    after.forEach((value, origin) => {
+      const { index } = found[origin];
+      if (replaced.has(origin) && (!isObject(value) || replaced.get(origin) === value)) return;
+      if (value === HOLE) return;
+      if (index < 0) taken.push(value);
+      else if (!Object.is(now[index], value)) mapped.set(value, now[index]);
     });
   }
 
-  revert(taken: Set<unknown>): void {
-    const { before, found, now } = this;
-    const after = listOf(this.after);
-    const arrived = new Set([...this.newcomers].map((index) => now[index]));
+  revert(taken: Tally, mapped: Fates['mapped']): void {
+    const { before, after, found, now } = this;
+    const arrived = new Tally([...this.newcomers].map((index) => now[index]));
     const isElsewhere = (value: unknown): boolean =>
-      isObject(value) && (taken.has(value) || arrived.has(value));
+      claim(taken, value) || ((this.isReassigned || isObject(value)) && claim(arrived, value));
     // The items that come back before each present index, and what each present item becomes.
     const inserted = new Map<number, unknown[]>();
     const kept = now.map((value) => [value]);
@@ -91,49 +130,33 @@ export class ArrayRebase {
     for (const item of before) {
       const { value, index } = item;
       if (index < 0) {
-        if (!isElsewhere(value) && !inserted.get(gap)?.push(value)) inserted.set(gap, [value]);
+        const back = mapped.has(value) ? mapped.get(value) : value;
+        if (!isElsewhere(value) && !inserted.get(gap)?.push(back)) inserted.set(gap, [back]);
         continue;
       }
       if (placeOf(item) >= 0) gap = placeOf(item) + 1;
       const at = found[index].index;
-      if (at >= 0) kept[at] = Object.is(value, after[index]) || !isElsewhere(value) ? [value] : [];
+      if (at < 0) continue;
+      const stays = Object.is(value, after[index]) || !Object.is(now[at], after[index]);
+      kept[at] = stays ? [now[at]] : isObject(value) && isElsewhere(value) ? [] : [value];
     }
     const merged = [...kept, []].flatMap((own, index) => (inserted.get(index) ?? []).concat(own));
     merged.forEach((value, index) => value === HOLE && delete merged[index]);
     splice(this.node, 0, now.length, merged);
   }
 
-  private rewind(after: unknown[]): Item[] {
-    const items = after.map((value, index): Item => ({ value, index }));
-    for (const { op, key, oldValue, value, length } of [...this.changes].reverse()) {
-      if (op === 'splice') {
-        const removed = listOf(oldValue as unknown[]).map((value) => ({ value, index: -1 }));
-        replaceRange(items, key as number, (value as unknown[]).length, removed);
-      } else if (key === 'length' || length !== undefined) {
-        items.length = length ?? (oldValue as number);
-      } else {
-        items[toIndex(key)].value = op === 'add' ? HOLE : oldValue;
-      }
-    }
-    return items;
-  }
-
   /** An item is followed through the splices. If one took it out, it is sought among the new ones. */
-  private align(after: unknown[]): void {
-    const { now } = this;
-    const shifts = shiftsSince(this.mark);
-    const origins: number[] = shifts === null ? [] : [...after.keys()];
-    for (const { index, removed, added, isSplice } of shifts ?? []) {
-      if (isSplice) replaceRange(origins, index, removed, new Array<number>(added).fill(-1));
-    }
-    const found = (this.found = after.map(() => ({ place: -1, index: -1 })));
-    const newcomers = (this.newcomers = new Set(now.keys()));
+  private align(shifts: readonly Shift[] | null): void {
+    const { after, found, newcomers, now } = this;
+    const [origins, overwritten] = originsOf(shifts === null ? [] : after, shifts ?? []);
+    const settle = (origin: number, index: number): void => {
+      found[origin] = { place: index, index };
+      newcomers.delete(index);
+    };
     origins.forEach((origin, index) => {
       if (origin < 0) return;
       found[origin].place = index;
-      if (!Object.is(after[origin], now[index])) return;
-      found[origin].index = index;
-      newcomers.delete(index);
+      if (Object.is(after[origin], now[index])) settle(origin, index);
     });
     const pool = poolOf(now, newcomers);
     after.forEach((value, origin) => {
@@ -141,9 +164,24 @@ export class ArrayRebase {
       // A number that was overwritten is gone, whichever equal one there is elsewhere.
       const moved =
         index < 0 && (place < 0 || isObject(value)) ? pool.get(value)?.pop() : undefined;
-      if (moved === undefined) return;
-      found[origin] = { place: moved, index: moved };
-      newcomers.delete(moved);
+      if (moved !== undefined) settle(origin, moved);
     });
+    // What has another value in its place, with no write to that place, has been mapped.
+    found.forEach(({ place, index }, origin) => {
+      if (index < 0 && newcomers.has(place) && !overwritten.has(origin)) settle(origin, place);
+    });
+  }
+
+  /** Writes that only exchange values are moves. That shows once one of their places is gone. */
+  private findSwaps(): void {
+    const { after, found } = this;
+    const written = this.before.filter(
+      ({ value, index }) => index >= 0 && !Object.is(value, after[index]),
+    );
+    if (written.every(({ index }) => found[index].place >= 0)) return;
+    const values = new Tally(written.map(({ index }) => after[index]));
+    if (written.every(({ value }) => values.take(value))) {
+      for (const item of written) item.index = -1;
+    }
   }
 }

@@ -11,6 +11,8 @@ export interface Shift {
   readonly removed: number;
   readonly added: number;
   readonly isSplice: boolean;
+  /** A `map` has given each item a value that stands for it. */
+  readonly isMapping?: boolean;
 }
 
 /** A moment in the life of an array. Both fields are filled by the next change. */
@@ -21,29 +23,33 @@ export interface Mark {
 
 const MIN_LAG = 1024;
 
-class Trail implements Follower {
+export class Trail implements Follower {
   end: Mark = { shift: null, next: null };
   /** Where the chain will next be cut, so that a reader that never returns holds O(length) of it. */
   private cut = this.end;
   private lag = 0;
 
-  constructor(private readonly array: unknown[]) {}
+  constructor(public array: unknown[]) {}
 
   before({ op, key, oldValue, value }: Change): void {
     const { length } = this.array;
     if (op === 'splice') {
-      this.add(key as number, (oldValue as unknown[]).length, (value as unknown[]).length, true);
+      this.note(key as number, (oldValue as unknown[]).length, (value as unknown[]).length, true);
     } else if (key === 'length') {
-      this.add(length, 0, (value as number) - length, true);
+      this.note(length, 0, (value as number) - length, true);
     } else if (toIndex(key) >= length) {
-      this.add(length, 0, toIndex(key) + 1 - length, true);
+      this.note(length, 0, toIndex(key) + 1 - length, true);
     } else if (toIndex(key) >= 0) {
-      this.add(toIndex(key), 1, 1, false);
+      this.note(toIndex(key), 1, 1, false);
     }
   }
 
-  private add(index: number, removed: number, added: number, isSplice: boolean): void {
-    this.end.shift = { index, removed, added, isSplice };
+  private note(index: number, removed: number, added: number, isSplice: boolean): void {
+    this.add({ index, removed, added, isSplice });
+  }
+
+  add(shift: Shift): void {
+    this.end.shift = shift;
     this.end = this.end.next = { shift: null, next: null };
     if (++this.lag <= MIN_LAG + 2 * this.array.length) return;
     this.cut.next = null;
