@@ -23,7 +23,7 @@ export const NAMES = `
   holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
   placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
   staysBehind isSequel takeDue lackOf combiner hurried subscribeTo mayHaveWriter isLevelWith
-  awaitedWriter expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed
+  expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed
   feed
 `
   .trim()

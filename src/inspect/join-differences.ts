@@ -23,6 +23,8 @@ type Notification = [port: Port, kind: Kind, value: unknown];
 
 interface Arrival extends Handled {
   readonly path: Path;
+  /** The join has held it back for a write by hand. */
+  waited?: boolean;
   /** The event that it is, if no operator lies between a fan-out and the join. */
   readonly event?: { readonly hub: Hub; readonly index: number };
 }
@@ -37,6 +39,12 @@ class Account {
   passing: Arrival | undefined;
   /** A signal has fed it, and RxJS has none. */
   isOurs = false;
+
+  noteWait(): void {
+    for (const arrival of [...this.waiting.values()].flat()) {
+      arrival.waited = arrival.kind === Kind.Next;
+    }
+  }
 
   /** The arrivals that the gate has let go of by now. Those of `port` come last. */
   take(gate: Gate, port: Port): Arrival[] {
@@ -81,6 +89,11 @@ export class JoinDifferences {
     order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) =>
       this.pass(gate, port, proceed),
     );
+    order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {
+      const writer = proceed();
+      if (writer !== null) this.accounts.get(gate)?.noteWait();
+      return writer;
+    });
     order.listen(Tap.prototype, 'unsubscribe', (tap, _, proceed) => {
       this.noteCutOff(tap);
       return proceed();
@@ -218,10 +231,12 @@ export class JoinDifferences {
     // After the join has ended, it would not have been given the rest on RxJS either.
     const isSameOrder = ourOrder.every((arrival, i) => arrival === stockOrder[i]);
     const isModelled = hasModel(gate.operator) && !(gate instanceof EagerGate);
-    const { stock, ours, certain } = isModelled
+    const { stock, ours, certain, waits } = isModelled
       ? outputsOf(gate, join, stockOrder, passes)
       : inputsOf(gate, stockOrder, ourOrder);
-    if (isOurs || (isSameOrder && passes.every(({ length }) => length <= 1))) return;
+    if (isOurs) return;
+    if (waits) this.report('wait', gate.operator, join.site, ...waits);
+    if (isSameOrder && passes.every(({ length }) => length <= 1)) return;
     // These pair or queue their values, so only an error can tell the order.
     if (
       /^(zip|forkJoin|concat)/.test(gate.operator) &&
@@ -232,16 +247,19 @@ export class JoinDifferences {
     const isGlitch = gate instanceof CombiningGate || gate instanceof LatestGate;
     const isReversal = isReversed(stockOrder, arrivals);
     const kind = isReversal ? 'reversal' : isGlitch ? 'glitch' : 'tie';
-    const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
     this.report(kind, gate.operator, join.site, textsOf(certain), textsOf(ours));
   }
 }
+
+const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
 
 /** What follows from the same arrivals in either order, and how much of RxJS's part is certain. */
 interface Results {
   readonly stock: Token[];
   readonly ours: Token[];
   readonly certain: Token[];
+  /** Both results, for the values that have waited in vain. */
+  readonly waits?: [rxjs: string[], lockstep: string[]] | undefined;
 }
 
 function inputsOf({ operator, out }: Gate, stockOrder: Arrival[], ourOrder: Arrival[]): Results {
@@ -254,12 +272,35 @@ function outputsOf(gate: Gate, join: Join, stockOrder: Arrival[], passes: Arriva
   const [theirs, own] = (join.shadows ??= [shadowOf(gate, join), shadowOf(gate, join)]);
   const stock: Token[] = [];
   let certain: Token[] | undefined;
+  const due = new Map<Arrival, Token[]>();
   for (const arrival of stockOrder) {
-    stock.push(...theirs.feed([arrival]));
+    due.set(arrival, theirs.feed([arrival]));
+    stock.push(...due.get(arrival)!);
     if (arrival.silenced && theirs.hears(arrival.rank)) certain ??= [...stock, UNSEEN];
   }
-  const ours = passes.flatMap((pass) => own.feed(pass).slice(pass.length > 1 ? -1 : 0));
-  return { stock, ours, certain: certain ?? stock };
+  const given = new Map(
+    passes.map((pass) => [pass, own.feed(pass).slice(pass.length > 1 ? -1 : 0)]),
+  );
+  const ours = [...given.values()].flat();
+  return { stock, ours, certain: certain ?? stock, waits: waitsInVain(due, given) };
+}
+
+/**
+ * A wait is in vain if the join then passes on no more than it held, or never passes that on.
+ *
+ * @param due What RxJS emits for each arrival, in its order.
+ * @param given What each pass has emitted here.
+ */
+function waitsInVain(due: Map<Arrival, Token[]>, given: Map<Arrival[], Token[]>): Results['waits'] {
+  const passes = [...given.keys()].filter((pass) => pass.at(-1)?.kind === Kind.Next);
+  const isLate = (pass: Arrival[]): boolean => pass.every(({ waited }) => waited);
+  const served = new Set(passes.filter((pass) => !isLate(pass)).flat());
+  const rxjs = [...due].flatMap(([each, tokens]) =>
+    each.waited && !served.has(each) ? tokens : [],
+  );
+  if (rxjs.length === 0) return undefined;
+  const late = textsOf(passes.filter(isLate).flatMap((pass) => given.get(pass)!));
+  return [textsOf(rxjs), ['a wait for a write by hand', ...(late.length ? late : ['nothing'])]];
 }
 
 /** Whether its fan-out has run on without the join, and has had nothing more in this turn. */

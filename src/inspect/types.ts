@@ -90,7 +90,8 @@ export interface TraceWarning {
  * const ties = recording.differences.filter(({ kind }) => kind === 'tie');
  */
 export interface TraceDifference {
-  readonly kind: 'glitch' | 'tie' | 'reversal';
+  /** A `'wait'` is one of a `combineLatest`, for a write by hand that did not come. */
+  readonly kind: 'glitch' | 'tie' | 'reversal' | 'wait';
   /** The operator, or what else is at that place. */
   readonly what: string;
   /** `file:line:column`. */

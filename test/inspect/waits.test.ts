@@ -1,0 +1,58 @@
+// A wait in vain is reported exactly where a real run on RxJS emits at another moment.
+import fc from 'fast-check';
+import * as lockstep from 'rx-lockstep/rxjs';
+import * as stock from 'rxjs';
+import { settings } from '../properties/settings';
+import { here, record } from './support';
+
+const WAIT = 'a wait for a write by hand';
+
+/** Each round writes `x`, and then does as its step says. Gives what each round has logged. */
+function run(rx, steps: string[]) {
+  const [q, x, y] = [new rx.Subject(), new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+  const log: string[] = [];
+  const [joined, site] = [rx.combineLatest([x, y]), here()];
+  const subscription = joined.subscribe({ next: (v) => log.push(`[${v.join(', ')}]`), error() {} });
+  q.subscribe((v) => {
+    x.next(v);
+    log.push('between');
+    if (steps[v - 1] === 'write') y.next(v);
+    if (steps[v - 1] === 'leave') subscription.unsubscribe();
+    if (steps[v - 1] === 'fail') y.error('no');
+  });
+  return { site, rounds: steps.map((_, i) => ((log.length = 0), q.next(i + 1), [...log])) };
+}
+
+test.each([
+  ['skip', '[2, 1]'],
+  ['leave', 'nothing'],
+])('a writer that chooses to %s is reported with both results', (step, result) => {
+  const recording = record();
+  const { site } = run(lockstep, ['write', step]);
+  expect([...recording.differences]).toEqual([
+    {
+      kind: 'wait',
+      what: 'combineLatest',
+      site,
+      count: 1,
+      rxjs: ['[2, 1]'],
+      lockstep: [WAIT, result],
+    },
+  ]);
+});
+
+test('each round that lacks the second write and differs from RxJS is counted, and no other', () => {
+  const step = fc.constantFrom('write', 'write', 'write', 'skip', 'skip', 'leave', 'fail');
+  const property = fc.property(fc.array(step, { maxLength: 6 }), (steps) => {
+    const theirs = run(stock, steps).rounds;
+    const recording = record();
+    const ours = run(lockstep, steps).rounds;
+    recording.unsubscribe();
+    const differing = theirs.filter((log, i) => steps[i] !== 'write' && `${log}` !== `${ours[i]}`);
+    const waits = recording.differences.filter(({ kind }) => kind === 'wait');
+    expect(waits.map(({ count, rxjs }) => [count, rxjs])).toEqual(
+      differing.slice(0, 1).map(([first]) => [differing.length, [first]]),
+    );
+  });
+  fc.assert(property, settings);
+});
