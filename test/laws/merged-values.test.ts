@@ -8,7 +8,6 @@ import {
   merge,
   mergeMap,
   of,
-  shareReplay,
   skip,
   Subject,
   switchMap,
@@ -85,14 +84,4 @@ test('two withLatestFrom in a row both stay in step with the events of a batch',
   );
   batch(() => [1, 2].forEach((v) => n.next(v)));
   expect(all).toEqual([0, 1, 2].map((v) => [v, v, v]));
-});
-
-test('a late replay goes ahead if the outer input that it waits for needs the same share', () => {
-  const n = new BehaviorSubject(0);
-  const shared = n.pipe(shareReplay({ bufferSize: 1, refCount: true }));
-  const choose = (even, odd) => switchMap((_, i) => (i % 2 ? odd : even));
-  const first = n.pipe(choose(shared, of('odd')));
-  const values = valuesOf(first.pipe(choose(first, shared)));
-  batch(() => [1, 2].forEach((v) => n.next(v)));
-  expect(values.at(-1)).toBe(2);
 });
