@@ -13,8 +13,10 @@
  */
 import { ctx } from '../core/context';
 
-/** The horizon when no push is under way, and the reach of an intake that is *open*: one that has a
- * feed upstream which is no tap or gate, or which has come later. It is a small integer in V8. */
+/**
+ * The horizon when no push is under way. It is also the reach of an *open* intake, which has a feed
+ * upstream that is no tap or gate, or that has come later. V8 keeps it as a small integer.
+ */
 export const FAR = 0x3ffffffe;
 
 /** The reach of an intake whose source is yet to be subscribed in full. */

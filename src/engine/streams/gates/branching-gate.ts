@@ -8,7 +8,6 @@
 import type { Observer, Subscriber } from 'rxjs';
 import { Id, type Cause } from '../../core/cause';
 import { ctx, isClearToDeliver } from '../../core/context';
-import { IDLE } from '../../core/feed';
 import { Kind, notify } from '../../core/notification';
 import { atTurnEnd, withinTurn } from '../../core/turn';
 import { Branch } from '../branch';
