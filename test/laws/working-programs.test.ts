@@ -490,3 +490,15 @@ describe('a combineLatest that waits in vain for a second write still emits', ()
     expect(pairs(lockstep, below, instead)).toContain('2,1');
   });
 });
+
+test('a write by hand overtakes a first value in a merge, though that came in no turn', () => {
+  const logOf = (rx) => {
+    const [echo, log] = [new rx.Subject(), []];
+    const answer = rx.tap((value) => value === 'first' && echo.next('echo'));
+    rx.merge(echo, rx.of('first'))
+      .pipe(answer)
+      .subscribe((value) => log.push(value));
+    return log;
+  };
+  expect(logOf(lockstep)).toEqual(logOf(stock));
+});

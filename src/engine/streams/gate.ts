@@ -6,7 +6,7 @@
  * In this class the lower rank wins a tie. The classes in gates/ have other rules.
  */
 import type { Subscriber } from 'rxjs';
-import { Trait, type Cause } from '../core/cause';
+import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Feed, type Place } from '../core/feed';
 import { Kind } from '../core/notification';
@@ -388,7 +388,8 @@ export class Gate {
 
   /** Whether `cause` has the event that is being passed on, or a later one of that fan-out. */
   protected isSequel(cause: Cause): boolean {
-    return cause.tie === this.feed.carried.tie || isAhead(cause, this.feed.carried);
+    const { carried } = this.feed;
+    return carried !== NO_CAUSE && (cause.tie === carried.tie || isAhead(cause, carried));
   }
 
   markBranches(): void {

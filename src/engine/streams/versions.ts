@@ -68,7 +68,7 @@ export function answered(event: Cause, both: Cause, input?: Input): Cause {
   if (both === event || isSameInstant(event, both)) return both;
   const own = versionsOf(event);
   const versions = new Map(own);
-  const upstream = input ? sourcesAbove(input, null) : [];
+  const upstream = input ? sourcesAbove(input, event.traits & Trait.Merged ? event.via : null) : [];
   for (const [source, version] of versionsOf(both)) {
     const isHeld =
       source < Id.States || isSighted(source) || !(own.has(source) || upstream.includes(source));
