@@ -29,7 +29,12 @@ interface Message {
 }
 
 /** If it has a `since`, it looks only past messages of earlier writes, and past those before a due one. */
-type Wants = ((message: Message) => boolean) & { since?: number; due?: Wants; inner?: Message; sake?: Versions };
+type Wants = ((message: Message) => boolean) & {
+  since?: number;
+  due?: Wants;
+  inner?: Message;
+  sake?: Versions;
+};
 
 /** Whether a queue has a wanted message within reach. */
 function offers(queue: Message[], wants: Wants) {
@@ -439,7 +444,11 @@ class Join extends Feed {
       if (this.kind === 'combine' || this.isClearing(other) || !offers(other.held, wants)) break;
       // What follows from a later write of the batch reaches a share's subscribers with that write.
       const [next] = other.held;
-      const isEarly = !this.isDue(next) && isToCome(next, now.feed?.running.at(-1)?.message);
+      // In a merge, an earlier event keeps its place too.
+      const isSooner =
+        this.kind === 'merge' && now.place && isAhead(message.versions, next.versions);
+      const isEarly =
+        !this.isDue(next) && (isSooner || isToCome(next, now.feed?.running.at(-1)?.message));
       blocker = within({ place: isEarly ? next.place : now.place }, () =>
         this.release(other, false),
       );

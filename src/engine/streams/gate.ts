@@ -243,7 +243,7 @@ export class Gate {
       for (;;) {
         let blocker = this.pullRivals(port, cause);
         const rival = blocker === null ? this.firstBefore(port, cause) : null;
-        if (rival !== null) blocker = this.releaseRival(rival);
+        if (rival !== null) blocker = this.releaseRival(rival, cause);
         if (rival === null || blocker !== null) return blocker;
         if (port.intake.closed) return null;
       }
@@ -252,11 +252,15 @@ export class Gate {
     }
   }
 
-  /** What follows from a later write of the batch reaches a share's subscribers with that write. */
-  private releaseRival(rival: Port): Feed | null {
+  private releaseRival(rival: Port, ours: Cause): Feed | null {
     const entry = rival.first!;
-    const isEarly = !entry.isDue() && isToCome(entry.cause);
+    const isEarly = !entry.isDue() && this.keepsPlace(entry.cause, ours);
     return this.releaseAhead(rival, isEarly ? entry.place : ctx.place);
+  }
+
+  /** What follows from a later write of the batch reaches a share's subscribers with that write. */
+  protected keepsPlace(theirs: Cause, _ours: Cause): boolean {
+    return isToCome(theirs);
   }
 
   protected precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {

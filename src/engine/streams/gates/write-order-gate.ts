@@ -46,6 +46,11 @@ export class WriteOrderGate extends Gate {
     return this.isSequel(cause);
   }
 
+  /** Nor does an earlier event take the place of the pulled one for which it makes way. */
+  protected override keepsPlace(theirs: Cause, ours: Cause): boolean {
+    return (ctx.place !== null && isAhead(ours, theirs)) || super.keepsPlace(theirs, ours);
+  }
+
   protected override wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
     return isTie(theirs, ours) && (theirs.order - ours.order || rival.rank - port.rank) < 0;
   }
