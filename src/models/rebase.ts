@@ -84,6 +84,8 @@ export class ArrayRebase {
   private readonly found: Whereabouts[];
   /** The indexes of the present items that `after` does not have. */
   private readonly newcomers: Set<number>;
+  /** The indexes in `after` of the items that have been moved since. */
+  private readonly displaced = new Set<number>();
 
   /**
    * @param shifts What has led from `after` to the array of `node`, if that is known.
@@ -164,7 +166,9 @@ export class ArrayRebase {
       // A number that was overwritten is gone, whichever equal one there is elsewhere.
       const moved =
         index < 0 && (place < 0 || isObject(value)) ? pool.get(value)?.pop() : undefined;
-      if (moved !== undefined) settle(origin, moved);
+      if (moved === undefined) return;
+      settle(origin, moved);
+      this.displaced.add(origin);
     });
     // What has another value in its place, with no write to that place, has been mapped.
     found.forEach(({ place, index }, origin) => {
@@ -172,16 +176,29 @@ export class ArrayRebase {
     });
   }
 
-  /** Writes that only exchange values are moves. That shows once one of their places is gone. */
+  /**
+   * Writes that only exchange values are moves, as are those that give an object another index. That
+   * shows once one of the values has been removed, moved on or mapped.
+   */
   private findSwaps(): void {
-    const { after, found } = this;
+    const { after, found, now } = this;
     const written = this.before.filter(
       ({ value, index }) => index >= 0 && !Object.is(value, after[index]),
     );
-    if (written.every(({ index }) => found[index].place >= 0)) return;
     const values = new Tally(written.map(({ index }) => after[index]));
-    if (written.every(({ value }) => values.take(value))) {
-      for (const item of written) item.index = -1;
-    }
+    const isExchange = written.every(({ value }) => values.take(value));
+    const left = new Set(written.map(({ value }) => value).filter(isObject));
+    const moved = new Set(
+      written.map(({ index }) => after[index]).filter((v) => isObject(v) && left.has(v)),
+    );
+    const moves = written.filter(
+      ({ value, index }) => isExchange || moved.has(value) || moved.has(after[index]),
+    );
+    const isDisturbed = ({ index: origin }: Item): boolean => {
+      const { place, index } = found[origin];
+      if (index < 0) return place < 0 || isObject(after[origin]);
+      return this.displaced.has(origin) || !Object.is(now[index], after[origin]);
+    };
+    if (moves.some(isDisturbed)) for (const item of moves) item.index = -1;
   }
 }

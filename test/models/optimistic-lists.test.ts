@@ -18,6 +18,8 @@ describe.each<[string, (id) => any]>([
   const mapAll = (m) => (m.c = m.c.map(upper));
   const rotate = (m) => m.c.push(m.c.shift());
   const swap = (m) => ([m.c[0], m.c[1]] = [m.c[1], m.c[0]]);
+  const swapEnds = (m) => ([m.c[0], m.c[2]] = [m.c[2], m.c[0]]);
+  const mapOne = (id) => (m) => (m.c = m.c.map((item) => (idOf(item) === id ? upper(item) : item)));
 
   test.each<[string, (m) => unknown, (m) => unknown, string]>([
     ['filter, push', drop('b'), push('d'), 'abcd'],
@@ -31,6 +33,12 @@ describe.each<[string, (id) => any]>([
     ['move, map', rotate, mapAll, 'ABC'],
     ['move, removal', rotate, (m) => m.c.pop(), 'bc'],
     ['swap, removal', swap, (m) => m.c.shift(), 'ac'],
+    ['swap, map', swap, mapAll, 'ABC'],
+    ['swap, a map of one', swapEnds, mapOne('c'), 'abC'],
+    ['swap, a map of the other', swapEnds, mapOne('a'), 'Abc'],
+    ['swap, swap', swapEnds, swapEnds, 'abc'],
+    ['swap, reverse', swapEnds, (m) => m.c.reverse(), 'abc'],
+    ['swap, insertion', swapEnds, (m) => m.c.splice(1, 0, make('x')), 'axbc'],
     ['filter, clearing', drop('b'), (m) => (m.c = []), ''],
     ['filter, another list', drop('b'), (m) => (m.c = listOf('yz')), 'yz'],
     ['filter, a reload', drop('b'), (m) => (m.c = listOf('abc')), 'abc'],
@@ -82,6 +90,15 @@ describe.each<[string, (id) => any]>([
     drop('b')(m);
     revert();
     expect(textOf(m.c)).toBe('ac');
+  });
+
+  test('a swap that has been undone is not made again', () => {
+    const m = model({ c: listOf('abc') });
+    const history = undoable(m);
+    const revert = optimistic(() => swapEnds(m));
+    history.undo();
+    revert();
+    expect(textOf(m.c)).toBe('abc');
   });
 
   test.each(['012', '021', '102', '120', '201', '210'])('three copies fail as %s', (order) => {
@@ -140,4 +157,12 @@ test('counters that happen to be equal are not moves', () => {
   counts[0] = 9;
   revert();
   expect(counts).toEqual([9, 1]);
+});
+
+test('an object that was written to another index comes back once, as it was mapped', () => {
+  const m = model({ c: [...'abc'].map((id) => ({ id })) });
+  const revert = optimistic(() => ((m.c[0] = m.c[2]), (m.c[2] = { id: 'x' })));
+  m.c = m.c.map((item) => (item.id === 'c' ? { id: 'C' } : item));
+  revert();
+  expect(textOf(m.c)).toBe('abC');
 });
