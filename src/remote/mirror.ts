@@ -6,6 +6,7 @@ import type { Link, Listener } from './links/link';
 import { openLink } from './links/open-link';
 import { linkSockets } from './links/redial';
 import { settingsOf, type MirrorOptions } from './options';
+import { endLoopsWith } from './read/loops';
 import { Reader } from './read/reader';
 import type { Mirror } from './types';
 
@@ -40,6 +41,7 @@ export function mirror<T extends object>(
       const connection = Object.assign(reader.connection.asReadonly(), { unsubscribe });
       const own = { connection, [dispose]: unsubscribe };
       const twins: object = Object.assign(reader.replica.faces(), own);
+      for (const twin of Object.values(twins)) endLoopsWith(reader.connection, twin);
       resolve(Object.freeze(twins) as Mirror<T>);
     };
 
