@@ -5,9 +5,10 @@ import { Gate } from '../engine/streams/gate';
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
 import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { LatestGate } from '../engine/streams/gates/latest-gate';
-import type { Hub } from '../engine/streams/hub';
+import { Hub } from '../engine/streams/hub';
 import { Port } from '../engine/streams/port';
 import { SubscribersGuard } from '../engine/streams/relay';
+import { StreamFeed } from '../engine/streams/stream-feed';
 import { Tap } from '../engine/streams/tap';
 import { FlowGate } from '../flows/flow-gate';
 import { origin } from '../streams/origin';
@@ -40,9 +41,9 @@ class Account {
   /** A signal has fed it, and RxJS has none. */
   isOurs = false;
 
-  noteWait(): void {
+  noteWait(isWaiting: boolean): void {
     for (const arrival of [...this.waiting.values()].flat()) {
-      arrival.waited = arrival.kind === Kind.Next;
+      arrival.waited = isWaiting && arrival.kind === Kind.Next;
     }
   }
 
@@ -89,11 +90,7 @@ export class JoinDifferences {
     order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) =>
       this.pass(gate, port, proceed),
     );
-    order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {
-      const writer = proceed();
-      if (writer !== null) this.accounts.get(gate)?.noteWait();
-      return writer;
-    });
+    this.followWaits();
     order.listen(Tap.prototype, 'unsubscribe', (tap, _, proceed) => {
       this.noteCutOff(tap);
       return proceed();
@@ -101,6 +98,33 @@ export class JoinDifferences {
     order.finishers.push(() => {
       for (const [gate, account] of this.accounts) this.judge(gate, account);
       this.accounts.clear();
+    });
+  }
+
+  private followWaits(): void {
+    const { order, accounts } = this;
+    // Whether a write by hand is running, rather than a subscriber inside it.
+    let isWriting = false;
+    const run = (asWrite: boolean, proceed: () => unknown): unknown => {
+      const outer = isWriting;
+      isWriting = asWrite;
+      try {
+        return proceed();
+      } finally {
+        isWriting = outer;
+      }
+    };
+    order.listen(Hub.prototype, 'write', (_hub, _, proceed) => run(true, proceed));
+    order.listen(StreamFeed.prototype, 'deliver', (_feed, _, proceed) => run(false, proceed));
+    order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {
+      const writer = proceed();
+      if (writer !== null) accounts.get(gate)?.noteWait(true);
+      return writer;
+    });
+    order.listen(CombiningGate.prototype, 'hurry', (gate, _, proceed) => {
+      // Unless a write ends the wait, a read does, and that sees what it would on RxJS.
+      if (!isWriting) accounts.get(gate)?.noteWait(false);
+      return run(false, proceed);
     });
   }
 

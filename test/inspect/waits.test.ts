@@ -56,3 +56,19 @@ test('each round that lacks the second write and differs from RxJS is counted, a
   });
   fc.assert(property, settings);
 });
+
+test('a wait that a read ends at once is no difference', () => {
+  const logOf = (rx) => {
+    const [x, y, z] = [0, 0, 0].map((first) => new rx.BehaviorSubject(first));
+    const [s, log] = [new rx.Subject(), []];
+    rx.combineLatest([x, y]).subscribe((v) => z.next(v.join('')));
+    z.subscribe((v) => log.push(v));
+    s.subscribe((v) => (x.next(v), log.push(`read ${z.value}`), y.next(v)));
+    for (const v of [1, 2, 3, 4]) s.next(v);
+    return log;
+  };
+  const theirs = logOf(stock);
+  const recording = record();
+  expect(logOf(lockstep)).toEqual(theirs);
+  expect([...recording.differences]).toEqual([]);
+});
