@@ -106,7 +106,9 @@ export class Port implements Guard, Receiver {
 
   /** Whether it holds a value whose place has come. */
   hasDue(): boolean {
-    return this.first!.isDue() || this.last!.isDue();
+    if (this.last!.isDue()) return true;
+    for (let entry = this.first; entry !== null; entry = entry.next) if (entry.isDue()) return true;
+    return false;
   }
 
   /** Whether it holds a value that `demand` admits. */
