@@ -178,7 +178,8 @@ class Hub {
   taps: Tap[] = [];
   pushed = 0;
   source?: End;
-  connecting = false;
+  /** The depth at which it is being connected. A write from within its first values is no part of that. */
+  connectingAt = -1;
   pushing = 0;
 
   constructor(readonly replays: boolean) {}
@@ -208,7 +209,7 @@ class Hub {
       throw new Open();
     const count = this.events.push({ ...message, place: undefined });
     const { place } = now;
-    if (!place || this.connecting) return this.push();
+    if (!place || this.connectingAt === now.depth) return this.push();
     const atPlace = () =>
       place.feed.served >= place.index ? this.push(count) : place.feed.waiters.push(atPlace);
     if (place.feed.served >= place.index) throw new Open();
@@ -785,9 +786,9 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       hub.subscribe(out, cause);
       if (hub.source) return;
       const end = (hub.source = { ...newEnd(), onward: hub });
-      hub.connecting = true;
+      hub.connectingAt = now.depth;
       to(0)({ end, next: (message) => (end.arrivals++, hub.relay(message)) });
-      hub.connecting = false;
+      hub.connectingAt = -1;
       return;
     }
     const join = new Join(kind, out, world, (input, outer) => subscribe(inputs[1], input, outer));
