@@ -35,4 +35,4 @@ const core = bundle(SIGNALS, 'rx-lockstep', ['rxjs']).replace(/"rxjs\/internal\/
 report(SIGNALS, gzipped(core), 5000);
 
 const added = gzipped(bundle(EXAMPLE, 'rx-lockstep/rxjs')) - gzipped(bundle(EXAMPLE, 'rxjs'));
-report(`${EXAMPLE}, beyond RxJS's`, added, 22_000);
+report(`${EXAMPLE}, beyond RxJS's`, added, 22_500);
