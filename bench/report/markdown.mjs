@@ -19,23 +19,26 @@ function targetRow({ title, limit, unit, figure, verdict }) {
   return [title, unit ? quantity(limit, unit) : ratio(limit), shown, verdict];
 }
 
-const ratioText = (values) => (values ? ratioWithSpread(figureOf(values)) : '–');
+function ratioText(values, withSpread = true) {
+  if (!values) return '–';
+  return withSpread ? ratioWithSpread(figureOf(values)) : ratio(figureOf(values).value);
+}
 
-/** Our own figure, or ours over the peer's. */
-function cellText({ cells, unit }, library) {
+/** Our own figure, or ours over the peer's. Only the first peer's has its range. */
+function cellText({ cells, unit }, library, place) {
   const cell = cells[library];
-  if (!cell) return '–';
+  if (!cell) return '';
   if (cell.error) return 'failed';
   const text =
     library === OURS
       ? quantity(figureOf(cell.values).value, unit)
-      : ratioText(ratiosTo(library, cells));
+      : ratioText(ratiosTo(library, cells), place === 1);
   return cell.glitches > 0 ? `${text}, ${count(cell.glitches)} gl.` : text;
 }
 
 function suiteTables({ libraries: ids, workloads }) {
   const peers = ids.filter((id) => id !== OURS);
-  const rows = workloads.map((each) => [each.name, ...ids.map((id) => cellText(each, id))]);
+  const rows = workloads.map((each) => [each.name, ...ids.map((id, i) => cellText(each, id, i))]);
   const columns = peers.map((peer) => workloads.map(({ cells }) => ratiosTo(peer, cells)));
   const means = columns.map((each) => ratioText(each.every(Boolean) && geometricMeans(each)));
   if (rows.length > 1 && means.some((mean) => mean !== '–')) {

@@ -181,6 +181,7 @@ export class Inputs {
   hold(port: Port, kind: Kind, value: unknown, cause: Cause, place: Place | null): void {
     if (this.onlyCause !== cause) this.onlyCause = this.holding.length === 0 ? cause : null;
     const entry = new Entry(kind, value, cause, ++this.arrivals, place);
+    port.isMixed = port.last !== null && (port.isMixed || port.last.place?.feed !== place?.feed);
     if (port.last !== null) port.last.next = entry;
     else this.list(port);
     port.first ??= entry;

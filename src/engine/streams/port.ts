@@ -54,6 +54,8 @@ export class Port implements Guard, Receiver {
   readonly reachBefore: number;
   first: Entry | null = null;
   last: Entry | null = null;
+  /** Its entries have their places at different feeds. */
+  isMixed = false;
   /** Its neighbours among its gate's ports. */
   older: Port | null = null;
   newer: Port | null = null;
@@ -106,6 +108,8 @@ export class Port implements Guard, Receiver {
 
   /** Whether it holds a value whose place has come. */
   hasDue(): boolean {
+    // The places of one feed come in their order.
+    if (!this.isMixed) return this.first!.isDue();
     if (this.last!.isDue()) return true;
     for (let entry = this.first; entry !== null; entry = entry.next) if (entry.isDue()) return true;
     return false;
