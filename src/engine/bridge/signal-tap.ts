@@ -38,7 +38,10 @@ export class SignalTap extends StreamFeed implements WatcherTap {
       const { flags, current } = source;
       const replayed = takenInBy(watcher, false);
       blocker = this.sink && clearReplay(this.sink, replayed);
-      if (blocker === null) this.emit(flags, current, asSignal(causeOfReplay(replayed), null));
+      // What has gone first may have pulled a later value from it already.
+      if (blocker === null && this.deliveries === 0) {
+        this.emit(flags, current, asSignal(causeOfReplay(replayed), null));
+      }
     }
     if (blocker !== null && watcher.deps !== null) {
       // It gets its first value as it would get a change.

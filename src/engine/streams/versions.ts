@@ -233,6 +233,8 @@ export class Lack {
 
   /** Whether a value behind `next` may be due. */
   looksPast(next: Cause): boolean {
+    // The next value may come from another input of that merge.
+    if (next.traits & Trait.Merged) return this.list().length !== 0;
     return this.list().some(([source, version]) => !(versionsOf(next).get(source)! > version));
   }
 }

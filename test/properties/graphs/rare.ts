@@ -119,6 +119,20 @@ const RARE = [
     'subscribe 4, write 0:6',
     '0 52 18 26 39 37 35',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, withLatest 0 1, merge 2 1, combine 1 3',
+    'subscribe 4, write 1:0',
+    '13 13 36 51 49 25 49',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, state, combine3 1 2 2, buffer 3 1, switch 0 1 4',
+    'subscribe 5, write 2:1 0:6',
+    '39 57 33 25 33 24 53',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>
