@@ -8,4 +8,4 @@ import { inOrder } from './support/in-order';
  * clicks.pipe(throttle(() => saved, { trailing: true }));
  */
 export const throttle: typeof stock = (durationSelector, config) =>
-  inOrder('throttle', (add) => stock((value) => add(durationSelector(value)), config));
+  inOrder('throttle', (add) => stock((value) => add(durationSelector(value)), config), true);

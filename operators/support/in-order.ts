@@ -19,7 +19,7 @@ export function inputsOf(gate: Gate): AddInput {
 
 /**
  * @param make Gives the stock operator, for one subscription. The source is the first input.
- * @param isExclusive Whether it runs one inner at a time.
+ * @param isExclusive Whether it runs one inner at a time, and drops values meanwhile.
  */
 export function inOrder<T, R>(
   name: string,
@@ -41,7 +41,7 @@ export function joinInOrder<T, R>(
 ): OperatorFunction<T, R> {
   return joinOperator((source, subscriber) => {
     const gate = new EagerGate(subscriber, name);
-    gate.isExclusive = isExclusive;
+    gate.isExclusive = gate.drops = isExclusive;
     join(source, inputsOf(gate)).subscribe(subscriber);
   });
 }

@@ -10,6 +10,7 @@ import { Port } from '../engine/streams/port';
 import { SubscribersGuard } from '../engine/streams/relay';
 import { StreamFeed } from '../engine/streams/stream-feed';
 import { Tap } from '../engine/streams/tap';
+import { ending } from '../engine/streams/waiting';
 import { FlowGate } from '../flows/flow-gate';
 import { origin } from '../streams/origin';
 import { CallSite } from './call-site';
@@ -103,7 +104,7 @@ export class JoinDifferences {
 
   private followWaits(): void {
     const { order, accounts } = this;
-    // Whether a write by hand is running, rather than a subscriber inside it.
+    // Whether a write by hand or an unsubscription is running, rather than a subscriber inside it.
     let isWriting = false;
     const run = (asWrite: boolean, proceed: () => unknown): unknown => {
       const outer = isWriting;
@@ -115,6 +116,7 @@ export class JoinDifferences {
       }
     };
     order.listen(Hub.prototype, 'write', (_hub, _, proceed) => run(true, proceed));
+    order.listen(ending, 'hurryAbove', (_ending, _, proceed) => run(true, proceed));
     order.listen(StreamFeed.prototype, 'deliver', (_feed, _, proceed) => run(false, proceed));
     order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {
       const writer = proceed();
@@ -122,7 +124,7 @@ export class JoinDifferences {
       return writer;
     });
     order.listen(CombiningGate.prototype, 'hurry', (gate, _, proceed) => {
-      // Unless a write ends the wait, a read does, and that sees what it would on RxJS.
+      // Unless one of those ends the wait, a read does, and that sees what it would on RxJS.
       if (!isWriting) accounts.get(gate)?.noteWait(false);
       return run(false, proceed);
     });
@@ -310,7 +312,7 @@ function outputsOf(gate: Gate, join: Join, stockOrder: Arrival[], passes: Arriva
 }
 
 /**
- * A wait is in vain if the join then passes on no more than it held, or never passes that on.
+ * A wait is in vain if the join then passes on no more than it held.
  *
  * @param due What RxJS emits for each arrival, in its order.
  * @param given What each pass has emitted here.

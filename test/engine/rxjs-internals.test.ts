@@ -16,6 +16,16 @@ function probe() {
   return { source, leadsTo };
 }
 
+test('a Subscriber is stopped while it completes, and a parent calls its own unsubscribe', () => {
+  const log = [];
+  const subscriber: any = rx.NEVER.subscribe({ complete: () => log.push(subscriber.isStopped) });
+  const other = rx.NEVER.subscribe();
+  other.unsubscribe = () => void log.push('own');
+  subscriber.add(other);
+  subscriber.complete();
+  expect(log).toEqual([true, 'own']);
+});
+
 describe('Subscriber#destination', () => {
   test.each<[string, (source) => rx.Observable<unknown>]>([
     [

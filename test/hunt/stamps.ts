@@ -12,16 +12,16 @@ import { hunt, numbersGiven, sample } from './support';
 
 const { programs, seed } = numbersGiven({ programs: 1_000_000, seed: 1 });
 const cases = (Object.keys(SITUATIONS) as Situation[]).flatMap((situation) =>
-  Object.entries(SUBJECTS).map(([library, Subject]) => ({ situation, library, Subject })),
+  Object.entries(SUBJECTS).map(([name, library]) => ({ situation, name, library })),
 );
 
 let faulty = 0;
-cases.forEach(({ situation, library, Subject }, i) => {
-  const title = `${situation}, subjects of ${library}`;
+cases.forEach(({ situation, name, library }, i) => {
+  const title = `${situation}, subjects of ${name}`;
   const share = Math.floor((programs + i) / cases.length);
   const tally = hunt(
     sample(stampedPrograms, share, seed * cases.length + i),
-    (program) => faultsOf(program, situation, Subject),
+    (program) => faultsOf(program, situation, library),
     ([program, choices]) => `${title}:${fc.stringify(program)}\nchoices: ${choices}`,
     3,
   );

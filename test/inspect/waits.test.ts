@@ -7,41 +7,40 @@ import { here, record } from './support';
 
 const WAIT = 'a wait for a write by hand';
 
-/** Each round writes `x`, and then does as its step says. Gives what each round has logged. */
+/** `y` is a copy of `x`, made by a subscriber that does as each round's step says. */
 function run(rx, steps: string[]) {
-  const [q, x, y] = [new rx.Subject(), new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+  const [x, y] = [new rx.Subject(), new rx.BehaviorSubject(0)];
   const log: string[] = [];
   const [joined, site] = [rx.combineLatest([x, y]), here()];
   const subscription = joined.subscribe({ next: (v) => log.push(`[${v.join(', ')}]`), error() {} });
-  q.subscribe((v) => {
-    x.next(v);
-    log.push('between');
+  x.subscribe((v) => {
+    log.push('writer');
     if (steps[v - 1] === 'write') y.next(v);
     if (steps[v - 1] === 'leave') subscription.unsubscribe();
     if (steps[v - 1] === 'fail') y.error('no');
   });
-  return { site, rounds: steps.map((_, i) => ((log.length = 0), q.next(i + 1), [...log])) };
+  return { site, rounds: steps.map((_, i) => ((log.length = 0), x.next(i + 1), [...log])) };
 }
 
-test.each([
-  ['skip', '[2, 1]'],
-  ['leave', 'nothing'],
-])('a writer that chooses to %s is reported with both results', (step, result) => {
-  const recording = record();
-  const { site } = run(lockstep, ['write', step]);
-  expect([...recording.differences]).toEqual([
-    {
-      kind: 'wait',
-      what: 'combineLatest',
-      site,
-      count: 1,
-      rxjs: ['[2, 1]'],
-      lockstep: [WAIT, result],
-    },
-  ]);
-});
+test.each(['skip', 'leave'])(
+  'a writer that chooses to %s is reported with both results',
+  (step) => {
+    const recording = record();
+    const { site } = run(lockstep, ['write', step]);
+    expect([...recording.differences]).toEqual([
+      {
+        kind: 'wait',
+        what: 'combineLatest',
+        site,
+        count: 1,
+        rxjs: ['[2, 1]'],
+        lockstep: [WAIT, '[2, 1]'],
+      },
+    ]);
+  },
+);
 
-test('each round that lacks the second write and differs from RxJS is counted, and no other', () => {
+test('each round that lacks the write and differs from RxJS is counted, and no other', () => {
   const step = fc.constantFrom('write', 'write', 'write', 'skip', 'skip', 'leave', 'fail');
   const property = fc.property(fc.array(step, { maxLength: 6 }), (steps) => {
     const theirs = run(stock, steps).rounds;
@@ -57,7 +56,7 @@ test('each round that lacks the second write and differs from RxJS is counted, a
   fc.assert(property, settings);
 });
 
-test('a wait that a read ends at once is no difference', () => {
+test('a wait that is not begun is no difference', () => {
   const logOf = (rx) => {
     const [x, y, z] = [0, 0, 0].map((first) => new rx.BehaviorSubject(first));
     const [s, log] = [new rx.Subject(), []];

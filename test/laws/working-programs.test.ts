@@ -364,6 +364,18 @@ test.each(Object.entries(flagged))('a flag hides the echo %s', (_, program) => {
   expect(run(lockstep)).toEqual(run(stock));
 });
 
+test("a flag hides the echo in a switch's subscriber, while a tap holds the outer value", () => {
+  const { BehaviorSubject, combineLatest, ReplaySubject, switchMap, tap } = lockstep;
+  const [a, b] = [new ReplaySubject(1), new BehaviorSubject(0)];
+  const seen = [];
+  b.pipe(
+    tap((v) => v === 1 && (a.next('a'), b.next(2))),
+    switchMap(() => combineLatest([combineLatest([b, a]), a], ([outer]) => outer)),
+  ).subscribe(counting(a, (outer) => seen.push(outer)));
+  b.next(1);
+  expect(seen).toEqual([1, 2]);
+});
+
 test('a tap subscribes upstream even for a subscriber that has left', () => {
   const { defer, EMPTY, NEVER, sample, tap } = lockstep;
   const subscribed = jest.fn(() => NEVER);
@@ -452,43 +464,87 @@ test('the old inner gets what a tap on the outer writes, also in a nested write'
   expect(run(lockstep)).toEqual(run(stock));
 });
 
-describe('a combineLatest that waits in vain for a second write still emits', () => {
-  const pairs = (rx, below, instead) => {
-    const [q, other] = [new rx.Subject(), new rx.Subject()];
-    const [x, y] = [new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+describe.each([
+  ['the second of two writes', false],
+  ['a copy of its other input', true],
+])('a combineLatest that has had %s, and now does not, still emits', (_, isCopy) => {
+  const pairs = (rx, below, instead, Other = rx.Subject) => {
+    const [q, other] = [new rx.Subject(), new Other()];
+    const [x, y] = [isCopy ? q : new rx.Subject(), new rx.BehaviorSubject(0)];
     const log = [];
-    below(rx, rx.combineLatest([x, y]), other).subscribe({
+    const subscription = below(rx, rx.combineLatest([x, y]), other).subscribe({
       next: (value) => log.push(String(value)),
       error: (error) => log.push(error),
     });
     q.subscribe((v) => {
-      x.next(v);
+      if (!isCopy) x.next(v);
       if (v === 1) y.next(v);
-      else instead({ y, other });
+      else instead({ y, other, subscription });
     });
     [1, 2].forEach((v) => q.next(v));
     return log;
   };
   const write = ({ other }) => other.next('other');
+  const leave = ({ subscription }) => subscription.unsubscribe();
 
-  test.each([
-    ['a takeUntil ends it', (rx, all, other) => all.pipe(rx.takeUntil(other)), write],
-    ['that is below a share', (rx, all, other) => all.pipe(rx.share(), rx.takeUntil(other)), write],
-    ['a merge gets another value', (rx, all, other) => rx.merge(other, all), write],
+  test.each<[string, (...args) => unknown, (parts) => void, unknown?]>([
+    ['a takeUntil ends it', (rx, all, other) => all.pipe(rx.takeUntil(other)), write, undefined],
     [
-      'a switchMap lets go of it',
-      (rx, all, other) =>
-        other.pipe(
-          rx.startWith(0),
-          rx.switchMap((v) => (v ? rx.of(v) : all)),
-        ),
+      'that is below a share',
+      (rx, all, other) => all.pipe(rx.share(), rx.takeUntil(other)),
       write,
+      undefined,
     ],
-    ['an input fails', (_, all) => all, ({ y }) => y.error('failed')],
-  ])('before %s', (_, below, instead) => {
-    expect(pairs(lockstep, below, instead)).toEqual(pairs(stock, below, instead));
-    expect(pairs(lockstep, below, instead)).toContain('2,1');
+    ['that is stock', (_, all, other) => all.pipe(stock.takeUntil(other)), write, undefined],
+    [
+      'its notifier is stock',
+      (rx, all, other) => all.pipe(rx.takeUntil(other)),
+      write,
+      stock.Subject,
+    ],
+    ['a merge gets another value', (rx, all, other) => rx.merge(other, all), write, undefined],
+    ...[lockstep, stock].map(
+      (library): [string, (...args) => unknown, (parts) => void, unknown] => [
+        `a ${library === stock ? 'stock ' : ''}switchMap lets go of it`,
+        (rx, all, other) =>
+          other.pipe(
+            rx.startWith(0),
+            (rx === stock ? stock : library).switchMap((v) => (v ? rx.of(v) : all)),
+          ),
+        write,
+        undefined,
+      ],
+    ),
+    ['an input fails', (_, all) => all, ({ y }) => y.error('failed'), undefined],
+    ['it is unsubscribed', (_, all) => all, leave, undefined],
+    [
+      'that is below a share and a map',
+      (rx, all) => all.pipe(rx.share(), rx.map(String)),
+      leave,
+      undefined,
+    ],
+  ])('before %s', (_, below, instead, Other) => {
+    expect(pairs(lockstep, below, instead, Other)).toEqual(pairs(stock, below, instead, Other));
+    expect(pairs(lockstep, below, instead, Other)).toContain('2,1');
   });
+});
+
+test('between two writes of a subscriber, a combineLatest has emitted for the first', () => {
+  const logOf = (rx) => {
+    const [q, x, y] = [new rx.Subject(), new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];
+    const log = [];
+    let [total, muted] = [0, false];
+    rx.combineLatest([x, y]).subscribe(([a, b]) => ((total = a + b), muted || log.push(total)));
+    q.subscribe((v) => {
+      muted = true;
+      x.next(v);
+      muted = false;
+      if (v !== 3) y.next(total);
+    });
+    thrice((i) => q.next(i));
+    return log;
+  };
+  expect(logOf(lockstep)).toEqual(logOf(stock));
 });
 
 test('a write by hand overtakes a first value in a merge, though that came in no turn', () => {

@@ -27,6 +27,8 @@ const AT_REST = {
     stuck: 0,
     holding: 0,
     connects: 0,
+    apartAt: 0,
+    hasQueued: false,
     horizon: FAR,
   },
 };

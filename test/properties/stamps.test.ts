@@ -5,14 +5,14 @@ import { faultsOf, SITUATIONS, stampedPrograms, SUBJECTS, type Situation } from 
 import { rarePrograms } from './graphs/rare';
 import { settings } from './settings';
 
-describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, Subject) => {
+describe.each(Object.entries(SUBJECTS))('with the subjects of %s', (_, library) => {
   test.each(Object.entries(SITUATIONS).map(([key, text]) => [text, key]))(
     'no glitch and no lost value when %s',
     (_, situation: Situation) => {
       const unhandled = reportedBy(() =>
         fc.assert(
           fc.property(stampedPrograms, (program) => {
-            expect(faultsOf(program, situation, Subject)).toEqual([]);
+            expect(faultsOf(program, situation, library)).toEqual([]);
           }),
           settings(500),
         ),

@@ -513,8 +513,9 @@ class Join extends Feed {
       const isNext = (m: Message) => isLater(m) && !input.held.some(isLater);
       const busy = this.ask(input, isNext, 'peek');
       const blocker = input.held.some(isLater) ? undefined : busy;
-      const ahead = input.held.at(-1);
-      if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
+      // Their places may come while this value is still being passed on.
+      for (const ahead of [this.kind === 'switch' && input.held[1], input.held.at(-1)])
+        if (ahead && !this.isDue(ahead)) ahead.place.feed.waiters.push(() => this.flush());
       // A later event that is held up between operators may or may not come.
       if (blocker && (blocker.travelling || blocker.running.at(-1)?.depth !== now.depth))
         throw new Open();

@@ -124,7 +124,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
 
   /** A held stream whose value is still between operators would be read stale. */
   private blockerAbove(view: Cause | null, asker: Cause): Feed | null {
-    if (ctx.stuck === 0) return null;
+    if (ctx.stuck === 0 && !ctx.hasQueued) return null;
     let blocker: Feed | null = null;
     const sources = sourcesOf(this.watcher) as FedSource[];
     // What a derivation reads is unknown until it has run.

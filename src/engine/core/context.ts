@@ -39,6 +39,8 @@ interface Running {
   horizon: number;
   /** The sources that are being subscribed for an intake, one inside another. */
   connects: number;
+  /** Which of those is the last that a callback has begun, and not the running pipeline itself. */
+  apartAt: number;
   /** The number of the write of a batch that the turn has come to. */
   position: number;
 }
@@ -58,6 +60,8 @@ interface Counters {
   batchInstant: number;
   /** The events of batches that are a subject's second or later, and are yet to be pushed. */
   repeats: number;
+  /** A `concatMap` has queued a value that it may take up in this turn. */
+  hasQueued: boolean;
   /** The inputs of joins that hold values. */
   holding: number;
   /** Counts the deliveries that had to wait for their own subscription. */

@@ -39,7 +39,7 @@ export class Gate {
   declare readonly keepsLatest?: boolean;
   /** Whether its value has yet to come out, where that cannot be told from its subscriber. */
   declare readonly isCarrying?: boolean;
-  /** The causes of the values that its operator has queued inside the delivery under way. */
+  /** The causes of the values that its operator has queued, and may take up in this turn. */
   declare readonly queued?: Cause[] | null;
 
   /** @param operator The name of the join, for diagnostics. */

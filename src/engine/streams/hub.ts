@@ -12,7 +12,6 @@
 import type { Subscriber } from 'rxjs';
 import { Cause, FIRST_WRITE, NO_CAUSE, Trait } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
-import { IDLE } from '../core/feed';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, withinTurn } from '../core/turn';
@@ -25,7 +24,7 @@ import { admit } from './newcomer';
 import { TAG } from './sealed';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource, stage } from './timeline';
-import { causeLike, isAhead, lackOf, versionsOf } from './versions';
+import { causeLike, isAhead, lackOf, versionsOf, withTraits } from './versions';
 import { hurryBeforeWrite } from './waiting';
 
 /** What a hub that replays remembers of its values. */
@@ -74,8 +73,8 @@ export class Hub implements Target {
   relaying = false;
   /** Its taps belong to the subscription that feeds it, so a pull does not hold its events back. */
   live = false;
-  /** The `ctx.level` at which it is being connected. What comes then has no later place to wait for. */
-  connectingAt = IDLE;
+  /** While it is being connected, the last write before that. Those have no later place to wait for. */
+  connectingAfter = -1;
   /** The turn in which its events have begun to carry its own versions. All later ones of that turn do. */
   private steppedIn = -1;
   private pulledBy: Demand | null = null;
@@ -245,7 +244,9 @@ export class Hub implements Target {
   /** A value from upstream keeps its cause. */
   private relay(kind: Kind, value: unknown): void {
     if (!isClearToDeliver()) return withinTurn(this.relay.bind(this, kind, value));
-    const { cause } = ctx;
+    const isAnswer = ctx.cause.order <= this.connectingAfter;
+    // Whoever connects it counts on an answer, so no join may wait for a value that replaces this.
+    const cause = isAnswer ? withTraits(ctx.cause, ctx.cause.traits & ~Trait.Replaced) : ctx.cause;
     const previous = this.written > this.pushed ? this.eventAt(this.written) : null;
     if (previous?.cause.tie === cause.tie && this.steppedIn !== ctx.turn) {
       // One write has brought several events, and its taps may now read them at different times.
@@ -258,7 +259,7 @@ export class Hub implements Target {
       this.steppedIn === ctx.turn ? this.stamp(cause) : cause,
       true,
     );
-    if (ctx.place === null || this.live || this.connectingAt === ctx.level) {
+    if (ctx.place === null || this.live || isAnswer) {
       return this.push(event.index);
     }
     // Only the tap that is being pulled gets it now.

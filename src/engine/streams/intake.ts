@@ -25,6 +25,8 @@ export interface Receiver {
   mark?(): void;
   /** A write by hand may lead here. */
   expose?(): void;
+  /** Somebody has written to a stock subject in mid-turn, and that is about to arrive. */
+  beforeStockWrite?(): void;
   /** The feeds that take its values further. */
   onward?(): StreamFeed[];
   /** Passes `Intake.grow` on. */
@@ -98,7 +100,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   }
 
   private subscribeApart(source: Observable<unknown>): void {
-    const { cause, view, place, pulls, horizon } = ctx;
+    const { cause, view, place, pulls, horizon, apartAt } = ctx;
+    ctx.apartAt = ctx.connects;
     ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
     ctx.view = PRESENT;
     ctx.place = null;
@@ -111,6 +114,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
       ctx.place = place;
       ctx.pulls = pulls;
       ctx.horizon = horizon;
+      ctx.apartAt = apartAt;
     }
   }
 
@@ -190,6 +194,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   /** No feed of ours has brought it: somebody has written to a stock subject in mid-turn. */
   private arriveByHand(kind: Kind, value: unknown): void {
+    this.receiver.beforeStockWrite?.();
     const cause = newCause(newSource(), 0);
     const perform = (): void => {
       ctx.cause = cause;
@@ -214,9 +219,10 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   }
 }
 
-/** Whether `feed`'s own value has led to the running code, so that it is about to return. */
+/** Whether `feed`'s own value has led to the running code, and it returns before `subscribe` does. */
 export function hasLedHere(feed: Feed & Route): boolean {
-  return feed.busyAt === ctx.level && !feed.hasValueOut?.();
+  const isInside = feed.busyAt === ctx.level && !(feed.busyIn! < ctx.apartAt);
+  return isInside && !feed.isTravelling?.() && !feed.end?.parked?.length;
 }
 
 /** Stands before a user's observer, to tell when a value has come out of the operators. */

@@ -117,7 +117,7 @@ function tryToAdmit(hub: Hub, subscriber: Subscriber<never>): Feed | null {
     const replayed = memory === null ? NO_CAUSE : hub.causeAt(seen);
     const sink = memory === null ? null : sinkOf(subscriber);
     if (sink === null) return join(hub, subscriber, seen, replayed);
-    if (stuck !== null && ctx.stuck !== 0 && sink.defers) return stuck;
+    if (stuck !== null && (ctx.stuck !== 0 || ctx.hasQueued) && sink.defers) return stuck;
     const { written } = hub;
     hub.release(seen);
     const blocker = clearReplay(sink, replayed);
@@ -169,14 +169,7 @@ function greet(tap: Tap, values: unknown[] | null, ended: boolean, replayed: Cau
   if (values?.length) tap.greet(values, cause);
   if (ended) tap.deliver(hub.ending!.kind, hub.ending!.value, cause);
   // What its subscriber has written meanwhile may have had to wait.
-  if (
-    tap.seen === hub.written &&
-    tap.waiters === null &&
-    tap.subscriber !== null &&
-    hub.stragglers === 0
-  ) {
-    if (tap.served === tap.seen) return;
-  }
+  if (tap.isUpToDate()) return;
   const { view } = ctx;
   ctx.view = null;
   ctx.level++;

@@ -10,6 +10,7 @@ import type { GateFeed } from './gate-feed';
 import type { Delivery, Guard, Verdict } from './guard';
 import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
+import { hurryWritersAbove } from './waiting';
 
 /** A notification that a gate is holding. */
 export class Entry {
@@ -156,6 +157,10 @@ export class Port implements Guard, Receiver {
     inputs.isOpen ||= isOpen;
     inputs.reach = Math.max(inputs.reach, this.intake.reach);
     this.feed.sink?.grow(isOpen);
+  }
+
+  beforeStockWrite(): void {
+    if (!this.gate.keepsLatest) hurryWritersAbove(this.feed);
   }
 
   onward(): GateFeed[] {

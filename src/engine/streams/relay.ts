@@ -2,7 +2,6 @@ import type { Observable, Observer, Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { reportUnhandled } from '../core/errors';
-import { IDLE } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { obey, type Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
@@ -34,11 +33,11 @@ export class Relay<T> implements Receiver {
     intake.guard = guard;
     intake.defers = subscriber !== undefined && sinkOf(subscriber)?.defers === true;
     if (hub === undefined) return intake.connect(source, end);
-    hub.connectingAt = ctx.level;
+    hub.connectingAfter = ctx.writes;
     try {
       intake.connect(source, end);
     } finally {
-      hub.connectingAt = IDLE;
+      hub.connectingAfter = -1;
     }
   }
 

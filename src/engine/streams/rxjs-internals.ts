@@ -52,9 +52,13 @@ export function operate<T, R>(
   init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
 ): OperatorFunction<T, R> {
   const operator = new Init(init);
-  return (source) => lift(source, operator);
+  return (source) => {
+    if (typeof source?.lift === 'function') return source.lift(operator);
+    throw new TypeError('Unable to lift unknown Observable type');
+  };
 }
 
+/** One class for all of them, so that RxJS's call of it meets one shape. */
 class Init<T, R> implements Operator<T, R> {
   constructor(
     private readonly init: (source: Observable<T>, out: Subscriber<R>) => TeardownLogic,
@@ -67,13 +71,6 @@ class Init<T, R> implements Operator<T, R> {
       subscriber.error(error);
     }
   }
-}
-
-function lift<T, R>(source: Observable<T>, operator: Operator<T, R>): Observable<R> {
-  if (typeof source?.lift !== 'function') {
-    throw new TypeError('Unable to lift unknown Observable type');
-  }
-  return source.lift(operator);
 }
 
 /** Whether errors in subscribers are to be thrown at the writer, as in RxJS 5. */
@@ -112,6 +109,11 @@ export interface ValueField<T> {
 export function destinationOf(subscriber: object): Subscriber<unknown> | null {
   const { destination } = subscriber as Chained;
   return destination instanceof StockSubscriber ? destination : null;
+}
+
+/** Whether `subscriber` takes no more values. That begins before it is `closed`. */
+export function isStopped(subscriber: Subscriber<never>): boolean {
+  return (subscriber as unknown as { isStopped: boolean }).isStopped;
 }
 
 /** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */

@@ -25,6 +25,7 @@ export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
   busyAt = IDLE;
+  busyIn = 0;
   deliveries = 0;
   /** The cause of the delivery that is under way, and the arrivals at its end before it. */
   carried: Cause = NO_CAUSE;
@@ -83,6 +84,7 @@ export abstract class StreamFeed extends Feed {
     if (end !== null) this.arrivals = end.arrivals;
     if (this.carried !== cause) this.carried = cause;
     this.busyAt = ctx.level;
+    this.busyIn = ctx.connects;
     this.deliveries++;
     ctx.route = this;
     if (outer !== cause) ctx.cause = cause;
@@ -100,7 +102,7 @@ export abstract class StreamFeed extends Feed {
 
   /** A delivery inside one of its own, which is put aside meanwhile. */
   private deliverInside(kind: Kind, value: unknown, cause: Cause): void {
-    const { busyAt, carried, arrivals, isEcho, end } = this;
+    const { busyAt, busyIn, carried, arrivals, isEcho, end } = this;
     const isOvertaking = this.isTravelling();
     this.isEcho = isOvertaking && this.isInLine(cause);
     this.busyAt = IDLE;
@@ -108,6 +110,7 @@ export abstract class StreamFeed extends Feed {
       deliver.call(this, kind, value, cause);
     } finally {
       this.busyAt = busyAt;
+      this.busyIn = busyIn;
       this.carried = carried;
       // The value that it has overtaken is still on its way.
       this.arrivals = isOvertaking && end !== null ? end.arrivals : arrivals;

@@ -131,6 +131,13 @@ export class Tap extends StreamFeed {
     this.continueReplay();
   }
 
+  /** Whether it has been served all that there is, and nobody waits for it. */
+  isUpToDate(): boolean {
+    const { hub, seen } = this;
+    const isIdle = this.waiters === null && this.subscriber !== null && hub.stragglers === 0;
+    return isIdle && seen === hub.written && this.served === seen;
+  }
+
   private continueReplay(): true {
     const { values, cause } = this.replay!;
     while (values.length !== 0 && this.subscriber?.closed === false) {

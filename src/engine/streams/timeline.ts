@@ -53,7 +53,8 @@ function closeBatch(): Job | null {
 // A bundle keeps these lines if it has any of our streams. Without one, no cause matters.
 ctx.cause = NO_CAUSE;
 ctx.view = ctx.reading = ctx.place = null;
-ctx.stuck = ctx.pulls = ctx.connects = ctx.holding = 0;
+ctx.stuck = ctx.pulls = ctx.connects = ctx.apartAt = ctx.holding = 0;
 ctx.horizon = FAR;
+ctx.hasQueued = false;
 ctx.position = ctx.writes = ctx.latest = ctx.batchInstant = ctx.repeats = ctx.waits = 0;
 ctx.timeline = { now: () => newCause(Id.States, Trait.Strict), reach, closeBatch };

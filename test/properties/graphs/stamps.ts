@@ -4,7 +4,8 @@
  * two different writes of one source.
  */
 import fc from 'fast-check';
-import { batch, BehaviorSubject, derived, effect, hot, state } from 'rx-lockstep';
+import { batch, derived, effect, hot, state } from 'rx-lockstep';
+import * as own from 'rx-lockstep';
 import * as rx from 'rx-lockstep/rxjs';
 import { hold } from 'rx-lockstep/operators';
 import * as stock from 'rxjs';
@@ -51,19 +52,23 @@ export const SITUATIONS = {
 
 export type Situation = keyof typeof SITUATIONS;
 
-export const SUBJECTS = { 'rx-lockstep': BehaviorSubject, 'the drop-in': rx.BehaviorSubject };
+export const SUBJECTS = { 'rx-lockstep': own, 'the drop-in': rx };
 
 export const KINDS = [
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
   ...['takeUntil', 'tap', 'filter', 'merge', 'race', 'withLatest', 'skipUntil', 'sample', 'buffer'],
-  ...['zip', 'lookUp', 'flatten', 'groups', 'windowCount', 'published'],
+  ...['zip', 'lookUp', 'flatten', 'groups', 'windowCount', 'published', 'queued', 'exhaust'],
+  ...['audit', 'debounce', 'throttle', 'delayWhen', 'window', 'windowWhen', 'events'],
   // The kinds that programs use most come up twice as often.
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
 ];
 
+const REPLAYING = ['shareReplay', 'refCounted', 'published', 'hold'];
+const SOURCES = ['behavior', 'behavior', 'state', 'state', 'subject', 'replay'];
+
 /** A program, and the numbers that decide who acts in mid-turn, and how. */
 export const stampedPrograms = fc.tuple(
-  programs({ kinds: KINDS, sources: ['behavior', 'state'], effects: false }),
+  programs({ kinds: KINDS, sources: SOURCES, effects: false }),
   fc.array(fc.nat(59), { minLength: 7, maxLength: 7 }),
 );
 
@@ -71,7 +76,7 @@ export const stampedPrograms = fc.tuple(
 export function faultsOf(
   [{ nodes, steps }, choices]: [Program, number[]],
   situation: Situation,
-  Subject: typeof BehaviorSubject,
+  library: Pick<typeof own, 'Subject' | 'BehaviorSubject' | 'ReplaySubject'>,
 ) {
   const faults: string[] = [];
   const sources = [];
@@ -82,17 +87,29 @@ export function faultsOf(
   /** What the next callbacks do, one each. */
   let pending: (() => void)[] = [];
   let chosen = 0;
+  /** For each `concatMap`, the values in its queue. Then those that have queued in this turn. */
+  const queues = nodes.map(() => 0);
+  const haveQueued = new Set<number>();
+  /** The nodes that have been subscribed in this turn. */
+  const joined = new Set<number>();
 
   const isMerged = (id: number): boolean =>
-    ['merge', 'lookUp'].includes(nodes[id].kind) || nodes[id].inputs.some(isMerged);
+    ['merge', 'lookUp', 'queued', 'delayWhen'].includes(nodes[id].kind) ||
+    nodes[id].inputs.some(isMerged);
+  const isBehindQueue = (id: number, isShared = false): boolean =>
+    (isShared && (queues[id] !== 0 || haveQueued.has(id))) ||
+    nodes[id].inputs.some((i) => isBehindQueue(i, isShared || REPLAYING.includes(nodes[id].kind)));
+  /** A share cannot replay what a `concatMap` above it has queued. A newcomer lags, or has to wait. */
+  const mayLag = (id: number) => joined.has(id) && isBehindQueue(id);
+  const noteJoined = (id: number) => (joined.add(id), nodes[id].inputs.forEach(noteJoined));
   const choose = (count: number) => choices[chosen++ % choices.length] % count;
-  const join = (where: string, stamps: Stamp[]): Stamp => {
+  const join = (node: number, stamps: Stamp[]): Stamp => {
     const all = Object.assign({}, ...stamps);
     const differs = (stamp: Stamp) => Object.keys(stamp).some((id) => stamp[id] !== all[id]);
-    if (stamps.some((stamp) => differs(stamp) || glitches.has(stamp))) {
-      faults.push(`${where} sees ${JSON.stringify(stamps)}`);
-      glitches.add(all);
-    }
+    if (!stamps.some((stamp) => differs(stamp) || glitches.has(stamp))) return all;
+    if (mayLag(node)) return {};
+    faults.push(`n${node} sees ${JSON.stringify(stamps)}`);
+    glitches.add(all);
     return all;
   };
   const stamp = (id: number, count: number) => {
@@ -112,7 +129,7 @@ export function faultsOf(
   const built = [];
   nodes.forEach(({ kind, inputs }, id) => {
     const [a, b, c] = inputs.map((i) => built[i]);
-    const project = (...stamps: Stamp[]) => join(`n${id}`, stamps);
+    const project = (...stamps: Stamp[]) => join(id, stamps);
     // An event asks for the latest value, which may be later than itself, and never earlier. That
     // value is rightly left behind when it alone moves, so only the event goes on.
     const sampled = (event: Stamp, latest: Stamp) => {
@@ -127,6 +144,16 @@ export function faultsOf(
           return stamp;
         }),
       );
+    const enqueued = (input: stock.Observable<Stamp>) =>
+      new stock.Observable<Stamp>((out) => {
+        const next = out.next.bind(out);
+        out.next = (stamp) => {
+          const before = queues[id]++;
+          next(stamp);
+          if (queues[id] > before) haveQueued.add(id);
+        };
+        input.subscribe(out);
+      });
     const rejoined = (top: stock.Observable<Stamp>) => rx.combineLatest([top, top], project);
     const source = (make) => (sources[id] = make(stamp(id, 0)));
     built[id] = {
@@ -136,8 +163,18 @@ export function faultsOf(
               source((first) => new stock.BehaviorSubject(first)),
               { replay: 1 },
             ).pipe(hold())
-          : source((first) => new Subject(first)),
+          : source((first) => new library.BehaviorSubject(first)),
       state: () => source(state),
+      subject() {
+        const latest = (sources[id] = new library.Subject()).pipe(rx.shareReplay(1));
+        lifetime.add(latest.subscribe());
+        sources[id].next(stamp(id, 0));
+        return latest;
+      },
+      replay() {
+        (sources[id] = new library.ReplaySubject(1)).next(stamp(id, 0));
+        return sources[id];
+      },
       tap: () => a.pipe(rx.tap(inOperator)),
       map: () => a.pipe(rx.map((stamp: Stamp) => (inOperator(), { ...stamp }))),
       combine: () => rx.combineLatest([a, b], project),
@@ -163,6 +200,26 @@ export function faultsOf(
         ),
       zip: () => a.pipe(rx.connect((shared) => rx.zip(shared, shared, project))),
       lookUp: () => newest(a.pipe(rx.mergeMap(() => b.pipe(rx.take(1)), sampled))),
+      queued: () =>
+        newest(
+          a.pipe(
+            enqueued,
+            rx.concatMap(() => (queues[id]--, b.pipe(rx.take(1))), sampled),
+          ),
+        ),
+      // These forms drop nothing: a duration is over at once, and an inner never.
+      exhaust: () => a.pipe(rx.exhaustMap(() => b)),
+      audit: () => a.pipe(rx.audit(() => b.pipe(rx.take(1)))),
+      debounce: () => a.pipe(rx.debounce(() => b)),
+      throttle: () => a.pipe(rx.throttle(() => b.pipe(rx.take(1)))),
+      delayWhen: () => newest(a.pipe(rx.delayWhen(() => b))),
+      window: () => a.pipe(rx.window(b), rx.mergeAll()),
+      windowWhen: () =>
+        a.pipe(
+          rx.connect((shared) => shared.pipe(rx.windowWhen(() => shared))),
+          rx.mergeAll(),
+        ),
+      events: () => a.pipe(rx.connect(rejoined)),
       takeUntil: () => a.pipe(rx.takeUntil(b.pipe(rx.ignoreElements()))),
       flatten: () =>
         a.pipe(rx.mergeMap((stamp) => b.pipe(rx.ignoreElements(), rx.startWith(stamp)))),
@@ -198,8 +255,9 @@ export function faultsOf(
       latest.set(label, stamp);
       if (situation === 'feedback' || situation === 'medley') runPending();
     };
+    noteJoined(id);
     lifetime.add(built[id].subscribe({ next, error: (error) => faults.push(error.stack) }));
-    if (latest.get(label) === null) faults.push(`${label} has had no replay`);
+    if (latest.get(label) === null && !mayLag(id)) faults.push(`${label} has had no replay`);
   };
   const signals = built.filter((_, id) => isSignal(nodes[id]));
   if (situation === 'effectWrites' || situation === 'inEffect') {
@@ -231,6 +289,8 @@ export function faultsOf(
   for (const step of steps) {
     if (step.type === 'subscribe') subscribe(step.node);
     if (step.type !== 'write') continue;
+    joined.clear();
+    haveQueued.clear();
     const [first, ...rest] = step.writes.map(([id]) => id);
     const writeRest = () => rest.forEach(write);
     const newcomer = () => subscribe(nodes.length - 1 - (step.writes[0][1] % nodes.length));
@@ -254,7 +314,9 @@ export function faultsOf(
         );
       }
     }
-    const roots = built.filter((_, id) => id in sources);
+    const roots = sources.map((each, id) =>
+      each instanceof stock.BehaviorSubject ? built[id] : each,
+    );
     faults.push(...brokenInvariants(roots).map((invariant) => `broken: ${invariant}`));
   }
   lifetime.unsubscribe();

@@ -1,6 +1,6 @@
 /** Compares a library's run with RxJS's, and excuses only what RxJS's own run gives occasion for. */
 import { consult, type Occasion } from './oracle';
-import { SHARES, type Node, type Program } from './program';
+import { endedBy, SHARES, type Node, type Program } from './program';
 import { brokenPromise } from './promises';
 import { run, RUNAWAY, type Entry } from './run';
 
@@ -25,6 +25,7 @@ function spread(roots: Set<Node>, nodes: Node[]) {
       if (SHARES.includes(source?.kind)) roots.add(source);
       if (!write) continue;
       roots.add(write.target).add(write.read ?? own);
+      roots.add(write.second ?? own).add(endedBy(write, nodes) ?? own);
       for (const other of nodes) {
         if (write.flag && other.write?.flag === write.flag) roots.add(other.root);
       }
@@ -38,12 +39,12 @@ function stateAfter(entries: Entry[]) {
   /** The order in which a subject's subscribers are served. */
   const running = new Map<object, string>();
   const count = (key: string, by: number) => state.set(key, Number(state.get(key) ?? 0) + by);
-  for (const { node, what, value, subscription } of entries) {
+  for (const { node, what, value, target, subscription } of entries) {
     const { name } = node;
     if (what === 'starts' && node.source) running.set(subscription, name);
     if (what === 'ends') running.delete(subscription);
-    if (what === 'writes') state.set((node.write?.target ?? node).name, value);
-    if (what === 'writes' && node.write) state.set(`${name} has written`, true);
+    if (what === 'writes') state.set(target.name, value);
+    if (what === 'writes' && node.write) state.set(`${name} has written ${target.name}`, true);
     if (what === 'starts' || what === 'ends') count(`${name} runs`, what === 'starts' ? 1 : -1);
     if (what === 'starts') state.set(name, '').set(`${name} took`, 0);
     if (what !== 'emits') continue;

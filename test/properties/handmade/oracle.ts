@@ -37,7 +37,9 @@ export function consult(program: Program) {
   const occasions: Occasion[] = [];
   const stack: Frame[] = [];
   const listeners = new Set<Listener>();
-  const haveWritten = new Set<Node>();
+  const targets = new Map<Node, Set<Node>>();
+  /** The subject of each write. */
+  const subjects = new Map<object, Node>();
   const joins = program.nodes.filter(({ kind }) => JOINS.includes(kind));
 
   const found = (kind: Occasion['kind'], node: Node) =>
@@ -51,7 +53,7 @@ export function consult(program: Program) {
     for (const node of reached) {
       if (node.parent) reached.add(node.parent);
       else for (const listener of listenersOf(node)) reached.add(listener.node);
-      if (byHand && node !== start && haveWritten.has(node)) reached.add(node.write.target);
+      if (byHand && node !== start) for (const each of targets.get(node) ?? []) reached.add(each);
     }
     return reached.has(goal);
   }
@@ -89,11 +91,11 @@ export function consult(program: Program) {
     }
   }
 
-  /** A replay is a tie too, if it holds a write that the outer input of its switch is yet to get. */
+  /** A replay is a tie too, if it holds a write that the first input of a switch or a sample is yet to get. */
   function checkReplay(node: Node) {
     if (['Subject', 'share'].includes(node.source.kind)) return;
     for (const join of joins) {
-      if (join.kind !== 'switchMap' || !leads(node, join.inputs[1])) continue;
+      if (!['switchMap', 'sample'].includes(join.kind) || !leads(node, join.inputs[1])) continue;
       const replayed = stack.filter((frame) => leads(frame.node, node.source)).map((f) => f.cause);
       if (toCome(join.inputs[0]).some(({ cause }) => replayed.includes(cause))) found('tie', join);
     }
@@ -104,7 +106,10 @@ export function consult(program: Program) {
     const cause = stack.at(-1)?.cause ?? log.at(-1);
     stack.at(-1)?.unreached?.delete(listener);
     const keepsOrder = ['from', 'combineLatest', 'switchMap'].includes(node.kind);
-    if (keepsOrder && stack.some((frame) => frame.node === node && frame.heldBy)) {
+    // A merge keeps the order of one subject's writes, whichever inputs bring them.
+    const isOvertaken = (frame: Frame) =>
+      keepsOrder || (node.kind === 'merge' && subjects.get(frame.cause) === subjects.get(cause));
+    if (stack.some((frame) => frame.node === node && frame.heldBy && isOvertaken(frame))) {
       found('reversal', node);
     }
     for (const join of joins) checkJoin(join, node, cause);
@@ -137,8 +142,10 @@ export function consult(program: Program) {
   }
 
   function write(subject: Node, writer: Node | null, perform: () => void) {
-    if (writer) haveWritten.add(writer);
-    act(writer, () => fanOut(subject, {}, perform));
+    if (writer) targets.set(writer, new Set(targets.get(writer)).add(subject));
+    const cause = {};
+    subjects.set(cause, subject);
+    act(writer, () => fanOut(subject, cause, perform));
   }
 
   run(stock, program, { output, write, act }, log);

@@ -33,6 +33,10 @@ export interface Write {
   flag: string | null;
   /** Subscribed after the write, for one value. */
   read: Node | null;
+  /** Written right after `target`, under the same flag, in two steps of three. */
+  second: Node | null;
+  /** The number of the subscriber that it unsubscribes, in the steps without that second write. */
+  ends: number | null;
 }
 
 export interface Program {
@@ -49,7 +53,15 @@ const writes = fc.record({
   conditional: fc.boolean(),
   flag: fc.constantFrom(null, null, 'own', 'own', 'shared'),
   read: sometimes(choice),
+  second: sometimes(choice),
+  ends: fc.oneof(fc.constant(null), sometimes(choice)),
 });
+
+/** The subscriber that `write` ends. */
+export function endedBy({ ends }: Write, nodes: Node[]): Node | undefined {
+  const subscribers = nodes.filter(({ kind }) => kind === 'subscriber');
+  return ends === null ? undefined : subscribers[ends % subscribers.length];
+}
 
 /** A number stands for a subject or a share. */
 function streams(depth: number): fc.Arbitrary<any> {
@@ -103,6 +115,8 @@ function assemble({ subjects: kinds, shares, setup, actions, rounds, spied }): P
         conditional: write.conditional,
         flag: write.flag === 'own' ? node.name : write.flag,
         read: write.read === null ? null : add(['read', [write.read]]),
+        second: write.second === null ? null : pick(subjects, write.second),
+        ends: write.ends,
       };
     }
     return node;
@@ -128,6 +142,8 @@ function assemble({ subjects: kinds, shares, setup, actions, rounds, spied }): P
 function show({ name, kind, inputs, source, write }: Node): string {
   const parts = source ? [source.name] : inputs.map(show);
   if (write) parts.push(`${write.conditional ? 'may write' : 'writes'} ${write.target.name}`);
+  if (write?.second) parts.push(`then ${write.second.name}`);
+  if (write?.ends != null) parts.push(`ends subscriber ${write.ends}`);
   if (write?.flag) parts.push(`flag ${write.flag}`);
   if (write?.read) parts.push(show(write.read));
   return `${name}=${kind}(${parts.join(', ')})`;

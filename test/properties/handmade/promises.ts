@@ -48,12 +48,12 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
     if (entries.filter(({ what }) => what === 'writes').length >= RUNAWAY) {
       return `step ${step}: a runaway`;
     }
-    for (const [at, { node, what, value, subscription = node }] of entries.entries()) {
+    for (const [at, { node, what, value, target, subscription = node }] of entries.entries()) {
       const broken = (promise: string) => `step ${step}: ${node.name} ${what} ${value}, ${promise}`;
       const reader = readers.get(subscription);
       if (what === 'starts') follow(subscription, node, node.source);
-      if (what === 'ends') readers.delete(subscription);
-      if (what === 'writes') written.get(node.write?.target ?? node).push(value);
+      if (what === 'ends' || what === 'leaves') readers.delete(subscription);
+      if (what === 'writes') written.get(target).push(value);
       if (reader && (what === 'emits' || what === 'gets')) {
         reader.had ??= isInner(node) ? reader.writes.indexOf(value) : reader.writes.length - 1;
         if (reader.writes[reader.had++] !== value) return broken('out of order');

@@ -1,14 +1,18 @@
 /** Runs a program on a library, and logs all that can be seen from outside. */
 import * as stock from 'rxjs';
-import { SHARES, SUBJECTS, type Node, type Program } from './program';
+import { endedBy, SHARES, SUBJECTS, type Node, type Program } from './program';
 
 /** The writes in one step after which a run gives up. */
 export const RUNAWAY = 400;
 
+type OfOperator = 'starts' | 'emits' | 'completes' | 'ends';
+
 export interface Entry {
   node: Node;
-  what: 'starts' | 'emits' | 'completes' | 'ends' | 'gets' | 'writes' | 'wrote' | 'hides' | 'value';
+  what: OfOperator | 'gets' | 'writes' | 'wrote' | 'hides' | 'value' | 'leaves';
   value?: string;
+  /** The subject to which it `writes`. */
+  target?: Node;
   /** Tells apart the subscriptions to one node. */
   subscription?: object;
 }
@@ -41,7 +45,7 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
   let writers: Node[] = [];
 
   function send(subject: Node, writer: Node | null, value: string) {
-    note(writer ?? subject, 'writes', value);
+    log.at(-1).push({ node: writer ?? subject, what: 'writes', value, target: subject });
     probe.write(subject, writer, () => hubs.get(subject).next(value));
     note(writer ?? subject, 'wrote', value);
   }
@@ -49,13 +53,20 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
   function react(node: Node, value: string) {
     note(node, 'gets', value);
     if (!node.write || writers.length >= RUNAWAY) return;
-    const { target, conditional, flag, read } = node.write;
+    const { target, conditional, flag, read, second } = node.write;
     if (flags.has(flag)) return note(node, 'hides', value);
     const count = writers.filter((writer) => writer === node).length;
     if ((conditional && isOdd(value)) || (!flag && count === 2)) return;
     writers.push(node);
     if (flag) flags.add(flag);
     send(target, node, `${node.name}.${log.length - 1}.${count}`);
+    const isUsual = log.length % 3 !== 0;
+    if (second && isUsual) send(second, node, `${node.name}.${log.length - 1}.${count}b`);
+    const ended = isUsual ? undefined : endedBy(node.write, nodes);
+    if (subscriptions.has(ended)) {
+      note(ended, 'leaves');
+      subscriptions.get(ended).unsubscribe();
+    }
     flags.delete(flag);
     if (!read) return;
     const { source } = read.inputs[0];

@@ -172,7 +172,8 @@ export class BranchingGate extends EagerGate {
     // A join inside one group must not look through the inputs of all the others.
     const looksBack = demand.mode === Mode.Look && this.feed.busyAt === ctx.level;
     if (looksBack && this.passing?.rank === this.sourceRank) {
-      if (!this.feed.blocks(demand)) this.inputs.pull(this.passing, demand);
+      if (this.passing.holds(demand)) demand.block(this.feed);
+      else if (!this.feed.blocks(demand)) this.inputs.pull(this.passing, demand);
       return;
     }
     super.pull(demand);

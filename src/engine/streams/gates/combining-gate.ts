@@ -18,7 +18,7 @@ import {
   withTraits,
 } from '../versions';
 import { isHidden } from '../view';
-import { awaitWriter } from '../waiting';
+import { awaitWriter, hearsEcho } from '../waiting';
 import { Cut } from './cut';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -88,9 +88,16 @@ export class CombiningGate extends Gate {
     if (writer !== null) return writer;
     const isEarly = isPatient && occasion === Occasion.Arrival;
     if (isEarly && this.expectsReplacement()) return this.feed;
+    const { arrivals } = this.inputs;
     const demand = this.pullOthers(port, cause);
+    // It may have taken in the cause of a write by hand, whose writer has more to write.
+    const isCaused = isPatient && ctx.level !== 0 && this.inputs.arrivals !== arrivals;
+    const running = isCaused && this.holdsCause() ? this.awaitedWriter() : null;
+    if (running !== null) return running;
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
+    // An echo waits only for what is due.
+    if (blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed)) blocker = null;
     for (;;) {
       if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
@@ -234,7 +241,12 @@ export class CombiningGate extends Gate {
       this.feed,
       this.hurry.bind(this),
       cone.add(this.feed).fill().habits.slice(heard),
+      this.holdsCause(),
     );
+  }
+
+  private holdsCause(): boolean {
+    return this.inputs.holding.some(({ first }) => first!.cause.tie < ctx.cause.tie);
   }
 
   /** Emits without waiting any longer. */

@@ -1,10 +1,13 @@
 import type { Subscriber } from 'rxjs';
 import { Id, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { IDLE } from '../../core/feed';
+import { IDLE, type Feed } from '../../core/feed';
+import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
+import { atTurnEnd } from '../../core/turn';
 import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
+import { Tap } from '../tap';
 import { answered, ANY_GAP, gapsOf, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
@@ -18,6 +21,8 @@ export class EagerGate extends WriteOrderGate {
   protected supplier: number = Id.None;
   /** Its operator runs one inner at a time. */
   isExclusive = false;
+  /** Meanwhile it drops the outer values, where others queue them. */
+  drops = false;
   /** The ports whose values it is passing on, one inside another. */
   private readonly open: Port[] = [];
   /** One of them has come inside an earlier value of the same port. */
@@ -27,14 +32,17 @@ export class EagerGate extends WriteOrderGate {
   private outer: Port | null = null;
   /** The turn in which its supplier's outputs may reach it out of their order. */
   private lateIn = -1;
+  /** The turn in which its last inner was started. */
+  private startedIn = -1;
   override queued: Cause[] | null = null;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
     if (rank === 0) this.outer = port;
+    else this.startedIn = ctx.turn;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
-    // Where inners run side by side, one can wait for a replay, and hold up nothing else.
-    if (!this.isExclusive && this.passing?.subscribing === false) port.intake.defers = true;
+    // An inner can wait for a replay, unless the operator would drop values meanwhile.
+    if (!this.drops && this.passing?.subscribing === false) port.intake.defers = true;
     return port;
   }
 
@@ -45,7 +53,9 @@ export class EagerGate extends WriteOrderGate {
     port.starter = null;
     if (ctx.latest === 0 || feed.sink === null) return this.accept(port, kind, value);
     // An inner that has had to wait answers after its subscription.
-    const isLate = starter?.tie === cause.tie && !(starter.traits & Trait.Several);
+    const isLate =
+      starter?.tie === cause.tie &&
+      (port.connectingAt === IDLE || !(starter.traits & Trait.Several));
     if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
     ctx.cause = answered(starter ?? feed.carried, cause, this.outer?.unfinished);
     try {
@@ -79,26 +89,47 @@ export class EagerGate extends WriteOrderGate {
   }
 
   /**
-   * The operator queues the outer value that it has just been given. If an inner's value has led to
-   * that one, the inner may be about to complete. So joins wait for it until the inner's has returned.
+   * The operator queues the outer value that it has just been given. If the inner is delivering, or
+   * has just been started, it may complete in this turn. So joins wait for the value.
    */
   noteQueued(): Cause | null {
-    if (this.open.length < 2) return null;
+    if (!ctx.inTurn || (this.open.length < 2 && this.startedIn !== ctx.turn)) return null;
+    // As on RxJS, a window or a group that has been queued has missed its events.
+    if (isSupplied(ctx.cause, this.supplier)) return null;
+    if (this.queued === null) atTurnEnd(() => ((this.queued = null), (ctx.hasQueued = false)));
     (this.queued ??= []).push(ctx.cause);
+    ctx.hasQueued = true;
     unsettle();
     return ctx.cause;
   }
 
-  /** Has the operator take up a value that it has queued. */
+  /** Has the operator take up a queued value. It keeps its cause, unless a later write has freed it. */
   resume(cause: Cause | null, start: () => void): void {
-    if (cause === null || this.queued?.[0] !== cause) return start();
-    const outer = ctx.cause;
-    ctx.cause = this.queued.shift()!;
+    const { feed, queued } = this;
+    if (cause === null || queued?.[0] !== cause) return start();
+    queued.shift();
+    const [{ cause: outer, view }, { carried }] = [ctx, feed];
+    if ((cause.tie - outer.tie || cause.order - outer.order) < 0) return start();
+    ctx.cause = ctx.marking = feed.carried = cause;
+    ctx.view = null;
+    if (queued.length !== 0) feed.mark();
     try {
       start();
     } finally {
       ctx.cause = outer;
+      ctx.view = view;
+      feed.carried = carried;
     }
+  }
+
+  /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
+  private forgetStarter(port: Port | null): void {
+    if (!port?.starter || port.connectingAt !== IDLE) return;
+    const cone = new Cone();
+    port.intake.collect(cone);
+    const isOwing = (feed: Feed): boolean => !(feed instanceof Tap) && feed.isPending();
+    const isStored = port.starter.traits & Trait.Outdated;
+    if (!isStored || !cone.fill().feeds.some(isOwing)) port.starter = null;
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */
@@ -200,7 +231,7 @@ export class EagerGate extends WriteOrderGate {
       this.passAsItIs(port, kind, value, cause);
     } finally {
       this.open.pop();
-      if (this.open.length === 0) this.queued = null;
+      if (cause.traits & Trait.Several) this.forgetStarter(this.inputs.newest);
       this.isFollowing = isFollowing;
     }
   }
