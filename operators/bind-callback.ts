@@ -40,7 +40,7 @@ function callOnce(bind: Bind, callee: Callee, self: unknown, args: unknown[]): O
         hasThrown ? (first.error(error), NEVER) : throwError(() => error),
       ),
     );
-    new Relay(subject, subject[HUB]).connectTo(result, null, first);
+    new Relay(subject, subject[HUB]).for(null, first).connect(result);
   };
   return new Observable((subscriber) => {
     subject.subscribe(subscriber);

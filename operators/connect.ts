@@ -24,7 +24,7 @@ export const uncheckedConnect: typeof stock = <T, O extends ObservableInput<unkn
     const subject = connector();
     from(selector(new Observable((inner) => subject.subscribe(inner)))).subscribe(subscriber);
     const relay = new Relay(subject, hubOf(subject));
-    relay.connectTo(source, sinkOf(subscriber)?.guard ?? null, subscriber);
+    relay.for(sinkOf(subscriber)?.guard ?? null, subscriber).connect(source);
     subscriber.add(relay.intake);
   });
 };

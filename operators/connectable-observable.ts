@@ -29,11 +29,9 @@ class RelayedConnectable<T> extends Stock<T> {
     const relay = new Relay(connection, hub);
     const isGuarded = this._refCount !== 0 && first?.sink?.guard;
     connection.add(relay.intake);
-    relay.connectTo(
-      source,
-      isGuarded ? new SubscribersGuard(hub) : null,
-      first?.subscriber ?? undefined,
-    );
+    relay
+      .for(isGuarded ? new SubscribersGuard(hub) : null, first?.subscriber ?? undefined)
+      .connect(source);
   }
 
   /** What is on its way may end this run, and that decides which run a newcomer joins. */

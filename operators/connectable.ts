@@ -25,7 +25,7 @@ export const uncheckedConnectable: typeof stock = <T>(
     if (connection !== null && !connection.closed) return connection;
     const relay = new Relay(subject, hubOf(subject));
     connection = relay.intake;
-    relay.connectTo(observablesOf([input])[0] as Observable<T>, null);
+    relay.for(null).connect(observablesOf([input])[0] as Observable<T>);
     if (resetOnDisconnect) relay.intake.add(() => (subject = connector()));
     return relay.intake;
   };

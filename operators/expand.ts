@@ -74,7 +74,7 @@ class Expansion extends Merging {
  */
 export const expand = ((project: Project, concurrent = Infinity, scheduler?: SchedulerLike) => {
   const limit = (concurrent || 0) < 1 ? Infinity : concurrent;
-  return joinOperator((source, subscriber) =>
-    new Expansion(subscriber, project, limit, scheduler).subscribeTo(source),
+  return joinOperator((_, subscriber) =>
+    new Expansion(subscriber, project, limit, scheduler).open(),
   );
 }) as typeof stock;

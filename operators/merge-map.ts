@@ -26,9 +26,7 @@ export function flatten(
     return flatten(name, selecting, concurrent);
   }
   const limit = typeof select === 'number' ? select : concurrent;
-  return joinOperator((source, subscriber) =>
-    new Merging(name, subscriber, project, limit).subscribeTo(source),
-  );
+  return joinOperator((_, subscriber) => new Merging(name, subscriber, project, limit).open());
 }
 
 /**

@@ -26,6 +26,6 @@ class Scanning extends Merging {
  * more.pipe(mergeScan((page) => load(page.next), firstPage, 1));
  */
 export const mergeScan = ((accumulator: Accumulator, seed: unknown, concurrent = Infinity) =>
-  joinOperator((source, subscriber) =>
-    new Scanning(subscriber, accumulator, seed, concurrent).subscribeTo(source),
+  joinOperator((_, subscriber) =>
+    new Scanning(subscriber, accumulator, seed, concurrent).open(),
   )) as typeof stock;

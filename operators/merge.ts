@@ -33,7 +33,7 @@ export function mergeInto(
 ): void {
   if (concurrent !== Infinity || scheduler !== undefined) {
     const merging = new Merging('merge', subscriber, observableOf, concurrent);
-    return merging.subscribeTo(from(sources, scheduler!));
+    return merging.open().connect(from(sources, scheduler!));
   }
   const gate = new WriteOrderGate(subscriber, 'merge');
   // Subscribing counts as one more input: as in RxJS, the merge completes only when that is over.
@@ -47,7 +47,7 @@ export function mergeInto(
     };
     const source = observableOf(sources[rank]);
     const port = gate.input(rank, { next, complete });
-    port.subscribeTo(source);
+    port.intake.connect(source);
   }
   if (--active === 0) subscriber.complete();
 }

@@ -1,6 +1,6 @@
 import type { SchedulerLike, shareReplay as stock, ShareConfig, ShareReplayConfig } from 'rxjs';
 import { expectReplayLimits } from '../src/streams/replay-subject';
-import { share, uncheckedShare } from './share';
+import { called, shareWith } from './share';
 import { replaySubjectOf } from './support/replay';
 
 type Arguments = [first?: ShareReplayConfig | number, time?: number, clock?: SchedulerLike];
@@ -16,13 +16,13 @@ function configOf<T>([first, time, clock]: Arguments, caller?: string): ShareCon
   return {
     connector: () => replaySubjectOf(bufferSize, windowTime, scheduler),
     resetOnComplete: false,
-    resetOnRefCountZero: refCount,
+    resetOnRefCountZero: caller === undefined ? called(refCount) : refCount,
   };
 }
 
 /** The drop-in's `shareReplay`. */
 export const uncheckedShareReplay: typeof stock = <T>(...args: Arguments) =>
-  uncheckedShare(configOf<T>(args));
+  shareWith(configOf<T>(args), true);
 
 /**
  * RxJS's `shareReplay`. What it replays is settled, also in mid-turn.
@@ -31,4 +31,4 @@ export const uncheckedShareReplay: typeof stock = <T>(...args: Arguments) =>
  * const box = path.pipe(map(boundsOf), shareReplay({ bufferSize: 1, refCount: true }));
  */
 export const shareReplay: typeof stock = <T>(...args: Arguments) =>
-  share(configOf<T>(args, 'shareReplay'));
+  shareWith(configOf<T>(args, 'shareReplay'), true);

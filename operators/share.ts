@@ -3,15 +3,18 @@ import { operate } from '../src/engine/streams/rxjs-internals';
 import { Sharing } from '../src/streams/sharing';
 import { expectOptions } from '../src/support/arguments';
 
-function shareWith<T>(config: ShareConfig<T>): MonoTypeOperatorFunction<T> {
+export function shareWith<T>(
+  config: ShareConfig<T>,
+  isPrivate?: boolean,
+): MonoTypeOperatorFunction<T> {
   return (input) => {
-    const sharing = new Sharing(config);
-    return operate<T, T>((source, subscriber) => sharing.subscribe(source, subscriber))(input);
+    const sharing = new Sharing(config, isPrivate);
+    return operate<T, T>((_, subscriber) => sharing.subscribe(subscriber))(input);
   };
 }
 
 /** RxJS calls an option that is neither missing nor a boolean, so a wrong one fails only then. */
-function called<O>(option: O): O {
+export function called<O>(option: O): O {
   if (option === undefined || typeof option === 'boolean') return option;
   return ((...args: unknown[]) => (option as (...args: unknown[]) => unknown)(...args)) as O;
 }

@@ -4,13 +4,13 @@ import {
   type ObservableInput,
   type OperatorFunction,
   type Subscriber,
-  type Subscription,
   type switchMap as stock,
 } from 'rxjs';
 import { Id } from '../src/engine/core/cause';
 import { ctx } from '../src/engine/core/context';
 import { supplierOf, withoutSupplier } from '../src/engine/streams/gates/outputs';
 import { SwitchGate } from '../src/engine/streams/gates/switch-gate';
+import type { Intake } from '../src/engine/streams/intake';
 import type { Handler } from '../src/engine/streams/port';
 import { expectFunction } from '../src/support/arguments';
 import { joinOperator } from './support/join';
@@ -25,7 +25,7 @@ type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: n
 class Switch implements Handler<unknown> {
   readonly gate: SwitchGate;
   supplier: number = Id.None;
-  private inner: Subscription | null = null;
+  private inner: Intake | null = null;
   private index = 0;
   private outerDone = false;
   /** It is ending one inner and making the next. Outer values that come meanwhile go in `backlog`. */
@@ -41,16 +41,26 @@ class Switch implements Handler<unknown> {
   }
 
   next(outer: unknown): void {
-    if (this.isSwitching || this.backlog !== null) (this.backlog ??= []).push(outer);
-    else this.switchTo(outer);
+    if (this.isSwitching || this.backlog !== null) {
+      (this.backlog ??= []).push(outer);
+    } else {
+      const source = this.switchTo(outer);
+      this.inner!.connect(source);
+    }
+    if (this.backlog !== null) this.catchUp();
+  }
+
+  private catchUp(): void {
     while (this.backlog !== null && !this.isSwitching && !this.out.closed) {
       const value = this.backlog.shift();
       if (this.backlog.length === 0) this.backlog = null;
-      this.switchTo(value);
+      const source = this.switchTo(value);
+      this.inner!.connect(source);
     }
   }
 
-  private switchTo(outer: unknown): void {
+  /** Ends the inner, and makes the next. Returns what that is to be connected to. */
+  private switchTo(outer: unknown): Observable<unknown> {
     const { project } = this;
     this.isSwitching = true;
     this.supplier = supplierOf(ctx.cause);
@@ -58,10 +68,9 @@ class Switch implements Handler<unknown> {
     const outerIndex = this.index++;
     const input = project(outer, outerIndex);
     const source = input instanceof StockObservable ? input : from(input);
-    const port = this.gate.input(1, new Inner(this, outer, outerIndex));
-    this.inner = port.intake;
+    this.inner = this.gate.input(1, new Inner(this, outer, outerIndex)).guarded().intake;
     this.isSwitching = false;
-    port.guarded().subscribeTo(source);
+    return source;
   }
 
   innerCompleted(): void {
@@ -102,9 +111,9 @@ export const uncheckedSwitchMap = ((
   project: Project,
   select?: Select,
 ): OperatorFunction<unknown, unknown> => {
-  return joinOperator((source, subscriber) => {
+  return joinOperator((_, subscriber) => {
     const outer = new Switch(subscriber, project, select);
-    outer.gate.input(0, outer).subscribeTo(source);
+    return outer.gate.input(0, outer).intake;
   });
 }) as typeof stock;
 

@@ -6,13 +6,13 @@ import { observableOf } from './support/unchecked';
 
 /** The drop-in's `takeUntil`. */
 export const uncheckedTakeUntil: typeof stock = (notifier) =>
-  joinOperator((source, subscriber) => {
+  joinOperator((_, subscriber) => {
     const stop = observableOf(notifier);
     const gate = new Gate(subscriber, 'takeUntil');
     const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
     ender.silent = true;
-    ender.subscribeTo(stop);
-    if (!subscriber.closed) gate.input(1, subscriber).guarded().subscribeTo(source);
+    ender.intake.connect(stop);
+    return subscriber.closed ? null : gate.input(1, subscriber).guarded().intake;
   });
 
 /**

@@ -11,7 +11,7 @@ export const uncheckedWithLatestFrom = ((
   ...others: unknown[]
 ): OperatorFunction<unknown, unknown> => {
   const project = popProjector(others);
-  return joinOperator((source, subscriber) => {
+  return joinOperator((_, subscriber) => {
     const gate = new LatestGate(subscriber, 'withLatestFrom');
     // The first place is kept free for the source's value.
     const latest: unknown[] = [undefined, ...others.map(() => ABSENT)];
@@ -24,7 +24,7 @@ export const uncheckedWithLatestFrom = ((
       const input = observableOf(other);
       const port = gate.input(i + 1, { next, complete: noop });
       port.silent = true;
-      port.subscribeTo(input);
+      port.intake.connect(input);
     });
     const next = (value: unknown): void => {
       // As in RxJS, a source with no other inputs is never ready.
@@ -33,7 +33,7 @@ export const uncheckedWithLatestFrom = ((
       values[0] = value;
       subscriber.next(project ? project(...values) : values);
     };
-    gate.input(0, { next }).subscribeTo(source);
+    return gate.input(0, { next }).intake;
   });
 }) as typeof stock;
 

@@ -15,7 +15,7 @@ export function againWhen<T, E>(
 ): MonoTypeOperatorFunction<T> {
   const listen: Notifier<E> = (endings) => {
     const subject = new Subject<E>();
-    new Relay(subject, subject[HUB]).connectTo(endings, null);
+    new Relay(subject, subject[HUB]).for(null).connect(endings);
     return notifier(subject);
   };
   return inOrder(name, (add) =>

@@ -13,6 +13,7 @@ class Combination implements Combiner {
   private readonly filled: boolean[] = [];
   private missing: number;
   private active: number;
+  readonly gate: CombiningGate;
 
   constructor(
     private readonly out: Subscriber<unknown>,
@@ -24,6 +25,7 @@ class Combination implements Combiner {
       this.filled.push(false);
     }
     this.missing = this.active = size;
+    this.gate = new CombiningGate(out, this);
   }
 
   store(value: unknown, rank: number): void {
@@ -34,8 +36,8 @@ class Combination implements Combiner {
     this.values[rank] = value;
   }
 
-  next(value: unknown, rank: number): void {
-    this.store(value, rank);
+  next(value: unknown): void {
+    this.store(value, this.gate.speaker);
     const { shape, values } = this;
     if (this.missing === 0) this.out.next(shape === undefined ? values.slice() : shape(values));
   }
@@ -52,7 +54,9 @@ export function combine(
 ): void {
   const sources = observablesOf(inputs);
   const combination = new Combination(subscriber, sources.length, shape);
-  new CombiningGate(subscriber, combination).subscribeTo(sources);
+  for (let rank = 0; rank < sources.length; rank++) {
+    combination.gate.input(rank, combination).intake.connect(sources[rank]);
+  }
 }
 
 /** Calls `project` with the values spread out. For the usual few, that is faster written out. */

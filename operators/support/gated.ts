@@ -12,7 +12,7 @@ export function gated<T>(gate: Gate, rank: number, input: unknown, silent = fals
         if (gate.feed.subscriber === null) return void source.subscribe(subscriber);
         const port = gate.input(rank, subscriber, subscriber);
         port.silent = silent;
-        port.subscribeTo(source);
+        port.intake.connect(source);
       }),
   );
 }

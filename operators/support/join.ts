@@ -1,15 +1,13 @@
-import { Observable, type OperatorFunction, type Subscriber, type TeardownLogic } from 'rxjs';
+import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
 import { bridgeHalves } from '../../src/engine/bridge/bridge';
-import { operate } from '../../src/engine/streams/rxjs-internals';
+import { operate, type Setup } from '../../src/engine/streams/rxjs-internals';
 import { origin } from '../../src/streams/origin';
 
 // A signal can be the input of any join.
 bridgeHalves();
 
 /** Makes an operator whose `init` sets up a gate. */
-export function joinOperator<T, R>(
-  init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
-): OperatorFunction<T, R> {
+export function joinOperator<T, R>(init: Setup<T, R>): OperatorFunction<T, R> {
   return operate(origin.of(init));
 }
 

@@ -1,6 +1,7 @@
 import { from, Observable, type ObservableInput, type Subscriber } from 'rxjs';
 import type { Cause } from '../../src/engine/core/cause';
 import { EagerGate } from '../../src/engine/streams/gates/eager-gate';
+import type { Intake } from '../../src/engine/streams/intake';
 import type { Handler, Port } from '../../src/engine/streams/port';
 
 // In CommonJS each use of an import calls a getter.
@@ -39,8 +40,9 @@ export class Merging implements Handler<unknown> {
     this.gate.isExclusive = concurrent === 1;
   }
 
-  subscribeTo(source: Observable<unknown>): void {
-    this.gate.input(0, this).subscribeTo(source);
+  /** Makes the outer input. */
+  open(): Intake {
+    return this.gate.input(0, this).intake;
   }
 
   next(value: unknown): void {
@@ -64,7 +66,7 @@ export class Merging implements Handler<unknown> {
     const source = input instanceof StockObservable ? input : from(input);
     const inner = new Inner(this);
     inner.port = this.gate.input(rank, inner);
-    inner.port.subscribeTo(source);
+    inner.port.intake.connect(source);
   }
 
   /** The same, for a value that has waited. */

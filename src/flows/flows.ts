@@ -101,7 +101,7 @@ export function streamFlow<T>(body: Body<T>): Stream<T> & Usable & { unsubscribe
     const relay = new Relay(subject, subject[HUB]);
     const unsubscribe = (): void => relay.intake.unsubscribe();
     owner?.adopt(relay.intake);
-    relay.connectTo(output, ownerGuard(owner));
+    relay.for(ownerGuard(owner)).connect(output);
     // This comes after the flow's own teardown, so its `finally` blocks have run by then.
     relay.intake.add(() => subject.complete());
     const stream = asStream(subject.asObservable());

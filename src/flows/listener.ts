@@ -42,7 +42,7 @@ export class Listener implements Handler<unknown>, Job {
     this.observable = observable;
     this.answers = 0;
     this.port = this.runner.newInput(this);
-    this.port.subscribeTo(observable);
+    this.port.intake.connect(observable);
   }
 
   /** Call when a new waiter has taken it over. */

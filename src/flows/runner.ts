@@ -221,7 +221,7 @@ export class Runner implements Parent {
       error: (error) => this.run({ perform: () => this.finished(null, true, error) }),
       complete: noop,
     });
-    this.mirror.guarded().subscribeTo(source);
+    this.mirror.guarded().intake.connect(source);
   }
 
   private expectOutput(method: string): void {

@@ -5,6 +5,8 @@ import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { ctx } from '../engine/core/context';
 import { Gate } from '../engine/streams/gate';
 import { Kind } from '../engine/core/notification';
+import { GateFeed } from '../engine/streams/gate-feed';
+import { StreamFeed } from '../engine/streams/stream-feed';
 import type { Port } from '../engine/streams/port';
 import { Runner } from '../flows/runner';
 import type { Crossings, Feeding } from './crossings';
@@ -77,19 +79,25 @@ export function followJoins(
     ctx.inTurn || gate instanceof BranchingGate ? receive(gate, notification, proceed) : proceed(),
   );
 
-  tracer.listen(Gate.prototype, 'pass', (gate, [port, kind, value]: Notification, proceed) => {
-    const arrivals = take(gate, port, value).sort((a, b) => a.port.rank - b.port.rank);
-    const causes = arrivals.flatMap(({ cause }) => cause ?? []);
-    // What ends a flow's pause has no cause but the run that began it.
-    const previous = journal.lastStepOf(gate);
-    if (causes.length === 0 && previous && journal.isOfThisTurn(previous)) causes.push(previous);
-    const step = journal.add(gate, { action: 'run' }, causes);
-    const lane = arrivals.find((each) => each.port === port)?.lane;
-    if (lane !== undefined) tracer.lanes.set(step, lane);
-    if (arrivals.every(({ replay }) => replay)) tracer.demanded.add(step);
-    if (kind === Kind.Next) crossings.check(gate, step, arrivals);
-    return runAs(gate, step, proceed);
-  });
+  tracer.listen(
+    StreamFeed.prototype,
+    'deliver',
+    (feed, [kind, value]: [Kind, unknown], proceed) => {
+      if (!(feed instanceof GateFeed)) return proceed();
+      const [{ gate }, port] = [feed, feed.inputs.passing!];
+      const arrivals = take(gate, port, value).sort((a, b) => a.port.rank - b.port.rank);
+      const causes = arrivals.flatMap(({ cause }) => cause ?? []);
+      // What ends a flow's pause has no cause but the run that began it.
+      const previous = journal.lastStepOf(gate);
+      if (causes.length === 0 && previous && journal.isOfThisTurn(previous)) causes.push(previous);
+      const step = journal.add(gate, { action: 'run' }, causes);
+      const lane = arrivals.find((each) => each.port === port)?.lane;
+      if (lane !== undefined) tracer.lanes.set(step, lane);
+      if (arrivals.every(({ replay }) => replay)) tracer.demanded.add(step);
+      if (kind === Kind.Next) crossings.check(gate, step, arrivals);
+      return runAs(gate, step, proceed);
+    },
+  );
 
   tracer.listen(Gate.prototype, 'input', (gate, _, proceed) => {
     crossings.meet(gate);

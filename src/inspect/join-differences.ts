@@ -2,6 +2,7 @@
 import { ctx } from '../engine/core/context';
 import { Kind } from '../engine/core/notification';
 import { Gate } from '../engine/streams/gate';
+import { GateFeed } from '../engine/streams/gate-feed';
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
 import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { LatestGate } from '../engine/streams/gates/latest-gate';
@@ -88,8 +89,8 @@ export class JoinDifferences {
     order.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
       ctx.inTurn ? this.receive(gate, notification, proceed) : proceed(),
     );
-    order.listen(Gate.prototype, 'pass', (gate, [port]: Notification, proceed) =>
-      this.pass(gate, port, proceed),
+    order.listen(StreamFeed.prototype, 'deliver', (feed, _, proceed) =>
+      feed instanceof GateFeed ? this.pass(feed.gate, feed.inputs.passing!, proceed) : proceed(),
     );
     this.followWaits();
     order.listen(Tap.prototype, 'unsubscribe', (tap, _, proceed) => {

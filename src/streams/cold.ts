@@ -32,7 +32,7 @@ export function cold<T>(producer: Producer<T>): Stream<T> {
       const relay = new Relay(subject, subject[HUB]);
       subject.subscribe(subscriber);
       subscriber.add(relay.intake);
-      relay.connectTo(run, sinkOf(subscriber)?.guard ?? null, subscriber);
+      relay.for(sinkOf(subscriber)?.guard ?? null, subscriber).connect(run);
     }),
   );
 }

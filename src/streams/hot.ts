@@ -25,6 +25,9 @@ export function hot<T>(input: Input<T>, options: { replay?: number } = {}): Stre
   }
   const sharing = new Sharing<T>(
     replay === 0 ? {} : { connector: () => new ReplaySubject(replay) },
+    true,
   );
-  return asStream(new Observable<T>((subscriber) => sharing.subscribe(source, subscriber)));
+  return asStream(
+    new Observable<T>((subscriber) => sharing.subscribe(subscriber)?.connect(source)),
+  );
 }

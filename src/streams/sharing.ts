@@ -1,16 +1,16 @@
 import {
   from,
   take,
-  type Observable,
   type ObservableInput,
   type ShareConfig,
   type SubjectLike,
   type Subscriber,
   type Subscription,
 } from 'rxjs';
-import { sinkOf } from '../engine/streams/intake';
+import { sinkOf, type Intake } from '../engine/streams/intake';
 import { pullPast } from '../engine/streams/newcomer';
 import { Relay, SubscribersGuard } from '../engine/streams/relay';
+import { throwsSynchronously } from '../engine/streams/rxjs-internals';
 import { hubOf } from './hub-subject';
 import { Subject } from './subject';
 
@@ -24,9 +24,14 @@ export class Sharing<T> {
   private subscribers = 0;
   private ended = false;
 
-  constructor(private readonly config: ShareConfig<T>) {}
+  /** @param isPrivate Whether nobody else gets hold of the subjects that its connector makes. */
+  constructor(
+    private readonly config: ShareConfig<T>,
+    private readonly isPrivate = config.connector === undefined,
+  ) {}
 
-  subscribe(source: Observable<T>, subscriber: Subscriber<T>): void {
+  /** Returns what is to be connected to the source, if this subscriber starts a run. */
+  subscribe(subscriber: Subscriber<T>): Intake | null {
     // What is on its way may end this run, and that decides whether the newcomer starts another.
     const hub = this.subject && hubOf(this.subject);
     if (hub) pullPast(hub, subscriber);
@@ -35,13 +40,18 @@ export class Sharing<T> {
     const subject = (this.subject ??= this.config.connector?.() ?? new Subject<T>());
     subscriber.add(() => {
       if (--this.subscribers !== 0 || this.ended) return;
-      this.resetOn(this.config.resetOnRefCountZero as ResetRule, () => this.disconnect());
+      const rule = (this.config.resetOnRefCountZero ?? true) as ResetRule;
+      // The usual case, with few frames for each share of a chain.
+      if (rule === true) this.reset()?.intake.unsubscribe();
+      else this.resetOn(rule, () => this.reset()?.intake.unsubscribe());
     });
     subject.subscribe(subscriber);
-    if (this.connection === null && this.subscribers > 0) this.connect(source, subject, subscriber);
+    return this.connection === null && this.subscribers > 0
+      ? this.start(subject, subscriber)
+      : null;
   }
 
-  private connect(source: Observable<T>, subject: SubjectLike<T>, first: Subscriber<T>): void {
+  private start(subject: SubjectLike<T>, first: Subscriber<T>): Intake {
     const hub = hubOf(subject);
     this.connection = new Relay(subject, hub, (failed, error) => {
       this.ended = true;
@@ -51,7 +61,8 @@ export class Sharing<T> {
     });
     const endsWithSubscribers = (this.config.resetOnRefCountZero ?? true) === true;
     const isGuarded = hub && endsWithSubscribers && sinkOf(first)?.guard;
-    this.connection.connectTo(source, isGuarded ? new SubscribersGuard(hub) : null, first);
+    if (this.isPrivate && !throwsSynchronously()) this.connection.straightTo = hub;
+    return this.connection.for(isGuarded ? new SubscribersGuard(hub) : null, first);
   }
 
   private resetOn(
@@ -71,15 +82,12 @@ export class Sharing<T> {
     this.pendingReset = undefined;
   }
 
-  private reset(): void {
+  /** Returns the connection that it lets go of. */
+  private reset(): Relay<T> | null {
+    const { connection } = this;
     this.cancelReset();
     this.connection = this.subject = null;
     this.ended = false;
-  }
-
-  private disconnect(): void {
-    const { connection } = this;
-    this.reset();
-    connection?.intake.unsubscribe();
+    return connection;
   }
 }

@@ -31,26 +31,25 @@ export class GateFeed extends StreamFeed {
     super(out, true);
   }
 
-  /** Hands one notification of `port` to the operator. */
-  pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const { inputs } = this;
-    const { passing } = inputs;
-    if (inputs.before !== passing) inputs.before = passing;
-    inputs.passing = port;
-    this.deliver(kind, value, cause);
-    inputs.passing = passing;
-  }
-
   override hand(kind: Kind, value: unknown): void {
-    const { handler, rank, intake } = this.inputs.passing!;
+    const { handler, intake } = this.inputs.passing!;
     try {
-      if (kind === Kind.Next) handler.next(value as never, rank);
+      if (kind === Kind.Next) handler.next(value as never);
       else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
       else (handler.complete ? handler : this.out).complete!();
     } catch (error) {
-      this.out.error(error);
+      this.threw(error);
     }
     if (kind !== Kind.Next) intake.unsubscribe();
+  }
+
+  /** What a projector throws ends the stream. */
+  protected override threw(error: unknown): void {
+    try {
+      this.out.error(error);
+    } catch (teardownError) {
+      super.threw(teardownError);
+    }
   }
 
   override mark(): void {

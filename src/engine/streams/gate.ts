@@ -100,26 +100,36 @@ export class Gate {
     return true;
   }
 
+  /** The usual case is `pass` written out, which saves a frame: see `StreamFeed.deliver`. */
   receive(port: Port, kind: Kind, value: unknown): void {
+    if (!this.isFree(port)) return this.receiveLater(port, kind, value);
+    const { passing } = port.feed.inputs;
+    const { view } = ctx;
+    const cause = this.open(port, kind, value, ctx.cause);
+    if (cause === null) return this.goOn();
+    port.feed.deliver(kind, value, cause, port.handler);
+    this.close(port, passing, view);
+    this.goOn();
+  }
+
+  private isFree(port: Port): boolean {
     const { feed } = port;
-    const { inputs } = feed;
-    const { cause } = ctx;
-    if (ctx.batching) return this.holdForBatch(port, kind, value);
-    const isClear =
-      feed.busyAt === IDLE
-        ? inputs.isIdle() && this.isClear(port, cause)
-        : port.subscribing && this.isClearAnswer(port, cause);
-    if (isClear) {
-      if (port.first !== null) return this.receiveInTie(port, kind, value);
-      this.pass(port, kind, value, cause);
-      if (feed.busyAt === IDLE && (inputs.holding.length !== 0 || feed.waiters !== null)) {
-        this.flushInTurn(Occasion.Due);
-      }
-    } else if (isClearToDeliver()) {
-      this.receiveInTie(port, kind, value);
-    } else {
-      withinTurn(this.receiveInTie.bind(this, port, kind, value));
+    if (ctx.batching || port.first !== null) return false;
+    if (feed.busyAt === IDLE) return feed.inputs.isIdle() && this.isClear(port, ctx.cause);
+    return port.subscribing && this.isClearAnswer(port, ctx.cause);
+  }
+
+  private goOn(): void {
+    const { feed } = this;
+    if (feed.busyAt === IDLE && (feed.inputs.holding.length !== 0 || feed.waiters !== null)) {
+      this.flushInTurn(Occasion.Due);
     }
+  }
+
+  private receiveLater(port: Port, kind: Kind, value: unknown): void {
+    if (ctx.batching) this.holdForBatch(port, kind, value);
+    else if (isClearToDeliver()) this.receiveInTie(port, kind, value);
+    else withinTurn(this.receiveInTie.bind(this, port, kind, value));
   }
 
   private receiveInTie(port: Port, kind: Kind, value: unknown): void {
@@ -372,7 +382,32 @@ export class Gate {
 
   /** Hands one notification to the operator. */
   protected pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    port.feed.pass(port, kind, value, cause);
+    const { passing } = port.feed.inputs;
+    const { view } = ctx;
+    const passed = this.open(port, kind, value, cause);
+    if (passed === null) return;
+    port.feed.deliver(kind, value, passed, port.handler);
+    this.close(port, passing, view);
+  }
+
+  private open(port: Port, kind: Kind, value: unknown, cause: Cause): Cause | null {
+    const passed = this.prepare(port, kind, cause, value);
+    if (passed === null) return null;
+    const { inputs } = port.feed;
+    if (inputs.before !== inputs.passing) inputs.before = inputs.passing;
+    inputs.passing = port;
+    return passed;
+  }
+
+  /** Gives the cause with which a notification goes on, or `null` to drop it. It may set the view. */
+  protected prepare(_port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause | null {
+    return cause;
+  }
+
+  /** The operator has returned. */
+  protected close(port: Port, passing: Port | null, view: Cause | null): void {
+    port.feed.inputs.passing = passing;
+    if (ctx.view !== view) ctx.view = view;
   }
 
   /** Whether the value that it is about to pass on has to stay behind the one under way. */

@@ -163,12 +163,23 @@ export class Hub implements Target {
     else next.previous = previous;
   }
 
+  /** Says that the next `send` is a relayed one. */
+  fromUpstream(): this {
+    this.relaying = true;
+    return this;
+  }
+
   send(kind: Kind, value: unknown): void {
-    const relayed = this.relaying;
+    const isRelayed = this.relaying;
     this.relaying = false;
-    if (!ctx.inTurn && ctx.depth === 0) this.openTurn(kind, value, !relayed);
-    else if (relayed && !ctx.batching) this.relay(kind, value);
-    else if (kind !== Kind.Next || !isRunaway()) this.write(kind, value);
+    if (!ctx.inTurn && ctx.depth === 0) this.openTurn(kind, value, !isRelayed);
+    else if (!isRelayed || ctx.batching) this.write(kind, value);
+    else if (!isClearToDeliver()) this.relayInTurn(kind, value);
+    else if (this.relay(kind, value)) this.push(this.written);
+  }
+
+  private relayInTurn(kind: Kind, value: unknown): void {
+    withinTurn(() => this.relay(kind, value) && this.push(this.written));
   }
 
   private openTurn(kind: Kind, value: unknown, hasWriter: boolean): void {
@@ -187,6 +198,7 @@ export class Hub implements Target {
 
   /** A write by hand, in a subscriber or in a batch. */
   private write(kind: Kind, value: unknown): void {
+    if (kind === Kind.Next && isRunaway()) return;
     hurryBeforeWrite(this.id, kind !== Kind.Next);
     // The subscriber of a join that has been hurried may have ended it.
     if (this.ending !== null) return;
@@ -241,9 +253,8 @@ export class Hub implements Target {
     };
   }
 
-  /** A value from upstream keeps its cause. */
-  private relay(kind: Kind, value: unknown): void {
-    if (!isClearToDeliver()) return withinTurn(this.relay.bind(this, kind, value));
+  /** Logs a value from upstream, which keeps its cause. Returns whether it is to be pushed now. */
+  private relay(kind: Kind, value: unknown): boolean {
     const isAnswer = ctx.cause.order <= this.connectingAfter;
     // Whoever connects it counts on an answer, so no join may wait for a value that replaces this.
     const cause = isAnswer ? withTraits(ctx.cause, ctx.cause.traits & ~Trait.Replaced) : ctx.cause;
@@ -259,14 +270,13 @@ export class Hub implements Target {
       this.steppedIn === ctx.turn ? this.stamp(cause) : cause,
       true,
     );
-    if (ctx.place === null || this.live || isAnswer) {
-      return this.push(event.index);
-    }
+    if (ctx.place === null || this.live || isAnswer) return true;
     // Only the tap that is being pulled gets it now.
     unsettle();
     const { feed, index } = (event.place = ctx.place);
     if (feed.served < index) feed.afterwards(event);
     else beforeWriteReturns(event);
+    return false;
   }
 
   /** `cause`, with a new version of this hub. */
@@ -306,27 +316,35 @@ export class Hub implements Target {
   push(last: number): void {
     const { horizon } = ctx;
     try {
-      while (this.pushed < last) this.pushNext(horizon);
+      while (this.pushed < last) {
+        const event = this.nextToPush();
+        const { index } = event;
+        const limit = this.written === index ? horizon : 0;
+        for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = this.after(tap)) {
+          if (!tap.take(index, event.cause, limit)) continue;
+          tap.deliver(event.kind, event.value, event.cause, tap.subscriber);
+          tap.hasTaken(index);
+        }
+        if (this.pushed < index) this.pushed = index;
+      }
     } finally {
       ctx.horizon = horizon;
     }
     this.finish();
   }
 
-  private pushNext(outer: number): void {
+  private nextToPush(): HubEvent {
     const index = this.pushed + 1;
-    const limit = this.written === index ? outer : 0;
     const event = this.eventAt(index);
     if (this.released < index) this.release(index);
-    for (let tap = this.firstTap; tap !== null && this.pushed < index;) {
-      const { next } = tap;
-      ctx.horizon = next !== null && next.number < limit ? next.number : limit;
-      if (!tap.take(event)) tap.serve(index);
-      // A tap that has left from the end of the list knows nothing of newcomers.
-      tap =
-        tap.next ?? (tap === this.lastTap || tap.previous === this.lastTap ? null : this.firstTap);
-    }
-    if (this.pushed < index) this.pushed = index;
+    return event;
+  }
+
+  /** A tap that has left from the end of the list knows nothing of newcomers. */
+  private after(tap: Tap): Tap | null {
+    return (
+      tap.next ?? (tap === this.lastTap || tap.previous === this.lastTap ? null : this.firstTap)
+    );
   }
 
   /** Empties the log, if every tap has read all of it. */

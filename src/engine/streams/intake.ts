@@ -7,10 +7,20 @@ import type { End, Feed, Route } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import type { Demand } from './demand';
+import type { Gate } from './gate';
 import type { Guard } from './guard';
+import type { Hub } from './hub';
 import { FAR, lastTapNumber, UNKNOWN } from './horizon';
 import { performNested } from './nested';
-import { lastOf, replaceConsumer } from './rxjs-internals';
+import type { Port } from './port';
+import {
+  Init,
+  isNextWrapped,
+  lastOf,
+  operatorOf,
+  replaceConsumer,
+  type Unlifted,
+} from './rxjs-internals';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
@@ -21,6 +31,14 @@ import { PRESENT } from './view';
 export interface Receiver {
   /** After an error or the completion, it must see to it that the intake is unsubscribed. */
   receive(kind: Kind, value: unknown): void;
+  /** Values go straight to this gate or this hub, and not through `receive`. */
+  readonly gate?: Gate;
+  readonly straightTo?: Hub | undefined;
+  /** Where its values come out in the end. */
+  readonly leadsTo?: End | null;
+  /** Its source is about to be subscribed. What this returns, `connected` is given afterwards. */
+  connecting?(): number;
+  connected?(saved: number): void;
   /** A value may be on its way. */
   mark?(): void;
   /** A write by hand may lead here. */
@@ -74,40 +92,63 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   }
 
   /**
-   * Subscribes to `source`, untracked and unowned.
+   * Subscribes to `source`, untracked and unowned. If its values come out where those of the running
+   * delivery do, it stays in step with that delivery. Otherwise it is *apart*, and sees the latest.
    *
-   * @param end Where its values come out in the end. If that is where the running delivery leads,
-   * the subscription stays in step with that delivery. Otherwise it sees the latest values.
+   * A chain of our operators takes only this frame for each, where RxJS takes five.
    */
-  connect(source: Observable<unknown>, end: End | null = null): void {
+  connect(source: Observable<unknown>, isApart = this.isApart()): void {
+    if (isApart) return this.connectApart(source);
     const { route, reader, owner, batching } = ctx;
-    ctx.route = this;
-    ctx.reader = ctx.owner = null;
-    ctx.batching = false;
-    ctx.connects++;
+    const saved = this.enter();
     try {
-      if (ctx.inTurn && (end === null || end !== route?.end)) this.subscribeApart(source);
-      else source.subscribe(this);
+      const operator = operatorOf(source);
+      if (operator === null) source.subscribe(this);
+      else if (operator === undefined)
+        this.add((source as unknown as Unlifted)._trySubscribe(this));
+      else if (operator instanceof Init)
+        operator.start(this, source.source!)?.connect(source.source!);
+      else this.add(operator.call(this, source.source));
     } finally {
-      ctx.connects--;
       ctx.route = route;
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
+      this.leave(saved);
     }
-    if (this.reach === UNKNOWN) this.reach = lastTapNumber();
-    if (this.firstFeed !== null) this.receiver.grow?.(this.reach === FAR);
   }
 
-  private subscribeApart(source: Observable<unknown>): void {
+  private isApart(): boolean {
+    if (!ctx.inTurn) return false;
+    const end = this.receiver.leadsTo;
+    return !end || end !== ctx.route?.end;
+  }
+
+  private enter(): number {
+    ctx.route = this;
+    ctx.reader = ctx.owner = null;
+    ctx.batching = false;
+    ctx.connects++;
+    return this.receiver.connecting?.() ?? 0;
+  }
+
+  private leave(saved: number): void {
+    const { receiver } = this;
+    ctx.connects--;
+    if (this.reach === UNKNOWN) this.reach = lastTapNumber();
+    if (this.firstFeed !== null) receiver.grow?.(this.reach === FAR);
+    receiver.connected?.(saved);
+  }
+
+  private connectApart(source: Observable<unknown>): void {
     const { cause, view, place, pulls, horizon, apartAt } = ctx;
-    ctx.apartAt = ctx.connects;
+    ctx.apartAt = ctx.connects + 1;
     ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
     ctx.view = PRESENT;
     ctx.place = null;
     ctx.pulls = ctx.horizon = 0;
     try {
-      source.subscribe(this);
+      this.connect(source, false);
     } finally {
       ctx.cause = cause;
       ctx.view = view;
@@ -168,6 +209,15 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   }
 
   // `this` may be another library's proxy, which cannot write private state. `sink` is the intake.
+  override next(value: unknown): void {
+    const receiver = this.isStopped || isNextWrapped() ? null : this.sink.admit();
+    if (receiver === null) return super.next(value);
+    if (receiver.gate !== undefined) receiver.gate.receive(receiver as Port, Kind.Next, value);
+    else if (receiver.straightTo !== undefined)
+      receiver.straightTo.fromUpstream().send(Kind.Next, value);
+    else receiver.receive(Kind.Next, value);
+  }
+
   protected override _next(value: unknown): void {
     this.sink.arrive(Kind.Next, value);
   }
@@ -181,9 +231,17 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   }
 
   private arrive(kind: Kind, value: unknown): void {
+    const receiver = this.admit();
+    if (receiver === null) this.arriveByHand(kind, value);
+    else if (receiver.gate !== undefined) receiver.gate.receive(receiver as Port, kind, value);
+    else receiver.receive(kind, value);
+  }
+
+  /** Counts an arrival, unless that is a write by hand. */
+  private admit(): Receiver | null {
+    if (ctx.inTurn && !this.isFed() && !ctx.batching) return null;
     this.arrivals++;
-    if (!ctx.inTurn || this.isFed() || ctx.batching) this.receiver.receive(kind, value);
-    else this.arriveByHand(kind, value);
+    return this.receiver;
   }
 
   /** Whether the running delivery leads here. A feed that has just ended has no sink any more. */
@@ -194,6 +252,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   /** No feed of ours has brought it: somebody has written to a stock subject in mid-turn. */
   private arriveByHand(kind: Kind, value: unknown): void {
+    this.arrivals++;
     this.receiver.beforeStockWrite?.();
     const cause = newCause(newSource(), 0);
     const perform = (): void => {

@@ -1,7 +1,6 @@
-import type { Observable } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
-import { IDLE, type Place } from '../core/feed';
+import { IDLE, type End, type Place } from '../core/feed';
 import type { Kind } from '../core/notification';
 import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
@@ -40,7 +39,7 @@ export class Entry {
 
 /** What a join does with one of its inputs. Errors and completion pass through by default. */
 export interface Handler<T> {
-  next(value: T, rank: number): void;
+  next(value: T): void;
   error?(error: unknown): void;
   complete?(): void;
 }
@@ -125,17 +124,21 @@ export class Port implements Guard, Receiver {
     return false;
   }
 
-  subscribeTo(source: Observable<unknown>): void {
-    const { inputs, end } = this.feed;
+  get leadsTo(): End | null {
+    return this.feed.end;
+  }
+
+  connecting(): number {
+    const { inputs } = this.feed;
     const { pullingAt } = inputs;
     inputs.pullingAt = IDLE;
     this.connectingAt = ctx.level;
-    try {
-      this.intake.connect(source, end);
-    } finally {
-      this.connectingAt = IDLE;
-      inputs.pullingAt = pullingAt;
-    }
+    return pullingAt;
+  }
+
+  connected(pullingAt: number): void {
+    this.connectingAt = IDLE;
+    this.feed.inputs.pullingAt = pullingAt;
   }
 
   receive(kind: Kind, value: unknown): void {

@@ -1,7 +1,8 @@
-import type { Observable, Observer, Subscriber } from 'rxjs';
+import type { Observer, Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { reportUnhandled } from '../core/errors';
+import type { End } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { obey, type Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
@@ -12,6 +13,8 @@ import type { Tap } from './tap';
 export class Relay<T> implements Receiver {
   /** The subscription to what is upstream. */
   readonly intake: Intake = new Intake(this, null);
+  leadsTo: End | null = null;
+  straightTo: Hub | undefined = undefined;
 
   /**
    * @param target The subject that gets each notification.
@@ -26,19 +29,23 @@ export class Relay<T> implements Receiver {
     if (hub !== undefined) hub.intake = this.intake;
   }
 
-  /** @param subscriber The one for whose sake the connection is made, if there is one. */
-  connectTo(source: Observable<T>, guard: Guard | null, subscriber?: Subscriber<never>): void {
-    const { hub, intake } = this;
-    const end = subscriber && endOf(subscriber);
+  /** Makes it ready to be connected. @param subscriber The one for whose sake that is done. */
+  for(guard: Guard | null, subscriber?: Subscriber<never>): Intake {
+    const { intake } = this;
     intake.guard = guard;
-    intake.defers = subscriber !== undefined && sinkOf(subscriber)?.defers === true;
-    if (hub === undefined) return intake.connect(source, end);
-    hub.connectingAfter = ctx.writes;
-    try {
-      intake.connect(source, end);
-    } finally {
-      hub.connectingAfter = -1;
-    }
+    if (subscriber === undefined) return intake;
+    this.leadsTo = endOf(subscriber);
+    intake.defers = sinkOf(subscriber)?.defers === true;
+    return intake;
+  }
+
+  connecting(): number {
+    if (this.hub !== undefined) this.hub.connectingAfter = ctx.writes;
+    return 0;
+  }
+
+  connected(): void {
+    if (this.hub !== undefined) this.hub.connectingAfter = -1;
   }
 
   expose(): void {

@@ -47,30 +47,66 @@ export function replaceConsumer<W>(
   return (chained.destination = new Wrapper(chained.destination as Observer<unknown>));
 }
 
+/** The rest of an operator's work, if that is to subscribe to its source. */
+export interface Connection {
+  connect(source: Observable<unknown>): void;
+}
+
+export type Setup<T, R> = (source: Observable<T>, out: Subscriber<R>) => Connection | null | void;
+
 /** Makes an operator that keeps its source's `lift`, as the stock ones do. */
-export function operate<T, R>(
-  init: (source: Observable<T>, subscriber: Subscriber<R>) => TeardownLogic,
-): OperatorFunction<T, R> {
-  const operator = new Init(init);
+export function operate<T, R>(setup: Setup<T, R>): OperatorFunction<T, R> {
+  const operator = new Init(setup);
   return (source) => {
     if (typeof source?.lift === 'function') return source.lift(operator);
     throw new TypeError('Unable to lift unknown Observable type');
   };
 }
 
-/** One class for all of them, so that RxJS's call of it meets one shape. */
-class Init<T, R> implements Operator<T, R> {
-  constructor(
-    private readonly init: (source: Observable<T>, out: Subscriber<R>) => TeardownLogic,
-  ) {}
+export class Init<T, R> implements Operator<T, R> {
+  constructor(private readonly setup: Setup<T, R>) {}
 
-  call(subscriber: Subscriber<R>, source: Observable<T>): TeardownLogic {
+  call(out: Subscriber<R>, source: Observable<T>): void {
     try {
-      return this.init(source, subscriber);
+      this.setup(source, out)?.connect(source);
     } catch (error) {
-      subscriber.error(error);
+      out.error(error);
     }
   }
+
+  /** The first half of `call`. */
+  start(out: Subscriber<R>, source: Observable<T>): Connection | null | void {
+    try {
+      return this.setup(source, out);
+    } catch (error) {
+      out.error(error);
+    }
+  }
+}
+
+const observables = /* @__PURE__ */ (() => Observable.prototype)();
+const subscribers = /* @__PURE__ */ (() => Subscriber.prototype)();
+// RxJS's own have three parameters and one. A spy that is there already has none.
+const subscribe = /* @__PURE__ */ (() =>
+  observables.subscribe.length === 3 && observables.subscribe)();
+const next = /* @__PURE__ */ (() => subscribers.next.length === 1 && subscribers.next)();
+
+export interface Unlifted {
+  _trySubscribe(subscriber: Subscriber<unknown>): TeardownLogic;
+}
+
+/**
+ * What `source.subscribe` would call: its operator, or with `undefined` its `_trySubscribe`. It is
+ * `null` if `subscribe` has to be called, because that does more, or somebody has replaced it.
+ */
+export function operatorOf<T>(source: Observable<T>): Operator<unknown, T> | undefined | null {
+  if (source.subscribe !== subscribe || throwsSynchronously()) return null;
+  return source.operator || (source.source ? null : undefined);
+}
+
+/** Whether a trace, a spy or zone.js wants to hear of each call of a subscriber's `next`. */
+export function isNextWrapped(): boolean {
+  return subscribers.next !== next;
 }
 
 /** Whether errors in subscribers are to be thrown at the writer, as in RxJS 5. */

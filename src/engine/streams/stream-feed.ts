@@ -21,6 +21,20 @@ import { lastOf } from './rxjs-internals';
 
 const NONE_OUT: readonly Cause[] = [];
 
+interface Next {
+  next(value: never): void;
+}
+
+/** A delivery that another of the same feed has come inside. */
+interface Aside {
+  readonly busyAt: number;
+  readonly busyIn: number;
+  readonly carried: Cause;
+  readonly arrivals: number;
+  readonly isEcho: boolean;
+  readonly isOvertaken: boolean;
+}
+
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
@@ -76,50 +90,64 @@ export abstract class StreamFeed extends Feed {
     this.sink?.mark();
   }
 
-  deliver(kind: Kind, value: unknown, cause: Cause): void {
-    const { end, subscriber } = this;
-    if (subscriber === null) return;
-    if (this.busyAt !== IDLE) return this.deliverInside(kind, value, cause);
+  /**
+   * The stack holds this frame for each feed that a value has passed, so it does its work in calls
+   * that return. A pipeline then nests as deep as on RxJS. The same goes for its callers.
+   */
+  deliver(kind: Kind, value: unknown, cause: Cause, to: Next | null = this.subscriber): void {
+    if (this.subscriber === null) return;
     const { route, cause: outer } = ctx;
-    if (end !== null) this.arrivals = end.arrivals;
+    const aside = this.begin(cause);
+    try {
+      if (kind === Kind.Next) to!.next(value as never);
+      else this.hand(kind, value);
+    } catch (error) {
+      this.threw(error);
+    } finally {
+      ctx.route = route;
+      if (ctx.cause !== outer) ctx.cause = outer;
+      if (aside === null) this.busyAt = IDLE;
+      else this.takeUp(aside);
+    }
+  }
+
+  /** Returns the delivery of its own that is under way, if there is one. */
+  private begin(cause: Cause): Aside | null {
+    const aside = this.busyAt === IDLE ? null : this.putAside(cause);
+    if (this.end !== null) this.arrivals = this.end.arrivals;
     if (this.carried !== cause) this.carried = cause;
     this.busyAt = ctx.level;
     this.busyIn = ctx.connects;
     this.deliveries++;
     ctx.route = this;
-    if (outer !== cause) ctx.cause = cause;
-    try {
-      this.hand(kind, value, subscriber);
-    } catch (error) {
-      // RxJS reports what a callback throws. Anything else, it would throw at the writer.
-      fail(error);
-    } finally {
-      ctx.route = route;
-      if (ctx.cause !== outer) ctx.cause = outer;
-      this.busyAt = IDLE;
-    }
+    if (ctx.cause !== cause) ctx.cause = cause;
+    return aside;
   }
 
-  /** A delivery inside one of its own, which is put aside meanwhile. */
-  private deliverInside(kind: Kind, value: unknown, cause: Cause): void {
-    const { busyAt, busyIn, carried, arrivals, isEcho, end } = this;
-    const isOvertaking = this.isTravelling();
-    this.isEcho = isOvertaking && this.isInLine(cause);
-    this.busyAt = IDLE;
-    try {
-      deliver.call(this, kind, value, cause);
-    } finally {
-      this.busyAt = busyAt;
-      this.busyIn = busyIn;
-      this.carried = carried;
-      // The value that it has overtaken is still on its way.
-      this.arrivals = isOvertaking && end !== null ? end.arrivals : arrivals;
-      this.isEcho = isEcho;
-    }
+  private putAside(cause: Cause): Aside {
+    const { busyAt, busyIn, carried, arrivals, isEcho } = this;
+    const isOvertaken = this.isTravelling();
+    this.isEcho = isOvertaken && this.isInLine(cause);
+    return { busyAt, busyIn, carried, arrivals, isEcho, isOvertaken };
   }
 
-  hand(kind: Kind, value: unknown, subscriber: Subscriber<never>): void {
-    notify(subscriber, kind, value as never);
+  private takeUp(aside: Aside): void {
+    const { end } = this;
+    this.busyAt = aside.busyAt;
+    this.busyIn = aside.busyIn;
+    this.carried = aside.carried;
+    // The value that has been overtaken is still on its way.
+    this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
+    this.isEcho = aside.isEcho;
+  }
+
+  hand(kind: Kind, value: unknown): void {
+    notify(this.subscriber!, kind, value as never);
+  }
+
+  /** RxJS reports what a callback throws. Anything else, it would throw at the writer. */
+  protected threw(error: unknown): void {
+    fail(error);
   }
 
   /** Whether the value that it is about to deliver has to stay behind the one under way. */
@@ -199,6 +227,3 @@ export abstract class StreamFeed extends Feed {
     this.marked = false;
   }
 }
-
-/** As it is here, whatever a trace has put in its place. */
-const { deliver } = StreamFeed.prototype;

@@ -8,7 +8,6 @@ import { Mode, type Demand } from './demand';
 import { Delivery, isThreatened, obey, type Verdict } from './guard';
 import { nextTapNumber, unsettle } from './horizon';
 import type { Hub } from './hub';
-import type { HubEvent } from './hub-event';
 import { beforeWriteReturns } from './nested';
 import { StreamFeed } from './stream-feed';
 
@@ -41,25 +40,39 @@ export class Tap extends StreamFeed {
     super(subscriber);
   }
 
-  /** The usual case of `serve`: it is idle, and lacks at most this event. Returns whether that was all. */
-  take({ index, kind, value, cause }: HubEvent): boolean {
-    if (this.served !== index - 1 || this.busyAt !== IDLE || this.subscriber === null) return false;
-    if (this.straggles || this.waiters !== null || this.replay !== null) return false;
-    if (this.seen >= index) {
-      // It has been pulled, and nothing waits for its place.
-      this.served = index;
-      return true;
+  /**
+   * A push has come to it. Mostly it is idle, and lacks just this event: then it returns true, and
+   * the push delivers. Otherwise it serves itself.
+   *
+   * @param limit The horizon of the pushes further out.
+   */
+  take(index: number, cause: Cause, limit: number): boolean {
+    const { next, sink } = this;
+    ctx.horizon = next !== null && next.number < limit ? next.number : limit;
+    const isIdle = this.served === index - 1 && this.busyAt === IDLE && this.subscriber !== null;
+    if (isIdle && !this.straggles && this.waiters === null && this.replay === null) {
+      if (this.seen >= index) {
+        // It has been pulled, and nothing waits for its place.
+        this.served = index;
+        return false;
+      }
+      const isSafe = sink === null || sink.guard === null || !isThreatened(sink.guard, cause);
+      if (isSafe && this.seen === this.served && halfRead.size === 0) {
+        this.seen = index;
+        return true;
+      }
     }
-    if (this.seen !== this.served || halfRead.size !== 0) return false;
-    const { sink } = this;
-    if (sink !== null && sink.guard !== null && isThreatened(sink.guard, cause)) return false;
-    this.seen = index;
-    this.deliver(kind, value, cause);
+    this.serve(index);
+    return false;
+  }
+
+  /** The push has delivered what it has taken. */
+  hasTaken(index: number): void {
     if (halfRead.size !== 0) reopenHalfRead();
-    if (this.hub.written !== index || this.waiters !== null || this.straggles) return false;
+    if (this.hub.written !== index || this.waiters !== null || this.straggles)
+      return this.serve(index);
     this.served = index;
     if (this.subscriber === null) this.leave();
-    return true;
   }
 
   /** The push of event number `index` has come to its place. */

@@ -36,6 +36,8 @@ export class BranchingGate extends EagerGate {
   /** That value has filled a window. The operator cannot take another before it opens the next. */
   private isClosing = false;
   private pulledBy: Demand | null = null;
+  /** What to go back to after each value that it is passing on. */
+  private readonly interrupted: { broadcast: Broadcast | null; isCarrying: boolean }[] = [];
 
   /**
    * @param sourceRank The rank of the input whose values go to the branches.
@@ -129,28 +131,27 @@ export class BranchingGate extends EagerGate {
     return false;
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+  protected override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
     const { broadcast, isCarrying } = this;
     // Inside an earlier value, the windows that still lack that one get it first.
     for (const limb of broadcast?.owed ?? []) this.serve(limb);
+    this.interrupted.push({ broadcast, isCarrying });
     this.isCarrying = kind === Kind.Next && port.rank === this.sourceRank;
-    const isBroadcast = this.isCarrying && this.broadcasts;
-    if (isBroadcast)
+    if (this.isCarrying && this.broadcasts) {
       this.broadcast = {
         value,
         cause: new Output(this.supplier, cause),
         owed: new Set(this.limbs),
       };
-    if (isBroadcast && this.limbs.size > 1) {
       ctx.marking = cause;
-      this.markBranches();
+      if (this.limbs.size > 1) this.markBranches();
     }
-    try {
-      super.pass(port, kind, value, cause);
-    } finally {
-      this.broadcast = broadcast;
-      this.isCarrying = isCarrying;
-    }
+    return super.prepare(port, kind, cause, value);
+  }
+
+  protected override close(port: Port, passing: Port | null, view: Cause | null): void {
+    super.close(port, passing, view);
+    ({ broadcast: this.broadcast, isCarrying: this.isCarrying } = this.interrupted.pop()!);
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {

@@ -1,4 +1,4 @@
-import type { Observable, Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { Feed, IDLE } from '../../core/feed';
@@ -40,10 +40,9 @@ export class CombiningGate extends Gate {
     super(out, 'combineLatest');
   }
 
-  subscribeTo(sources: Observable<unknown>[]): void {
-    for (let rank = 0; rank < sources.length; rank++) {
-      this.input(rank, this.combiner).subscribeTo(sources[rank]);
-    }
+  /** The rank of the input whose value it is passing on. */
+  get speaker(): number {
+    return this.feed.inputs.passing!.rank;
   }
 
   protected override isClear(port: Port, cause: Cause): boolean {
@@ -188,14 +187,9 @@ export class CombiningGate extends Gate {
     return null;
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     port.compared = true;
-    super.pass(
-      port,
-      kind,
-      value,
-      this.trail.extend(withTraits(cause, cause.traits & ~(Trait.Merged | Trait.Overtaking))),
-    );
+    return this.trail.extend(withTraits(cause, cause.traits & ~(Trait.Merged | Trait.Overtaking)));
   }
 
   /** If another input has several values, they need this one's last, which may be yet to come. */

@@ -24,9 +24,9 @@ export class EagerGate extends WriteOrderGate {
   /** Meanwhile it drops the outer values, where others queue them. */
   drops = false;
   /** The ports whose values it is passing on, one inside another. */
-  private readonly open: Port[] = [];
-  /** One of them has come inside an earlier value of the same port. */
-  private isFollowing = false;
+  private readonly nested: Port[] = [];
+  /** The place among them of the first that has come inside an earlier value of the same port. */
+  private followsFrom = 0;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
   private outer: Port | null = null;
@@ -47,9 +47,21 @@ export class EagerGate extends WriteOrderGate {
   }
 
   override receive(port: Port, kind: Kind, value: unknown): void {
+    if (!this.isOrdinary(port)) return this.receiveAnswer(port, kind, value);
+    port.starter = null;
+    super.receive(port, kind, value);
+  }
+
+  /** In a turn of one write, with no pull and no window, nothing below applies. */
+  private isOrdinary(port: Port): boolean {
+    if (ctx.latest !== 0 || ctx.pulls !== 0 || ctx.cause.traits & Trait.Several) return false;
+    const isLate = port.connectingAt !== IDLE && !port.subscribing;
+    return this.supplier === Id.None && !isLate && !this.isForeign(port) && this.inputs.isIdle();
+  }
+
+  private receiveAnswer(port: Port, kind: Kind, value: unknown): void {
     const { cause } = ctx;
-    const { feed } = port;
-    const { starter } = port;
+    const { feed, starter } = port;
     port.starter = null;
     if (ctx.latest === 0 || feed.sink === null) return this.accept(port, kind, value);
     // An inner that has had to wait answers after its subscription.
@@ -93,7 +105,7 @@ export class EagerGate extends WriteOrderGate {
    * has just been started, it may complete in this turn. So joins wait for the value.
    */
   noteQueued(): Cause | null {
-    if (!ctx.inTurn || (this.open.length < 2 && this.startedIn !== ctx.turn)) return null;
+    if (!ctx.inTurn || (this.nested.length < 2 && this.startedIn !== ctx.turn)) return null;
     // As on RxJS, a window or a group that has been queued has missed its events.
     if (isSupplied(ctx.cause, this.supplier)) return null;
     if (this.queued === null) atTurnEnd(() => ((this.queued = null), (ctx.hasQueued = false)));
@@ -124,7 +136,8 @@ export class EagerGate extends WriteOrderGate {
 
   /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
   private forgetStarter(port: Port | null): void {
-    if (!port?.starter || port.connectingAt !== IDLE) return;
+    if (!port?.starter || !(port.starter.traits & Trait.Several) || port.connectingAt !== IDLE)
+      return;
     const cone = new Cone();
     port.intake.collect(cone);
     const isOwing = (feed: Feed): boolean => !(feed instanceof Tap) && feed.isPending();
@@ -197,14 +210,14 @@ export class EagerGate extends WriteOrderGate {
 
   /** An outer value is still on its way while its inner answers. */
   protected override isBehind(port: Port, cause: Cause): boolean {
-    if (this.open.includes(port)) return this.staysBehind(cause);
+    if (this.nested.includes(port)) return this.staysBehind(cause);
     // So is an earlier event of the same fan-out, whichever inner has brought it.
     return port.rank !== 0 && this.feed.busyAt !== IDLE && isAhead(cause, this.feed.carried);
   }
 
   /** So what the inner of a later value answers stays behind as well. */
   override isInLine(): boolean {
-    return this.isFollowing;
+    return this.followsFrom !== 0;
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
@@ -219,20 +232,20 @@ export class EagerGate extends WriteOrderGate {
     return super.waitsAt(port, entry);
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+  /** Unlike a `merge`, it leaves the cause as a stock operator would. */
+  protected override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
-    const { isFollowing } = this;
-    this.isFollowing ||= this.isBehind(port, cause);
+    if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.nested.length;
     // The inner of an earlier value may answer after this one.
-    if (this.isFollowing && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
-    this.open.push(port);
-    try {
-      // Unlike a `merge`, it leaves the cause as a stock operator would.
-      this.passAsItIs(port, kind, value, cause);
-    } finally {
-      this.open.pop();
-      if (cause.traits & Trait.Several) this.forgetStarter(this.inputs.newest);
-      this.isFollowing = isFollowing;
-    }
+    if (this.followsFrom !== 0 && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
+    this.nested.push(port);
+    return cause;
+  }
+
+  protected override close(port: Port, passing: Port | null, view: Cause | null): void {
+    super.close(port, passing, view);
+    this.nested.pop();
+    if (this.followsFrom === this.nested.length) this.followsFrom = 0;
+    this.forgetStarter(port.feed.inputs.newest);
   }
 }

@@ -91,11 +91,9 @@ export class LatestGate extends SteppingGate {
     return areApart && !unfinished ? both : answered(cause, both, unfinished);
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (port.rank !== 0) return super.pass(port, kind, value, this.trail.extend(cause));
-    const { view } = ctx;
-    ctx.view = port.subscribing ? view : null;
-    super.pass(port, kind, value, port.feed.sink === null ? cause : this.withOthers(port, cause));
-    ctx.view = view;
+  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
+    if (port.rank !== 0) return this.trail.extend(cause);
+    if (ctx.view !== null && !port.subscribing) ctx.view = null;
+    return port.feed.sink === null ? cause : this.withOthers(port, cause);
   }
 }

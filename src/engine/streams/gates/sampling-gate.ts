@@ -23,7 +23,7 @@ export class SamplingGate extends Gate {
     );
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     const trail = this.trail.get();
     if (port.rank === 0) this.taken.extend(cause);
     // A value that is pulled in may replace one that would have been emitted at its own place.
@@ -31,6 +31,6 @@ export class SamplingGate extends Gate {
     const gaps = isReplacing || isAhead(trail, cause) ? gapsOf(trail) : trail.gaps;
     const both = this.trail.set(withGaps(holding(cause, trail), gaps));
     // The value is the source's, so a later version that the notifier has is only sighted.
-    super.pass(port, kind, value, port.rank === 0 ? both : answered(this.taken.get(), both));
+    return port.rank === 0 ? both : answered(this.taken.get(), both);
   }
 }

@@ -98,14 +98,14 @@ export class SwitchGate extends SteppingGate {
     return blocker ?? (port.first && super.release(port, occasion));
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    if (kind !== Kind.Next) return super.pass(port, kind, value, cause);
+  protected override prepare(port: Port, kind: Kind, cause: Cause): Cause | null {
+    if (kind !== Kind.Next) return cause;
     if (port.rank !== 0) {
       // It was let go first, but a join in the inner has added to it. The switch comes next.
-      if (port.older?.clearingAt === ctx.level && this.isTooNew(cause)) return;
-      return super.pass(port, kind, value, this.answer(cause));
+      return port.older?.clearingAt === ctx.level && this.isTooNew(cause)
+        ? null
+        : this.answer(cause);
     }
-    const { view } = ctx;
     // The new inner must not go back behind what the old one has delivered.
     const taken = this.trail.extend(cause);
     if (this.feed.sink !== null) this.letGo(cause);
@@ -113,8 +113,7 @@ export class SwitchGate extends SteppingGate {
     this.startedIn = ctx.turn;
     this.projecting = true;
     ctx.view = this.viewFor(port, cause);
-    super.pass(port, kind, value, taken);
-    ctx.view = view;
+    return taken;
   }
 
   /** Whatever its inner has on the way comes out with the gaps that it owes. */

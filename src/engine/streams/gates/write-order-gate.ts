@@ -55,7 +55,7 @@ export class WriteOrderGate extends Gate {
     return isTie(theirs, ours) && (theirs.order - ours.order || rival.rank - port.rank) < 0;
   }
 
-  protected override pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
+  protected override prepare(port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause {
     if (ctx.latest !== 0 && this.feed.sink !== null) {
       const overtakes = this.passing !== null && this.passing !== port;
       const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
@@ -66,7 +66,7 @@ export class WriteOrderGate extends Gate {
       cause.traits |= traits;
       cause.via = [...before, port];
     }
-    super.pass(port, kind, value, cause);
+    return cause;
   }
 
   /** Whether an earlier event of the same fan-out is between operators on another input. */
@@ -75,9 +75,5 @@ export class WriteOrderGate extends Gate {
     const demand = new Demand(Mode.Look, cause, (theirs) => isAhead(cause, theirs));
     this.inputs.pullOthers(port, demand);
     return demand.blocker !== null;
-  }
-
-  protected passAsItIs(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    super.pass(port, kind, value, cause);
   }
 }
