@@ -1,4 +1,5 @@
 import { exhaustMap as stock, identity, type exhaustAll as stockAll } from 'rxjs';
+import { ExhaustingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 import type { Project } from './support/merging';
 
@@ -12,7 +13,7 @@ export const exhaustMap = ((project: Project, select?: undefined) =>
   inOrder(
     'exhaustMap',
     (add) => stock((value, index) => add(project(value, index)), select),
-    true,
+    ExhaustingGate,
   )) as typeof stock;
 
 /**

@@ -41,7 +41,7 @@ class Switch implements Handler<unknown> {
   }
 
   next(outer: unknown): void {
-    if (this.isSwitching || this.backlog !== null) {
+    if ((this.isSwitching && this.gate.feed.endsAt === 0) || this.backlog !== null) {
       (this.backlog ??= []).push(outer);
     } else {
       const source = this.switchTo(outer);

@@ -1,4 +1,5 @@
 import { throttle as stock } from 'rxjs';
+import { ExhaustingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 
 /**
@@ -8,4 +9,8 @@ import { inOrder } from './support/in-order';
  * clicks.pipe(throttle(() => saved, { trailing: true }));
  */
 export const throttle: typeof stock = (durationSelector, config) =>
-  inOrder('throttle', (add) => stock((value) => add(durationSelector(value)), config), true);
+  inOrder(
+    'throttle',
+    (add) => stock((value) => add(durationSelector(value)), config),
+    ExhaustingGate,
+  );

@@ -19,30 +19,27 @@ export function inputsOf(gate: Gate): AddInput {
 
 /**
  * @param make Gives the stock operator, for one subscription. The source is the first input.
- * @param isExclusive Whether it runs one inner at a time, and drops values meanwhile.
  */
 export function inOrder<T, R>(
   name: string,
   make: (add: AddInput) => OperatorFunction<T, R>,
-  isExclusive = false,
+  Rules = EagerGate,
 ): OperatorFunction<T, R> {
   const join = (source: Observable<T>, add: AddInput): Observable<R> => {
     const first = add<T>(source);
     return make(add)(first);
   };
-  return joinInOrder(name, join, isExclusive);
+  return joinInOrder(name, join, Rules);
 }
 
 /** The same, where `join` adds the source as well. */
 export function joinInOrder<T, R>(
   name: string,
   join: (source: Observable<T>, add: AddInput) => Observable<R>,
-  isExclusive = false,
+  Rules = EagerGate,
 ): OperatorFunction<T, R> {
   return joinOperator((source, subscriber) => {
-    const gate = new EagerGate(subscriber, name);
-    gate.isExclusive = gate.drops = isExclusive;
-    join(source, inputsOf(gate)).subscribe(subscriber);
+    join(source, inputsOf(new Rules(subscriber, name))).subscribe(subscriber);
   });
 }
 

@@ -7,7 +7,7 @@ import { Gate } from '../engine/streams/gate';
 import { Kind } from '../engine/core/notification';
 import { GateFeed } from '../engine/streams/gate-feed';
 import { StreamFeed } from '../engine/streams/stream-feed';
-import type { Port } from '../engine/streams/port';
+import { Port } from '../engine/streams/port';
 import { Runner } from '../flows/runner';
 import type { Crossings, Feeding } from './crossings';
 import type { Step } from './journal';
@@ -18,8 +18,6 @@ import type { Tracer } from './tracer';
 interface Arrival extends Feeding {
   readonly value: unknown;
 }
-
-type Notification = [port: Port, kind: Kind, value: unknown];
 
 /** Returns what must hear of each value that is given to a subscriber, to see what joins emit. */
 export function followJoins(
@@ -32,7 +30,8 @@ export function followJoins(
   /** The step of each gate that is passing a value, by the subscriber of its output. */
   const passing = new Map<object, Step>();
 
-  function receive(gate: Gate, [port, , value]: Notification, proceed: () => unknown): unknown {
+  function receive(port: Port, value: unknown, proceed: () => unknown): unknown {
+    const { gate } = port;
     // The end of a pause comes from the turn's own loop, and not from the write that runs that loop.
     const isUnprompted = ctx.inTurn && ctx.route === null && ctx.depth === 0;
     const frame = isUnprompted && !tracer.frame?.fanOut ? null : tracer.frame;
@@ -71,13 +70,12 @@ export function followJoins(
     }
   }
 
-  tracer.listen(Gate.prototype, 'receive', (gate, notification: Notification, proceed) =>
-    gate instanceof EagerGate ? proceed() : receive(gate, notification, proceed),
-  );
-  // Outside a turn, it is no more a node than a stock operator is.
-  tracer.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
-    ctx.inTurn || gate instanceof BranchingGate ? receive(gate, notification, proceed) : proceed(),
-  );
+  tracer.listen(Port.prototype, 'receive', (port, [, value]: [Kind, unknown], proceed) => {
+    const { gate } = port;
+    // Outside a turn, an eager gate is no more a node than a stock operator is.
+    const isNode = ctx.inTurn || !(gate instanceof EagerGate) || gate instanceof BranchingGate;
+    return isNode ? receive(port, value, proceed) : proceed();
+  });
 
   tracer.listen(
     StreamFeed.prototype,

@@ -1,6 +1,7 @@
 /** Finds the glitches and ties: a join has taken its inputs otherwise than RxJS would give them. */
 import { ctx } from '../engine/core/context';
 import { Kind } from '../engine/core/notification';
+import { debts } from '../engine/streams/debts';
 import { Gate } from '../engine/streams/gate';
 import { GateFeed } from '../engine/streams/gate-feed';
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
@@ -11,7 +12,6 @@ import { Port } from '../engine/streams/port';
 import { SubscribersGuard } from '../engine/streams/relay';
 import { StreamFeed } from '../engine/streams/stream-feed';
 import { Tap } from '../engine/streams/tap';
-import { ending } from '../engine/streams/waiting';
 import { FlowGate } from '../flows/flow-gate';
 import { origin } from '../streams/origin';
 import { CallSite } from './call-site';
@@ -22,7 +22,7 @@ import { preview } from './preview';
 import { hasModel, Shadow, UNSEEN, type Token } from './shadow';
 import { compare, type Path, type StockOrder } from './stock-order';
 
-type Notification = [port: Port, kind: Kind, value: unknown];
+type Notification = [kind: Kind, value: unknown];
 
 interface Arrival extends Handled {
   readonly path: Path;
@@ -83,11 +83,10 @@ export class JoinDifferences {
     private readonly report: Report,
   ) {
     this.followOrigins();
-    order.listen(Gate.prototype, 'receive', (gate, notification: Notification, proceed) =>
-      gate instanceof EagerGate ? proceed() : this.receive(gate, notification, proceed),
-    );
-    order.listen(EagerGate.prototype, 'receive', (gate, notification: Notification, proceed) =>
-      ctx.inTurn ? this.receive(gate, notification, proceed) : proceed(),
+    order.listen(Port.prototype, 'receive', (port, notification: Notification, proceed) =>
+      ctx.inTurn || !(port.gate instanceof EagerGate)
+        ? this.receive(port, notification, proceed)
+        : proceed(),
     );
     order.listen(StreamFeed.prototype, 'deliver', (feed, _, proceed) =>
       feed instanceof GateFeed ? this.pass(feed.gate, feed.inputs.passing!, proceed) : proceed(),
@@ -117,7 +116,7 @@ export class JoinDifferences {
       }
     };
     order.listen(Hub.prototype, 'write', (_hub, _, proceed) => run(true, proceed));
-    order.listen(ending, 'hurryAbove', (_ending, _, proceed) => run(true, proceed));
+    order.listen(debts, 'pay', (_debts, _, proceed) => run(true, proceed));
     order.listen(StreamFeed.prototype, 'deliver', (_feed, _, proceed) => run(false, proceed));
     order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {
       const writer = proceed();
@@ -183,7 +182,8 @@ export class JoinDifferences {
     return `#${this.ids.get(value as object)}`;
   }
 
-  private receive(gate: Gate, [port, kind, value]: Notification, proceed: () => unknown): unknown {
+  private receive(port: Port, [kind, value]: Notification, proceed: () => unknown): unknown {
+    const { gate } = port;
     if (gate instanceof FlowGate) return proceed();
     this.joinOf(gate);
     const account = this.accountOf(gate);

@@ -12,6 +12,7 @@ import { ctx } from '../engine/core/context';
 import { Hub, type Memory } from '../engine/streams/hub';
 import { admitSilently } from '../engine/streams/newcomer';
 import { inErrorContext, throwsSynchronously } from '../engine/streams/rxjs-internals';
+import { hurryWriters } from '../engine/streams/waiting';
 import { Kind } from '../engine/core/notification';
 import { iterate } from '../support/async-iterator';
 
@@ -76,6 +77,8 @@ function sendInErrorContext(hub: Hub, kind: Kind, value: unknown): void {
 
 /** Stops a subject, unless it has stopped already. */
 function stop(subject: Subject<unknown> & HubOwner, kind: Kind, error: unknown): void {
+  // A join that writes to it has done so by now on RxJS.
+  hurryWriters(subject[HUB]);
   throwIfClosed(subject);
   if (subject.isStopped) return;
   ctx.undo?.push(reopen.bind(null, subject));

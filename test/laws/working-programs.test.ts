@@ -529,6 +529,74 @@ describe.each([
   });
 });
 
+test.each<[string, (...args) => unknown]>([
+  [
+    'the writer has the same takeUntil',
+    (rx, { a, all, log, stop }) => {
+      all.pipe(rx.takeUntil(stop)).subscribe(log);
+      return [a.pipe(rx.takeUntil(stop)), () => stop.next()];
+    },
+  ],
+  [
+    'the writer completes the subject to which it emits',
+    (rx, { a, all, log, stop }) => {
+      stop.subscribe(log);
+      all.subscribe(stop);
+      return [a, () => stop.complete()];
+    },
+  ],
+])('a waiting combineLatest loses no emission if %s', (_, wire) => {
+  const lastOf = (rx) => {
+    const [a, b, stop, seen] = [new rx.Subject(), new rx.BehaviorSubject(0), new rx.Subject(), []];
+    const log = (pair) => seen.push(pair);
+    const [source, end]: any = wire(rx, { a, all: rx.combineLatest([a, b]), log, stop });
+    source.subscribe((v) => (v === 3 ? end() : b.next(v)));
+    thrice((i) => a.next(i));
+    return seen.at(-1);
+  };
+  expect([lastOf(lockstep), lastOf(stock)]).toEqual([
+    [3, 2],
+    [3, 2],
+  ]);
+});
+
+describe.each([
+  ['tap', (rx, act) => rx.tap(act)],
+  ['map', (rx, act) => rx.map((v) => (act(v), v))],
+  ['mergeMap', (rx, act) => rx.mergeMap((v) => (act(v), rx.of(v)))],
+  ['switchMap', (rx, act) => rx.switchMap((v) => (act(v), rx.of(v)))],
+  ['map below a join', (rx, act) => (s) => rx.combineLatest([s, rx.of(0)], (v) => (act(v), v))],
+  ['tap below a join', (rx, act) => rx.pipe(rx.takeUntil(rx.NEVER), rx.tap(act))],
+])('a %s that writes to its source and then ends its subscription', (_, operator) => {
+  test.each([
+    ['takeUntil', (rx, stream, stop) => stream.pipe(rx.takeUntil(stop))],
+    ['unsubscribe', (_, stream) => stream],
+    [
+      'a switch',
+      (rx, stream, stop) =>
+        stop.pipe(
+          rx.startWith(stream),
+          rx.switchMap((next) => next ?? rx.EMPTY),
+        ),
+    ],
+  ])('by %s delivers that write', (how, below) => {
+    const logOf = (rx) => {
+      const [status, stop, log] = [new rx.BehaviorSubject('idle'), new rx.Subject(), []];
+      const act = (value) => {
+        if (value !== 'save') return;
+        status.next('saved');
+        if (how === 'unsubscribe') subscription.unsubscribe();
+        else stop.next();
+      };
+      const stream = below(rx, status.pipe(operator(rx, act)), stop);
+      const subscription = stream.subscribe((value) => log.push(value));
+      status.next('save');
+      return log;
+    };
+    expect([logOf(lockstep), logOf(stock)]).toEqual(Array(2).fill(['idle', 'saved']));
+  });
+});
+
 test('between two writes of a subscriber, a combineLatest has emitted for the first', () => {
   const logOf = (rx) => {
     const [q, x, y] = [new rx.Subject(), new rx.BehaviorSubject(0), new rx.BehaviorSubject(0)];

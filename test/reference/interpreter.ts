@@ -139,6 +139,11 @@ abstract class Feed {
   abstract pull(wants: Wants, mode: 'take' | 'peek' | 'look'): Feed | undefined;
   abstract upstream(): Feed[];
   abstract isPending(): boolean;
+  abstract backlog(): Message[];
+
+  hasEchoBefore(limit: number) {
+    return this.backlog().some(({ instant }) => instant < limit);
+  }
 
   /** Its present value is still between operators. */
   get travelling() {
@@ -300,6 +305,10 @@ class Tap extends Feed {
     return above;
   }
 
+  backlog() {
+    return this.unread;
+  }
+
   upstream() {
     return this.hub.source?.feeds ?? [];
   }
@@ -367,12 +376,16 @@ class Join extends Feed {
     else if (this.combine()) throw new Open();
   }
 
-  close(input: Input | undefined) {
+  /** @param instant That of the write which ends it. */
+  close(input: Input | undefined, instant: number) {
     if (!input) return;
+    // An echo that waits behind a value between operators goes before the end. Its place is not fixed.
+    const isOwing = (feed: Feed) => feed.travelling && feed.hasEchoBefore(instant);
+    if (!input.closed && !now.strict && input.feeds.some(isOwing)) throw new Open();
     input.closed = true;
     input.held = [];
     for (const feed of input.feeds)
-      if (feed instanceof Join) feed.inputs.forEach((i) => feed.close(i));
+      if (feed instanceof Join) feed.inputs.forEach((i) => feed.close(i, instant));
   }
 
   ask(input: Input, wants: Wants, mode: 'take' | 'peek' | 'look' = 'take') {
@@ -612,13 +625,13 @@ class Join extends Feed {
       // What a completion does to a value that is under way is beyond this model.
       const { held, join } = this.out.end as Input;
       if (this.travelling || held?.length || join?.travelling) throw new Open();
-      this.inputs.forEach((each) => this.close(each));
+      this.inputs.forEach((each) => this.close(each, message.instant));
     } else if (isFirst) {
       const inner = this.inputs[1];
       // What the old inner now never delivers, a join further down may have from elsewhere.
       if (inner && this.out.end.onward && this.world.byHand > 0) throw new Open();
       this.owes = inner !== undefined;
-      this.close(inner);
+      this.close(inner, message.instant);
       const start = () => this.input(1, (out) => this.startInner(out, message), true);
       this.run(message, () => within({ view }, start));
     } else {
@@ -687,6 +700,10 @@ class Join extends Feed {
     const isWrittenFrom = this.kind === 'merge' && this.running.length > 0 && wants.takesIn;
     if (isWrittenFrom) return wants.due && this.pull(wants.due, 'peek');
     return blocker && isOwn ? this : blocker;
+  }
+
+  backlog() {
+    return this.inputs.flatMap((input) => input?.held ?? []);
   }
 
   upstream() {

@@ -5,6 +5,7 @@ import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
+import { Occasion } from './occasion';
 import { Inputs } from './inputs';
 import type { Port } from './port';
 import { StreamFeed } from './stream-feed';
@@ -15,6 +16,8 @@ import { StreamFeed } from './stream-feed';
  */
 export class GateFeed extends StreamFeed {
   readonly inputs = new Inputs();
+  /** Its gate has `isOrdinary` and `passed`. */
+  readonly screens: boolean;
   /** A second way out, beside its subscriber. */
   branch: StreamFeed | null = null;
   /** Counts the places that it has given out, for values that come when it is next performed. */
@@ -29,6 +32,14 @@ export class GateFeed extends StreamFeed {
     readonly operator: string,
   ) {
     super(out, true);
+    this.screens = gate.isOrdinary !== undefined;
+  }
+
+  /** A value has been passed on as it came. Others may have come meanwhile. */
+  goOn(): void {
+    if (this.busyAt === IDLE && (this.inputs.holding.length !== 0 || this.waiters !== null)) {
+      this.gate.flushInTurn(Occasion.Due);
+    }
   }
 
   override hand(kind: Kind, value: unknown): void {

@@ -16,22 +16,11 @@ import { Delivery, type Verdict } from './guard';
 import { GateFeed } from './gate-feed';
 import type { Inputs } from './inputs';
 import { beforeWriteReturns } from './nested';
+import { Occasion } from './occasion';
 import { Port, type Entry, type Handler } from './port';
 import { newCause, newSource, stage } from './timeline';
 import { isAhead } from './versions';
 import { isHidden, isToCome, withView } from './view';
-
-/** Why a gate releases an entry. */
-export const enum Occasion {
-  /** It has just arrived, or another has. */
-  Arrival,
-  /** Its place in the turn has come, or what it waited for has. */
-  Due,
-  /** Another value needs it to go first. */
-  Needed,
-  /** It answers a subscription, and must be passed on before `subscribe` returns. */
-  Replay,
-}
 
 export class Gate {
   readonly feed: GateFeed;
@@ -86,7 +75,7 @@ export class Gate {
   }
 
   /** Whether a value can be passed on as it arrives. */
-  protected isClear(port: Port, cause: Cause): boolean {
+  isClear(port: Port, cause: Cause): boolean {
     return !port.feed.inputs.hasMarked(port, Infinity) || !this.hasRivals(port, cause);
   }
 
@@ -96,37 +85,18 @@ export class Gate {
   }
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */
-  protected isClearAnswer(_port: Port, _cause: Cause): boolean {
+  isClearAnswer(_port: Port, _cause: Cause): boolean {
     return true;
   }
 
-  /** The usual case is `pass` written out, which saves a frame: see `StreamFeed.deliver`. */
+  /** `Port.receive` does the usual case itself. */
   receive(port: Port, kind: Kind, value: unknown): void {
-    if (!this.isFree(port)) return this.receiveLater(port, kind, value);
-    const { passing } = port.feed.inputs;
-    const { view } = ctx;
-    const cause = this.open(port, kind, value, ctx.cause);
-    if (cause === null) return this.goOn();
-    port.feed.deliver(kind, value, cause, port.handler);
-    this.close(port, passing, view);
-    this.goOn();
+    if (!port.isFree()) return this.receiveLater(port, kind, value);
+    port.pass(kind, value, ctx.cause);
+    this.feed.goOn();
   }
 
-  private isFree(port: Port): boolean {
-    const { feed } = port;
-    if (ctx.batching || port.first !== null) return false;
-    if (feed.busyAt === IDLE) return feed.inputs.isIdle() && this.isClear(port, ctx.cause);
-    return port.subscribing && this.isClearAnswer(port, ctx.cause);
-  }
-
-  private goOn(): void {
-    const { feed } = this;
-    if (feed.busyAt === IDLE && (feed.inputs.holding.length !== 0 || feed.waiters !== null)) {
-      this.flushInTurn(Occasion.Due);
-    }
-  }
-
-  private receiveLater(port: Port, kind: Kind, value: unknown): void {
+  receiveLater(port: Port, kind: Kind, value: unknown): void {
     if (ctx.batching) this.holdForBatch(port, kind, value);
     else if (isClearToDeliver()) this.receiveInTie(port, kind, value);
     else withinTurn(this.receiveInTie.bind(this, port, kind, value));
@@ -169,7 +139,7 @@ export class Gate {
     this.flushInTurn(Occasion.Due);
   }
 
-  private flushInTurn(occasion: Occasion): void {
+  flushInTurn(occasion: Occasion): void {
     if (isClearToDeliver()) this.flush(occasion, null);
     else withinTurn(() => this.flush(occasion, null));
   }
@@ -241,7 +211,7 @@ export class Gate {
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
     if (port.first !== entry) return null;
     this.inputs.shift(port);
-    this.pass(port, entry.kind, entry.value, entry.cause);
+    port.pass(entry.kind, entry.value, entry.cause);
     return null;
   }
 
@@ -380,35 +350,14 @@ export class Gate {
     if (!inputs.hasMarked(null, Infinity)) this.feed.marked = false;
   }
 
-  /** Hands one notification to the operator. */
-  protected pass(port: Port, kind: Kind, value: unknown, cause: Cause): void {
-    const { passing } = port.feed.inputs;
-    const { view } = ctx;
-    const passed = this.open(port, kind, value, cause);
-    if (passed === null) return;
-    port.feed.deliver(kind, value, passed, port.handler);
-    this.close(port, passing, view);
-  }
-
-  private open(port: Port, kind: Kind, value: unknown, cause: Cause): Cause | null {
-    const passed = this.prepare(port, kind, cause, value);
-    if (passed === null) return null;
-    const { inputs } = port.feed;
-    if (inputs.before !== inputs.passing) inputs.before = inputs.passing;
-    inputs.passing = port;
-    return passed;
-  }
-
   /** Gives the cause with which a notification goes on, or `null` to drop it. It may set the view. */
-  protected prepare(_port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause | null {
+  prepare(_port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause | null {
     return cause;
   }
 
-  /** The operator has returned. */
-  protected close(port: Port, passing: Port | null, view: Cause | null): void {
-    port.feed.inputs.passing = passing;
-    if (ctx.view !== view) ctx.view = view;
-  }
+  /** A gate that has these looks at each notification first, and hears when the operator has returned. */
+  isOrdinary?(port: Port): boolean;
+  passed?(port: Port): void;
 
   /** Whether the value that it is about to pass on has to stay behind the one under way. */
   isInLine(cause: Cause): boolean {

@@ -199,7 +199,7 @@ export class Hub implements Target {
   /** A write by hand, in a subscriber or in a batch. */
   private write(kind: Kind, value: unknown): void {
     if (kind === Kind.Next && isRunaway()) return;
-    hurryBeforeWrite(this.id, kind !== Kind.Next);
+    hurryBeforeWrite(this, kind !== Kind.Next);
     // The subscriber of a join that has been hurried may have ended it.
     if (this.ending !== null) return;
     noteWrite(this);

@@ -12,7 +12,6 @@ import type { Guard } from './guard';
 import type { Hub } from './hub';
 import { FAR, lastTapNumber, UNKNOWN } from './horizon';
 import { performNested } from './nested';
-import type { Port } from './port';
 import {
   Init,
   isNextWrapped,
@@ -31,8 +30,9 @@ import { PRESENT } from './view';
 export interface Receiver {
   /** After an error or the completion, it must see to it that the intake is unsubscribed. */
   receive(kind: Kind, value: unknown): void;
-  /** Values go straight to this gate or this hub, and not through `receive`. */
+  /** The join whose input it is, if it is one. */
   readonly gate?: Gate;
+  /** Values go straight to this hub, and not through `receive`. */
   readonly straightTo?: Hub | undefined;
   /** Where its values come out in the end. */
   readonly leadsTo?: End | null;
@@ -212,8 +212,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   override next(value: unknown): void {
     const receiver = this.isStopped || isNextWrapped() ? null : this.sink.admit();
     if (receiver === null) return super.next(value);
-    if (receiver.gate !== undefined) receiver.gate.receive(receiver as Port, Kind.Next, value);
-    else if (receiver.straightTo !== undefined)
+    if (receiver.straightTo !== undefined)
       receiver.straightTo.fromUpstream().send(Kind.Next, value);
     else receiver.receive(Kind.Next, value);
   }
@@ -233,7 +232,6 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   private arrive(kind: Kind, value: unknown): void {
     const receiver = this.admit();
     if (receiver === null) this.arriveByHand(kind, value);
-    else if (receiver.gate !== undefined) receiver.gate.receive(receiver as Port, kind, value);
     else receiver.receive(kind, value);
   }
 

@@ -141,8 +141,52 @@ export class Port implements Guard, Receiver {
     this.feed.inputs.pullingAt = pullingAt;
   }
 
+  /** The usual case is `Gate.receive` and `pass` written out, to save frames: see `deliver`. */
   receive(kind: Kind, value: unknown): void {
-    this.gate.receive(this, kind, value);
+    const { feed } = this;
+    if (feed.screens && !this.gate.isOrdinary!(this)) return this.gate.receive(this, kind, value);
+    if (!this.isFree()) return this.gate.receiveLater(this, kind, value);
+    const { passing } = feed.inputs;
+    const { view } = ctx;
+    const cause = this.open(kind, value, ctx.cause);
+    if (cause !== null) {
+      feed.deliver(kind, value, cause, this.handler);
+      this.close(passing, view);
+    }
+    feed.goOn();
+  }
+
+  /** Whether what has just arrived can be passed on at once. */
+  isFree(): boolean {
+    const { feed, gate } = this;
+    if (ctx.batching || this.first !== null) return false;
+    if (feed.busyAt === IDLE) return feed.inputs.isIdle() && gate.isClear(this, ctx.cause);
+    return this.subscribing && gate.isClearAnswer(this, ctx.cause);
+  }
+
+  /** Hands one notification to the operator. */
+  pass(kind: Kind, value: unknown, cause: Cause): void {
+    const { passing } = this.feed.inputs;
+    const { view } = ctx;
+    const prepared = this.open(kind, value, cause);
+    if (prepared === null) return;
+    this.feed.deliver(kind, value, prepared, this.handler);
+    this.close(passing, view);
+  }
+
+  private open(kind: Kind, value: unknown, cause: Cause): Cause | null {
+    const prepared = this.gate.prepare(this, kind, cause, value);
+    if (prepared === null) return null;
+    const { inputs } = this.feed;
+    if (inputs.before !== inputs.passing) inputs.before = inputs.passing;
+    inputs.passing = this;
+    return prepared;
+  }
+
+  private close(passing: Port | null, view: Cause | null): void {
+    this.feed.inputs.passing = passing;
+    if (ctx.view !== view) ctx.view = view;
+    if (this.feed.screens) this.gate.passed!(this);
   }
 
   mark(): void {

@@ -2,7 +2,9 @@ import { Subscriber, type Observer } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import type { End } from '../core/feed';
+import { oweEcho } from './debts';
 import { TAG } from './sealed';
+import type { StreamFeed } from './stream-feed';
 
 /** A value that has had its side effect, and has yet to go on. */
 interface Parked {
@@ -60,8 +62,21 @@ export class SideEffect extends Subscriber<unknown> {
 
   private park(value: unknown, end: End | null): void {
     ctx.stuck++;
+    oweEcho(this, ctx.route as StreamFeed, this.overtake.bind(this));
     (this.#parked ??= []).push({ value, cause: ctx.cause, end });
     if (end !== null) (end.parked ??= []).push(ctx.cause);
+  }
+
+  /** The callback ends the subscription, so the value that it has is in nobody's way. */
+  private overtake(): void {
+    const running = this.#running;
+    if (running === 0) return;
+    this.#running = 0;
+    try {
+      this.release();
+    } finally {
+      this.#running = running;
+    }
   }
 
   private release(): void {

@@ -14,6 +14,7 @@ import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
 import { Kind, notify } from '../core/notification';
 import { fail } from '../core/turn';
+import { oweEcho } from './debts';
 import type { Demand } from './demand';
 import { Intake, outletOf, presumedSink } from './intake';
 import { beforeWriteReturns } from './nested';
@@ -45,6 +46,8 @@ export abstract class StreamFeed extends Feed {
   carried: Cause = NO_CAUSE;
   private arrivals = 0;
   isEcho = false;
+  /** Its subscription is about to end. The writes before this one need not wait any longer. */
+  endsAt = 0;
   /** The number of its last event whose place in the turn has come. */
   served = 0;
   private wokenAt = 0;
@@ -127,7 +130,7 @@ export abstract class StreamFeed extends Feed {
   private putAside(cause: Cause): Aside {
     const { busyAt, busyIn, carried, arrivals, isEcho } = this;
     const isOvertaken = this.isTravelling();
-    this.isEcho = isOvertaken && this.isInLine(cause);
+    this.isEcho = isOvertaken && this.endsAt === 0 && this.isInLine(cause);
     return { busyAt, busyIn, carried, arrivals, isEcho, isOvertaken };
   }
 
@@ -183,7 +186,20 @@ export abstract class StreamFeed extends Feed {
   mustWait(kind: Kind, cause: Cause): boolean {
     // As in RxJS, an end cuts off the value that is between operators, and a `tap` hears its echo.
     const enters = !(cause.traits & Trait.Strict) && (kind !== Kind.Next || this.end?.tapping);
-    return (!enters && this.isTravelling()) || this.wouldReenter(cause);
+    if (enters || cause.tie < this.endsAt || !this.isTravelling()) return this.wouldReenter(cause);
+    if (!(cause.traits & Trait.Strict)) oweEcho(this, this, this.overtake.bind(this));
+    return true;
+  }
+
+  private overtake(): void {
+    if (this.endsAt !== 0 || !this.isTravelling()) return;
+    // The write that ends it wins the tie.
+    this.endsAt = ctx.cause.tie > this.carried.tie ? ctx.cause.tie : ctx.writes + 1;
+    try {
+      this.perform();
+    } finally {
+      this.endsAt = 0;
+    }
   }
 
   wouldReenter({ traits }: Cause): boolean {

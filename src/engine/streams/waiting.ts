@@ -1,13 +1,11 @@
 /** A `combineLatest` that waits for a writer by hand, and who may end that wait. */
-import type { Subscriber } from 'rxjs';
 import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
 import { atTurnEnd } from '../core/turn';
+import { feedsBelow, owe } from './debts';
 import { GateFeed } from './gate-feed';
 import type { Hub } from './hub';
-import { Intake } from './intake';
-import { destinationOf, isStopped, lastOf } from './rxjs-internals';
 import type { StreamFeed } from './stream-feed';
 
 /** The joins that have waited for a writer in this turn, and how to end each one's wait. */
@@ -19,7 +17,7 @@ const waiting = new Map<StreamFeed, () => void>();
  * @param holdsCause Whether it holds a value from before the write by hand that is running.
  */
 export function awaitWriter(
-  join: StreamFeed,
+  join: GateFeed,
   hurry: () => void,
   all: Habit[],
   holdsCause: boolean,
@@ -32,10 +30,13 @@ export function awaitWriter(
     const feeds = leadingTo(habit, join);
     const awaited = isAwaited(habit) ? feeds[0] : feeds.find(mayYetWrite);
     if (awaited === undefined) continue;
-    if (hearsEcho(join)) return null;
+    if (hearsEcho(join, awaited)) return null;
     if (waiting.size === 0) atTurnEnd(() => waiting.clear());
     waiting.set(join, hurry);
-    for (const { subscriber } of feedsBelow(join)) hurryBeforeEndOf(subscriber);
+    const below = feedsBelow(join);
+    // A join below that ends it has won a tie.
+    const isOwed = (): boolean => join.isPending() && !below.has(ctx.route as StreamFeed);
+    owe(join.inputs, below, () => canHurry() && isOwed() && hurry());
     return awaited;
   }
   return null;
@@ -91,79 +92,38 @@ export function hurryWriters(target: Target): void {
 }
 
 /**
- * A write by hand is about to be made to the fan-out number `source`. A join stops waiting if the
- * write could end or overtake its emission, which RxJS would have delivered by now.
+ * A write by hand is about to be made to `hub`. A join stops waiting if the write could end or
+ * overtake its emission, which RxJS would have delivered by now.
  */
-export function hurryBeforeWrite(source: number, isEnd: boolean): void {
+export function hurryBeforeWrite(hub: Hub, isEnd: boolean): void {
   if (!canHurry()) return;
   for (const [join, hurry] of [...waiting]) {
     if (!join.isPending()) continue;
-    const isInput = new Cone(true).add(join).fill().sources.includes(source);
-    if (isInput ? isEnd : rivalsBelow(join).includes(source)) hurry();
+    const isInput = new Cone().add(join).fill().sources.includes(hub.id);
+    if (isInput ? isEnd : rivalsBelow(join).includes(hub.id)) hurry();
   }
 }
 
 /** The fan-outs that meet the output of `join` in a join for which their order matters. */
 function rivalsBelow(join: StreamFeed): number[] {
   const cone = new Cone(true);
+  join.metBy = cone.id;
   for (const feed of feedsBelow(join)) {
     if (feed instanceof GateFeed && !feed.gate.keepsLatest) cone.add(feed);
   }
   return cone.fill().sources;
 }
 
-function feedsBelow(join: StreamFeed): Set<Feed> {
-  const below = new Set([join]);
-  for (const { sink } of below) for (const feed of sink?.receiver.onward?.() ?? []) below.add(feed);
-  return below;
-}
-
 /**
  * Whether a subscriber below `join` is running, and has made the write that is being delivered.
- * If that waited, it would come back when the flag around it is down, and be written again.
+ * If that waited for a `blocker` outside the write, it would come back when the flag around the write
+ * is down, and be written again.
  */
-export function hearsEcho(join: StreamFeed): boolean {
+export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
   const isWriting = ({ busyAt, end }: Feed): boolean =>
-    busyAt !== IDLE && busyAt < ctx.level && Boolean(end?.calls);
+    busyAt !== IDLE && busyAt < ctx.level && busyAt >= blocker.busyAt && Boolean(end?.calls);
   return ctx.level !== 0 && [...feedsBelow(join)].some(isWriting);
 }
-
-/** The subscribers that a waiting join has had below it. */
-const watched = new WeakSet<object>();
-
-/**
- * Whoever ends a subscription during the wait has had the emission by then on RxJS. A finalizer
- * would run too late to deliver it, so this goes before the subscribers' own methods.
- */
-function hurryBeforeEndOf(first: Subscriber<never> | null): void {
-  for (let each = first; each !== null && !watched.has(each); each = destinationOf(each)) {
-    const subscriber = each;
-    // An intake is ended by the engine, which has settled the order already.
-    if (subscriber instanceof Intake) return;
-    watched.add(subscriber);
-    for (const name of ['unsubscribe', 'complete', 'error'] as const) {
-      const end: (error?: unknown) => void = subscriber[name];
-      const value = (error?: unknown): void => {
-        if (canHurry() && !isStopped(subscriber)) ending.hurryAbove(subscriber);
-        end.call(subscriber, error);
-      };
-      Reflect.defineProperty(subscriber, name, { value, writable: true, configurable: true });
-    }
-  }
-}
-
-/** A method, so that a trace can wrap it. */
-export const ending = {
-  hurryAbove(subscriber: Subscriber<never>): void {
-    const last = lastOf(subscriber);
-    for (const [join, hurry] of [...waiting]) {
-      const below = feedsBelow(join);
-      // A join below that ends it has won a tie.
-      if (!join.isPending() || below.has(ctx.route as Feed)) continue;
-      if ([...below].some((feed) => feed.subscriber && lastOf(feed.subscriber) === last)) hurry();
-    }
-  },
-};
 
 /** Somebody needs the output of `feed`, and so of all that is upstream of `feed`. */
 export function hurryWritersAbove(feed: Feed): void {

@@ -91,6 +91,13 @@ export function consult(program: Program) {
     }
   }
 
+  /** A join that is about to ask for the latest values is given one that is half-done itself. */
+  function checkAsker(node: Node) {
+    const { parent: join, kind } = node;
+    const asks = ['switchMap', 'withLatestFrom'].includes(join.kind) && join.inputs[0] === node;
+    if (asks && kind === 'switchMap' && toCome(node.inputs[0]).length > 0) found('glitch', join);
+  }
+
   /** A replay is a tie too, if it holds a write that the first input of a switch or a sample is yet to get. */
   function checkReplay(node: Node) {
     if (['Subject', 'share'].includes(node.source.kind)) return;
@@ -113,6 +120,7 @@ export function consult(program: Program) {
       found('reversal', node);
     }
     for (const join of joins) checkJoin(join, node, cause);
+    checkAsker(node);
     const feedsShare = SHARES.includes(node.parent.kind);
     within({ node, cause }, feedsShare ? () => fanOut(node.parent, cause, perform) : perform);
   }

@@ -125,13 +125,17 @@ export class BranchingGate extends EagerGate {
     else withinTurn(() => super.receive(port, kind, value));
   }
 
+  override isOrdinary(): boolean {
+    return false;
+  }
+
   protected override noteSupplier(): void {}
 
   protected override isForeign(): boolean {
     return false;
   }
 
-  protected override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
+  override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
     const { broadcast, isCarrying } = this;
     // Inside an earlier value, the windows that still lack that one get it first.
     for (const limb of broadcast?.owed ?? []) this.serve(limb);
@@ -149,8 +153,8 @@ export class BranchingGate extends EagerGate {
     return super.prepare(port, kind, cause, value);
   }
 
-  protected override close(port: Port, passing: Port | null, view: Cause | null): void {
-    super.close(port, passing, view);
+  override passed(port: Port): void {
+    super.passed(port);
     ({ broadcast: this.broadcast, isCarrying: this.isCarrying } = this.interrupted.pop()!);
   }
 

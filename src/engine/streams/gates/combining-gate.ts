@@ -5,7 +5,8 @@ import { Feed, IDLE } from '../../core/feed';
 import { Cone, hasHabits } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
-import { Gate, Occasion } from '../gate';
+import { Gate } from '../gate';
+import { Occasion } from '../occasion';
 import type { Handler, Port } from '../port';
 import {
   gapsOf,
@@ -45,7 +46,7 @@ export class CombiningGate extends Gate {
     return this.feed.inputs.passing!.rank;
   }
 
-  protected override isClear(port: Port, cause: Cause): boolean {
+  override isClear(port: Port, cause: Cause): boolean {
     return (
       !this.inputs.mayGet(port, Infinity) &&
       (!this.mayHaveWriter() || port.subscribing) &&
@@ -78,7 +79,7 @@ export class CombiningGate extends Gate {
     if (!isReplay && this.feed.mustWait(kind, cause)) return this.feed;
     if (kind !== Kind.Next) {
       const { value } = this.inputs.shift(port);
-      this.pass(port, kind, value, cause);
+      port.pass(kind, value, cause);
       return null;
     }
     // Whoever is subscribing counts on an answer.
@@ -96,7 +97,8 @@ export class CombiningGate extends Gate {
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
     // An echo waits only for what is due.
-    if (blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed)) blocker = null;
+    if (blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed, blocker))
+      blocker = null;
     for (;;) {
       if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
@@ -164,7 +166,7 @@ export class CombiningGate extends Gate {
       speaker = port;
       value = entry.value;
     }
-    this.pass(speaker, Kind.Next, value, causes === null ? cause : joinAll(causes));
+    speaker.pass(Kind.Next, value, causes === null ? cause : joinAll(causes));
     return null;
   }
 
@@ -183,11 +185,11 @@ export class CombiningGate extends Gate {
     }
     if (failed !== undefined) return this.release(failed, Occasion.Needed);
     const speaker = [...taken.keys()].reduce((a, b) => (b.rank < a.rank ? b : a));
-    this.pass(speaker, Kind.Next, taken.get(speaker)!.at(-1)!.value, withGaps(news, gaps));
+    speaker.pass(Kind.Next, taken.get(speaker)!.at(-1)!.value, withGaps(news, gaps));
     return null;
   }
 
-  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
+  override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     port.compared = true;
     return this.trail.extend(withTraits(cause, cause.traits & ~(Trait.Merged | Trait.Overtaking)));
   }

@@ -22,7 +22,7 @@ export class EagerGate extends WriteOrderGate {
   /** Its operator runs one inner at a time. */
   isExclusive = false;
   /** Meanwhile it drops the outer values, where others queue them. */
-  drops = false;
+  protected readonly drops: boolean = false;
   /** The ports whose values it is passing on, one inside another. */
   private readonly nested: Port[] = [];
   /** The place among them of the first that has come inside an earlier value of the same port. */
@@ -46,20 +46,14 @@ export class EagerGate extends WriteOrderGate {
     return port;
   }
 
-  override receive(port: Port, kind: Kind, value: unknown): void {
-    if (!this.isOrdinary(port)) return this.receiveAnswer(port, kind, value);
-    port.starter = null;
-    super.receive(port, kind, value);
-  }
-
-  /** In a turn of one write, with no pull and no window, nothing below applies. */
-  private isOrdinary(port: Port): boolean {
+  /** In a turn of one write, with no pull and no window, `receive` has nothing to add. */
+  override isOrdinary(port: Port): boolean {
     if (ctx.latest !== 0 || ctx.pulls !== 0 || ctx.cause.traits & Trait.Several) return false;
     const isLate = port.connectingAt !== IDLE && !port.subscribing;
     return this.supplier === Id.None && !isLate && !this.isForeign(port) && this.inputs.isIdle();
   }
 
-  private receiveAnswer(port: Port, kind: Kind, value: unknown): void {
+  override receive(port: Port, kind: Kind, value: unknown): void {
     const { cause } = ctx;
     const { feed, starter } = port;
     port.starter = null;
@@ -86,7 +80,7 @@ export class EagerGate extends WriteOrderGate {
     const isWindow = port.rank === 0 && port.first === null && supplierOf(ctx.cause) !== Id.None;
     const isAnswer = port.first === null && !port.subscribing && this.isAnswer(port, ctx.cause);
     if ((isWindow || isAnswer) && !isPulled && this.feed.busyAt !== IDLE)
-      return this.pass(port, kind, value, ctx.cause);
+      return port.pass(kind, value, ctx.cause);
     const isIdle = inputs.holding.length === 0 && this.feed.busyAt === IDLE;
     if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
       return this.supplier === Id.None
@@ -95,7 +89,7 @@ export class EagerGate extends WriteOrderGate {
     }
     // Were it held to the end of the pull, a `take` downstream could not stop its source.
     inputs.pullingAt = IDLE;
-    this.pass(port, kind, value, ctx.cause);
+    port.pass(kind, value, ctx.cause);
     inputs.pullingAt = ctx.level;
     this.feed.wake();
   }
@@ -182,7 +176,7 @@ export class EagerGate extends WriteOrderGate {
     this.isInBatch = ctx.batching = batching || (isInBatch && ctx.route === port.intake);
     try {
       this.inputs.passing = port;
-      if (ctx.inTurn) this.pass(port, kind, value, ctx.cause);
+      if (ctx.inTurn) port.pass(kind, value, ctx.cause);
       else this.feed.hand(kind, value);
     } finally {
       this.inputs.passing = passing;
@@ -233,7 +227,7 @@ export class EagerGate extends WriteOrderGate {
   }
 
   /** Unlike a `merge`, it leaves the cause as a stock operator would. */
-  protected override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
+  override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
     if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.nested.length;
     // The inner of an earlier value may answer after this one.
@@ -242,8 +236,7 @@ export class EagerGate extends WriteOrderGate {
     return cause;
   }
 
-  protected override close(port: Port, passing: Port | null, view: Cause | null): void {
-    super.close(port, passing, view);
+  override passed(port: Port): void {
     this.nested.pop();
     if (this.followsFrom === this.nested.length) this.followsFrom = 0;
     this.forgetStarter(port.feed.inputs.newest);

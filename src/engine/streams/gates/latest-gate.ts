@@ -3,7 +3,7 @@ import { ctx } from '../../core/context';
 import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
-import { Occasion } from '../gate';
+import { Occasion } from '../occasion';
 import type { Port } from '../port';
 import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
@@ -26,7 +26,7 @@ export class LatestGate extends SteppingGate {
     return newest?.rank === 0 ? newest : null;
   }
 
-  protected override isClear(port: Port, cause: Cause): boolean {
+  override isClear(port: Port, cause: Cause): boolean {
     if (port.rank === 0) return !canHurry() && super.isClear(port, cause);
     return cause.instant === 0 || !this.source?.intake.marked;
   }
@@ -91,7 +91,7 @@ export class LatestGate extends SteppingGate {
     return areApart && !unfinished ? both : answered(cause, both, unfinished);
   }
 
-  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
+  override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     if (port.rank !== 0) return this.trail.extend(cause);
     if (ctx.view !== null && !port.subscribing) ctx.view = null;
     return port.feed.sink === null ? cause : this.withOthers(port, cause);

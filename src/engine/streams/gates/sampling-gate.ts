@@ -23,7 +23,7 @@ export class SamplingGate extends Gate {
     );
   }
 
-  protected override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
+  override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     const trail = this.trail.get();
     if (port.rank === 0) this.taken.extend(cause);
     // A value that is pulled in may replace one that would have been emitted at its own place.

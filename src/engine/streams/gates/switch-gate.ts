@@ -5,7 +5,7 @@ import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
-import { Occasion } from '../gate';
+import { Occasion } from '../occasion';
 import type { Entry, Handler, Port } from '../port';
 import { gapsOf, isAhead, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
 import { SteppingGate } from './stepping-gate';
@@ -84,11 +84,11 @@ export class SwitchGate extends SteppingGate {
       : this.feed.mustWait(kind, cause);
   }
 
-  protected override isClear(port: Port, cause: Cause): boolean {
+  override isClear(port: Port, cause: Cause): boolean {
     return (port.rank !== 0 || !this.isOvertaken(cause)) && super.isClear(port, cause);
   }
 
-  protected override isClearAnswer(port: Port, cause: Cause): boolean {
+  override isClearAnswer(port: Port, cause: Cause): boolean {
     return port.rank === 0 || this.lackBeside(cause) === null;
   }
 
@@ -98,7 +98,7 @@ export class SwitchGate extends SteppingGate {
     return blocker ?? (port.first && super.release(port, occasion));
   }
 
-  protected override prepare(port: Port, kind: Kind, cause: Cause): Cause | null {
+  override prepare(port: Port, kind: Kind, cause: Cause): Cause | null {
     if (kind !== Kind.Next) return cause;
     if (port.rank !== 0) {
       // It was let go first, but a join in the inner has added to it. The switch comes next.

@@ -55,7 +55,7 @@ export class WriteOrderGate extends Gate {
     return isTie(theirs, ours) && (theirs.order - ours.order || rival.rank - port.rank) < 0;
   }
 
-  protected override prepare(port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause {
+  override prepare(port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause {
     if (ctx.latest !== 0 && this.feed.sink !== null) {
       const overtakes = this.passing !== null && this.passing !== port;
       const traits = (port.subscribing ? 0 : Trait.Merged) | (overtakes ? Trait.Overtaking : 0);
