@@ -23,7 +23,7 @@ export const uncheckedWithLatestFrom = ((
       };
       const input = observableOf(other);
       const port = gate.input(i + 1, { next, complete: noop });
-      port.silent = true;
+      port.silent = port.onlyStores = true;
       port.intake.connect(input);
     });
     const next = (value: unknown): void => {

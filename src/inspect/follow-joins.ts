@@ -70,6 +70,7 @@ export function followJoins(
     }
   }
 
+  tracer.listen(Port.prototype, 'storeAtOnce', () => false);
   tracer.listen(Port.prototype, 'receive', (port, [, value]: [Kind, unknown], proceed) => {
     const { gate } = port;
     // Outside a turn, an eager gate is no more a node than a stock operator is.

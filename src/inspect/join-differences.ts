@@ -83,6 +83,7 @@ export class JoinDifferences {
     private readonly report: Report,
   ) {
     this.followOrigins();
+    order.listen(Port.prototype, 'storeAtOnce', () => false);
     order.listen(Port.prototype, 'receive', (port, notification: Notification, proceed) =>
       ctx.inTurn || !(port.gate instanceof EagerGate)
         ? this.receive(port, notification, proceed)

@@ -12,14 +12,7 @@ import type { Guard } from './guard';
 import type { Hub } from './hub';
 import { FAR, lastTapNumber, UNKNOWN } from './horizon';
 import { performNested } from './nested';
-import {
-  Init,
-  isNextWrapped,
-  lastOf,
-  operatorOf,
-  replaceConsumer,
-  type Unlifted,
-} from './rxjs-internals';
+import { enter, isNextWrapped, lastOf, replaceConsumer } from './rxjs-internals';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
@@ -100,21 +93,15 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   connect(source: Observable<unknown>, isApart = this.isApart()): void {
     if (isApart) return this.connectApart(source);
     const { route, reader, owner, batching } = ctx;
-    const saved = this.enter();
+    const saved = this.begin();
     try {
-      const operator = operatorOf(source);
-      if (operator === null) source.subscribe(this);
-      else if (operator === undefined)
-        this.add((source as unknown as Unlifted)._trySubscribe(this));
-      else if (operator instanceof Init)
-        operator.start(this, source.source!)?.connect(source.source!);
-      else this.add(operator.call(this, source.source));
+      enter(source, this)?.connect(source.source!);
     } finally {
       ctx.route = route;
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
-      this.leave(saved);
+      this.finish(saved);
     }
   }
 
@@ -124,7 +111,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
     return !end || end !== ctx.route?.end;
   }
 
-  private enter(): number {
+  private begin(): number {
     ctx.route = this;
     ctx.reader = ctx.owner = null;
     ctx.batching = false;
@@ -132,7 +119,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
     return this.receiver.connecting?.() ?? 0;
   }
 
-  private leave(saved: number): void {
+  private finish(saved: number): void {
     const { receiver } = this;
     ctx.connects--;
     if (this.reach === UNKNOWN) this.reach = lastTapNumber();

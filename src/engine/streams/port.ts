@@ -1,7 +1,7 @@
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE, type End, type Place } from '../core/feed';
-import type { Kind } from '../core/notification';
+import { Kind } from '../core/notification';
 import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
@@ -63,6 +63,8 @@ export class Port implements Guard, Receiver {
   listed = false;
   /** Its values cause no value of the join's, so they need not wait for a running callback. */
   silent = false;
+  /** It is silent, and its handler runs no code of the user's. */
+  onlyStores = false;
   /** The cause of the value that has started it, until it answers. */
   starter: Cause | null = null;
   /** A value of its has been compared with those of the other inputs. */
@@ -144,6 +146,7 @@ export class Port implements Guard, Receiver {
   /** The usual case is `Gate.receive` and `pass` written out, to save frames: see `deliver`. */
   receive(kind: Kind, value: unknown): void {
     const { feed } = this;
+    if (this.onlyStores && kind === Kind.Next && this.storeAtOnce(value)) return;
     if (feed.screens && !this.gate.isOrdinary!(this)) return this.gate.receive(this, kind, value);
     if (!this.isFree()) return this.gate.receiveLater(this, kind, value);
     const { passing } = feed.inputs;
@@ -154,6 +157,16 @@ export class Port implements Guard, Receiver {
       this.close(passing, view);
     }
     feed.goOn();
+  }
+
+  /** The first write of a turn needs no delivery to be stored. Returns whether it was that. */
+  private storeAtOnce(value: unknown): boolean {
+    const { feed } = this;
+    const isQuiet = feed.busyAt === IDLE && feed.waiters === null && feed.inputs.isIdle();
+    if (!isQuiet || ctx.cause.instant !== 0 || ctx.batching) return false;
+    this.gate.prepare(this, Kind.Next, ctx.cause, value);
+    this.handler.next(value as never);
+    return true;
   }
 
   /** Whether what has just arrived can be passed on at once. */

@@ -63,7 +63,7 @@ export function operate<T, R>(setup: Setup<T, R>): OperatorFunction<T, R> {
   };
 }
 
-export class Init<T, R> implements Operator<T, R> {
+class Init<T, R> implements Operator<T, R> {
   constructor(private readonly setup: Setup<T, R>) {}
 
   call(out: Subscriber<R>, source: Observable<T>): void {
@@ -91,17 +91,28 @@ const subscribe = /* @__PURE__ */ (() =>
   observables.subscribe.length === 3 && observables.subscribe)();
 const next = /* @__PURE__ */ (() => subscribers.next.length === 1 && subscribers.next)();
 
-export interface Unlifted {
-  _trySubscribe(subscriber: Subscriber<unknown>): TeardownLogic;
+interface Unlifted {
+  _trySubscribe(subscriber: Subscriber<never>): TeardownLogic;
 }
 
 /**
- * What `source.subscribe` would call: its operator, or with `undefined` its `_trySubscribe`. It is
- * `null` if `subscribe` has to be called, because that does more, or somebody has replaced it.
+ * `source.subscribe(subscriber)` in fewer frames, unless that has been replaced or does more. If the
+ * source is an operator of ours, what this returns has yet to be connected to `source.source`.
  */
-export function operatorOf<T>(source: Observable<T>): Operator<unknown, T> | undefined | null {
-  if (source.subscribe !== subscribe || throwsSynchronously()) return null;
-  return source.operator || (source.source ? null : undefined);
+export function enter<T>(
+  source: Observable<T>,
+  subscriber: Subscriber<T>,
+): Connection | null | void {
+  const { operator } = source;
+  if (source.subscribe !== subscribe || throwsSynchronously() || (!operator && source.source)) {
+    source.subscribe(subscriber);
+  } else if (operator instanceof Init) {
+    return operator.start(subscriber, source.source!);
+  } else if (operator) {
+    subscriber.add(operator.call(subscriber, source.source));
+  } else {
+    subscriber.add((source as unknown as Unlifted)._trySubscribe(subscriber));
+  }
 }
 
 /** Whether a trace, a spy or zone.js wants to hear of each call of a subscriber's `next`. */
