@@ -1,5 +1,5 @@
 import { identity, type MonoTypeOperatorFunction, type tap as stock, type TapObserver } from 'rxjs';
-import { operate } from '../src/engine/streams/rxjs-internals';
+import { enter, operate } from '../src/engine/streams/rxjs-internals';
 import { SideEffect } from '../src/engine/streams/side-effect';
 
 /** RxJS's `tap`. If it writes to its own source, a flag around that write hides the echo. */
@@ -18,6 +18,6 @@ export const tap = ((
   };
   return operate((source, subscriber) => {
     observer.subscribe?.();
-    source.subscribe(new SideEffect(subscriber, observer, finalize));
+    enter(source, new SideEffect(subscriber, observer, finalize))?.connect(source.source!);
   });
 }) as typeof stock;

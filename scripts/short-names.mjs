@@ -7,7 +7,7 @@ export const NAMES = `
   owner clock batching route bridge marking ownerReader closeBatch perform catchUp memo
   inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
   isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
-  cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
+  fetch pollSource emitNews signalGraph collected cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
   runCount wroteIn wroteBefore sink traits marked intake current effects face save
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
@@ -17,14 +17,16 @@ export const NAMES = `
   wouldReenter admits causesOut needsParked parked hasLeft pushed straggle rejoin mustWait
   continueReplay readAhead refused isMarked reaches looksPast mayRelease isPrivate isRepeat
   isForInner prober isDue causeAt canWaitFor catchUpLater waitsForBatch makeStale isReading
-  blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller keepsLatest
+  blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller dropLast keepsLatest
   pushNext isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
   hasRivals goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
   holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
   placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
   staysBehind isSequel takeDue lackOf combiner hurried subscribeTo mayHaveWriter isLevelWith
   expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed
-  feed
+  feed busyIn apartAt hasQueued connectingAfter straightTo leadsTo onlyStores screens endsAt
+  putAside takeUp isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated
+  isApart isUpToDate fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen
 `
   .trim()
   .split(/\s+/);

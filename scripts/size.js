@@ -6,9 +6,10 @@ const { buildSync } = require('esbuild');
 
 const SIGNALS = 'state, derived, effect, batch';
 const EXAMPLE = 'BehaviorSubject, combineLatest, map';
+const STREAMS = `${EXAMPLE}, Subject, shareReplay, switchMap, mergeMap, withLatestFrom, takeUntil`;
 
-function bundle(names, from, external = []) {
-  const [{ text }] = buildSync({
+function build(names, from, external = []) {
+  return buildSync({
     stdin: { contents: `export { ${names} } from '${from}';`, resolveDir: join(__dirname, '..') },
     // Without the tsconfig's paths, the name resolves to dist/, as it does for a user.
     tsconfigRaw: {},
@@ -17,9 +18,11 @@ function bundle(names, from, external = []) {
     format: 'esm',
     external,
     write: false,
-  }).outputFiles;
-  return text;
+    metafile: true,
+  });
 }
+
+const bundle = (...args) => build(...args).outputFiles[0].text;
 
 const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
@@ -35,4 +38,11 @@ const core = bundle(SIGNALS, 'rx-lockstep', ['rxjs']).replace(/"rxjs\/internal\/
 report(SIGNALS, gzipped(core), 5000);
 
 const added = gzipped(bundle(EXAMPLE, 'rx-lockstep/rxjs')) - gzipped(bundle(EXAMPLE, 'rxjs'));
-report(`${EXAMPLE}, beyond RxJS's`, added, 22_500);
+report(`${EXAMPLE}, beyond RxJS's`, added, 21_000);
+
+const [{ inputs }] = Object.values(build(STREAMS, 'rx-lockstep/rxjs').metafile.outputs);
+const graph = Object.keys(inputs).filter((file) => file.includes('/engine/signals/'));
+if (graph.length !== 0) {
+  console.error(`Streams alone bring in the signal graph: ${graph.join(', ')}`);
+  process.exitCode = 1;
+}

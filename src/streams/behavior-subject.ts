@@ -4,9 +4,8 @@ import { Flag } from '../engine/core/nodes';
 import { isRunaway } from '../engine/core/turn';
 import type { Hub, Memory } from '../engine/streams/hub';
 import type { ValueField } from '../engine/streams/rxjs-internals';
-import { assign } from '../engine/signals/write';
 import { hurryWriters } from '../engine/streams/waiting';
-import { batch, untracked } from '../signals/batch';
+import { batch } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';
 import { HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
@@ -42,7 +41,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
     const { reader } = ctx;
     if (reader === null) hurryWriters(this[HUB]);
     if (reader !== null && memory.show().flags & Flag.Stale) memory.fetch();
-    const shown = reader === null ? undefined : memory.show().value;
+    const shown = reader === null ? undefined : memory.show().readBy(reader);
     if (this.hasError) throw this.thrownError;
     throwIfClosed(this);
     return reader !== null && reader.flags & Flag.Derived
@@ -52,7 +51,13 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
 
   /** The value now, untracked. */
   peek(): T {
-    return untracked(() => this.getValue());
+    const { reader } = ctx;
+    ctx.reader = null;
+    try {
+      return this.getValue();
+    } finally {
+      ctx.reader = reader;
+    }
   }
 
   override next(value: T): void {
@@ -68,7 +73,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
     // Those who read the value have to read it again, to get the error.
     batch(() => {
       super.error(error);
-      assign(node, node.current, null);
+      node.change(node.current, null);
     });
   }
 

@@ -1,27 +1,54 @@
-import { fetching } from '../engine/bridge/inlet';
+import { fetching } from '../engine/bridge/reads';
 import { noteFed } from '../engine/bridge/signal-versions';
+import type { Cause } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
-import { Flag } from '../engine/core/nodes';
+import { Flag, type FedSource, type Link, type Reader } from '../engine/core/nodes';
 import { Kind } from '../engine/core/notification';
-import { invalidate } from '../engine/signals/graph';
-import { assign } from '../engine/signals/write';
 import type { Hub, Memory } from '../engine/streams/hub';
 import type { HubEvent } from '../engine/streams/hub-event';
 import type { ValueField } from '../engine/streams/rxjs-internals';
 import { halfRead } from '../engine/streams/tap';
-import { StateNode } from '../signals/state';
 import { hubOf } from './hub-subject';
 
 /** The hub behind each such node, for whoever walks the graph upstream. */
 export const shownBy = new WeakMap<object, Hub>();
 
-const never = (): boolean => false;
+/** The node of the signal graph that shows a subject's value. */
+export class Shown<T> implements FedSource<T> {
+  flags = 0;
+  version = 1;
+  subs: Link | null = null;
+  readIn = 0;
+  memo = 0;
+
+  constructor(
+    public current: T,
+    readonly inlet: Hub,
+  ) {}
+
+  /** A subject emits equal values too: `next(sameArray)` is how its users announce a mutation. */
+  equals(): boolean {
+    return false;
+  }
+
+  readBy(reader: Reader): T {
+    const [track] = ctx.signalGraph;
+    const link = track(this, reader);
+    if (link !== null) link.version = this.version;
+    return this.current;
+  }
+
+  change(value: unknown, cause: Cause | null): void {
+    const [, assign] = ctx.signalGraph;
+    assign(this, value, cause);
+  }
+}
 
 /** A `BehaviorSubject`'s value: replayed to subscribers, and shown to derivations through `node`. */
 export class LatestValue<T> implements Memory {
   readonly keepsLatest = true;
   /** Made on the first tracked read, so that a subject in plain RxJS code pays nothing for it. */
-  node: StateNode<T> | null = null;
+  node: Shown<T> | null = null;
   /** The value before those in the hub's log. */
   private kept: unknown;
   /** The number of the last event that `node` has taken in. */
@@ -50,13 +77,10 @@ export class LatestValue<T> implements Memory {
     });
   }
 
-  show(): StateNode<T> {
+  show(): Shown<T> {
     if (this.node !== null) return this.node;
     const { hub } = this;
-    const node = (this.node = new StateNode(this.kept as T));
-    // A subject emits equal values too: `next(sameArray)` is how its users announce a mutation.
-    node.equals = never;
-    node.inlet = hub;
+    const node = (this.node = new Shown(this.kept as T, hub));
     shownBy.set(node, hub);
     noteFed(node, hub.causeAt((this.shown = hub.finished)));
     const { undo } = ctx;
@@ -88,7 +112,7 @@ export class LatestValue<T> implements Memory {
     if (index > Math.max(shown, hub.finished)) {
       const { value, cause } = hub.eventAt(index);
       noteFed(node, cause);
-      assign(node, value, cause);
+      node.change(value, cause);
     }
     this.reopen();
   }
@@ -100,6 +124,7 @@ export class LatestValue<T> implements Memory {
     const { marking } = ctx;
     node!.flags |= Flag.Stale;
     ctx.clock++;
+    const [, , invalidate] = ctx.signalGraph;
     invalidate(node!, hub.eventAt(hub.released + 1).cause);
     ctx.marking = marking;
   }

@@ -26,6 +26,20 @@ test('a Subscriber is stopped while it completes, and a parent calls its own uns
   expect(log).toEqual([true, 'own']);
 });
 
+test('subscribe calls the operator or _trySubscribe, and keeps the teardown', () => {
+  const log = [];
+  const teardown = (name) => () => () => log.push(name);
+  const plain: any = new Observable();
+  plain._trySubscribe = teardown('plain');
+  plain.subscribe().unsubscribe();
+  plain
+    .lift({ call: teardown('lifted') })
+    .subscribe()
+    .unsubscribe();
+  expect(log).toEqual(['plain', 'lifted']);
+  expect([Observable.prototype.subscribe.length, Subscriber.prototype.next.length]).toEqual([3, 1]);
+});
+
 describe('Subscriber#destination', () => {
   test.each<[string, (source) => rx.Observable<unknown>]>([
     [

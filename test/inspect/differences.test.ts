@@ -5,7 +5,7 @@ import { state } from 'rx-lockstep';
 import { reportDifferences } from 'rx-lockstep/inspect';
 import * as lockstep from 'rx-lockstep/rxjs';
 import * as stock from 'rxjs';
-import { Gate } from '../../src/engine/streams/gate';
+import { Port } from '../../src/engine/streams/port';
 import { origin } from '../../src/streams/origin';
 import { programs } from '../properties/pipelines/program';
 import { trace as runPipeline } from '../properties/pipelines/trace';
@@ -392,7 +392,7 @@ describe('reportDifferences', () => {
     const methods = () => [
       stock.Observable.prototype.subscribe,
       stock.Subscriber.prototype.next,
-      Gate.prototype.receive,
+      Port.prototype.receive,
       origin.of,
     ];
     const before = methods();

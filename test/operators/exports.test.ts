@@ -19,13 +19,14 @@ const REPLACED = {
   'both at once': 'groupBy window windowWhen windowToggle repeatWhen retryWhen',
   'would overflow': 'concat concatWith onErrorResumeNext onErrorResumeNextWith repeat retry',
   'hears its echo': 'tap',
+  'is faster': 'distinctUntilChanged filter map scan take',
 };
 
 const STOCK = {
-  'one input and one output': `bufferCount count defaultIfEmpty dematerialize distinctUntilChanged
-    distinctUntilKeyChanged elementAt every filter finalize find findIndex first ignoreElements
-    isEmpty last map mapTo materialize max min pairwise pluck reduce scan single skip skipLast
-    skipWhile take takeLast takeWhile throwIfEmpty timeInterval timestamp toArray`,
+  'one input and one output': `bufferCount count defaultIfEmpty dematerialize
+    distinctUntilKeyChanged elementAt every finalize find findIndex first ignoreElements
+    isEmpty last mapTo materialize max min pairwise pluck reduce single skip skipLast
+    skipWhile takeLast takeWhile throwIfEmpty timeInterval timestamp toArray`,
   'one input at a time': 'catchError defer endWith iif startWith using',
   'two filters, each with its own subscription': 'partition',
   'time is the other input, and a new cause': `auditTime bufferTime debounceTime delay observeOn

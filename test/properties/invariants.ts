@@ -15,6 +15,7 @@ import { StreamFeed } from '../../src/engine/streams/stream-feed';
 import { Tap } from '../../src/engine/streams/tap';
 import { SignalNode } from '../../src/signals/signal-node';
 import { hubOf } from '../../src/streams/hub-subject';
+import { Shown } from '../../src/streams/latest-value';
 
 const AT_REST = {
   ...{ reader: null, depth: 0, batching: false, inTurn: false, undo: null, route: null },
@@ -57,7 +58,7 @@ export function brokenInvariants(roots: object[]): string[] {
       must(node.subscribers === subscribers, 'a hub counts its subscribers');
       next((node.memory as any)?.node);
     }
-    if (node instanceof SignalNode) {
+    if (node instanceof SignalNode || node instanceof Shown) {
       for (let link = node.subs; link !== null; link = link.nextSub) {
         must(!(link.sub.flags & Flag.Stale), 'no watched reader is stale');
         next(link.sub instanceof Watcher ? link.sub.tap : link.sub);

@@ -3,8 +3,8 @@ import type { Watcher } from '../signals/watcher';
 import { sinkOf } from '../streams/intake';
 import { reopenHalfRead } from '../streams/tap';
 import { PRESENT } from '../streams/view';
-import { prefetch, readAs, reenter } from './inlet';
 import { claimEngine } from './one-engine';
+import { readAs } from './reads';
 import { SignalTap } from './signal-tap';
 import { noteChange } from './signal-versions';
 
@@ -20,8 +20,11 @@ export function bridgeHalves(): void {
     changing: (_, cause) => noteChange(cause),
     reopen: reopenHalfRead,
     pollSettled: (watcher: Watcher) =>
-      ctx.batch === 0 ? watcher.poll() : readAs(PRESENT, ctx.cause, () => watcher.poll()),
-    prefetch,
-    reenter,
+      ctx.batch === 0
+        ? watcher.pollSource()
+        : readAs(PRESENT, ctx.cause, () => watcher.pollSource()),
+    // The first held stream puts its own here.
+    prefetch: () => {},
+    reenter: () => false,
   };
 }

@@ -1,7 +1,7 @@
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import type { Cone, Habit } from '../core/habits';
-import { Flag, type Derivation, type FedSource, type Inlet, type Source } from '../core/nodes';
+import { Flag, type Derivation, type FedSource, type Source } from '../core/nodes';
 import { runAs } from '../core/owner';
 import { admitFeedback, atTurnEnd } from '../core/turn';
 import { invalidate } from '../signals/graph';
@@ -10,26 +10,19 @@ import { Demand, Mode } from '../streams/demand';
 import type { Intake } from '../streams/intake';
 import { pullNow } from '../streams/newcomer';
 import { StreamFeed } from '../streams/stream-feed';
-import { halfRead, reopenHalfRead } from '../streams/tap';
-import { isCommitted, PRESENT, withView } from '../streams/view';
+import { halfRead } from '../streams/tap';
+import { isCommitted } from '../streams/view';
+import { fetching, marked, reads, type FedInlet } from './reads';
 
-/** The inlets that have been marked in this turn. */
-const marked = new Set<StreamInlet>();
 const reentered = new Set<Derivation>();
-let fetches = 0;
-/** The last batch that was no user's: an operator wrote while a derivation was fetching. */
-let fetchedBatch = 0;
-
-/** How a signal tap is reading, while it does. Any other read is by hand. */
-let tapReading: typeof ctx.reading = null;
 
 /**
  * A derivation that fetches runs stream code, and that code may read the derivation. This is no
  * cycle: had the stream gone first, the read would have worked. So it gets the value as of now,
  * from a run that tracks nothing. Returns false where it is a cycle after all.
  */
-export function reenter(node: Derivation): boolean {
-  if (fetches === 0 || reentered.has(node)) return false;
+function reenter(node: Derivation): boolean {
+  if (reads.fetches === 0 || reentered.has(node)) return false;
   reentered.add(node);
   try {
     const value = runAs(null, null, node.fn);
@@ -42,37 +35,8 @@ export function reenter(node: Derivation): boolean {
   return true;
 }
 
-/** Reads a signal for a subscription, which moves streams even inside a batch. */
-export function readAs<T>(view: Cause | null, cause: Cause, read: () => T): T {
-  const outer = tapReading;
-  reopenHalfRead();
-  tapReading = { view, cause };
-  try {
-    return read();
-  } finally {
-    tapReading = outer;
-    reopenHalfRead();
-  }
-}
-
-/** Runs what a read fetches. All that one read takes in has to be as of the same view. */
-export function fetching(work: () => void): void {
-  const [{ reading, batch, batching }, outer] = [ctx, tapReading];
-  ctx.reading = reading ?? tapReading ?? { view: PRESENT, cause: ctx.cause };
-  tapReading = null;
-  fetches++;
-  try {
-    withView(null, work);
-  } finally {
-    fetches--;
-    if (batch === 0 && !batching && ctx.batch !== 0) fetchedBatch = ctx.batch;
-    tapReading = outer;
-    ctx.reading = reading;
-  }
-}
-
 /** An operator may write. In the middle of a derivation, that would split the run in two states. */
-export function prefetch(source: Source): void {
+function prefetch(source: Source): void {
   if (marked.size === 0 || !(source.flags & Flag.Derived)) return;
   const stale = new Set([source]);
   for (const node of stale) {
@@ -83,12 +47,8 @@ export function prefetch(source: Source): void {
   }
 }
 
-export function markedInlets(): Iterable<StreamInlet> {
-  return marked;
-}
-
 /** Where the stream graph flows into a signal. Marking it makes the signal stale. */
-export class StreamInlet implements Inlet {
+export class StreamInlet implements FedInlet {
   writers: Habit[] | null = null;
   /** Not even a subscription may move its stream while a batch is open. */
   waitsForBatch = false;
@@ -98,7 +58,11 @@ export class StreamInlet implements Inlet {
   constructor(
     readonly face: FedSource,
     readonly intake: Intake,
-  ) {}
+  ) {
+    // Without a held stream these have nothing to do, and a bundle is spared them.
+    ctx.bridge!.prefetch = prefetch;
+    ctx.bridge!.reenter = reenter;
+  }
 
   mark(): void {
     if (marked.size === 0) atTurnEnd(endTurn);
@@ -125,13 +89,13 @@ export class StreamInlet implements Inlet {
   /** Pulls the values that are on their way into the signal. A mere read leaves a batch alone. */
   fetch(): void {
     const { reader, writes } = ctx;
-    const isByHand = tapReading === null;
+    const isByHand = reads.byTap === null;
     // If an operator writes on the way, a reader that has read other sources must not get ahead of them.
     const isMidRun = reader !== null && (reader.lastDep !== null || ctx.depth > 1);
     const wants = (cause: Cause): boolean =>
       cause.order > writes
         ? !isMidRun
-        : !isByHand || isCommitted(cause) || cause.tie === fetchedBatch;
+        : !isByHand || isCommitted(cause) || cause.tie === reads.fetchedBatch;
     const demand = new Demand(Mode.Take, ctx.cause, wants);
     this.pull(demand);
     const { refused, blocker } = demand;

@@ -12,7 +12,7 @@ import { causeOfReplay, clearReplay, viewForNewcomer } from '../streams/newcomer
 import { StreamFeed } from '../streams/stream-feed';
 import { reopenHalfRead } from '../streams/tap';
 import { ANY_GAP, causeLike } from '../streams/versions';
-import { markedInlets, readAs, StreamInlet } from './inlet';
+import { marked, readAs, type FedInlet } from './reads';
 import { sourcesOf, takenInBy, taps } from './signal-versions';
 
 /** The stream side of a subscription to a signal: joins can pull it, and guards go before it. */
@@ -132,9 +132,9 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     this.isReading = true;
     try {
       readAs(view, asker, () => {
-        for (const inlet of isKnown ? sources.map(({ inlet }) => inlet) : markedInlets()) {
+        for (const inlet of isKnown ? sources.map(({ inlet }) => inlet) : marked) {
           const demand = new Demand(Mode.Take, ctx.cause);
-          if (inlet instanceof StreamInlet) inlet.pull(demand);
+          if (marked.has(inlet as FedInlet)) (inlet as FedInlet).pull(demand);
           // One that leads back here is downstream.
           if (demand.blocker !== this) blocker ??= demand.blocker;
         }
@@ -155,7 +155,7 @@ export class SignalTap extends StreamFeed implements WatcherTap {
       // If the read runs an operator that writes, its result may be outdated already.
       do {
         ({ writes } = ctx);
-        source = readAs(view, asker, () => watcher.poll()) ?? source;
+        source = readAs(view, asker, () => watcher.pollSource()) ?? source;
       } while (ctx.writes !== writes && watcher.isPending() && admitFeedback(watcher.deps!.dep));
       return source;
     } finally {

@@ -1,6 +1,6 @@
 import type { Cause } from './cause';
 import type { Feed, Place, Route } from './feed';
-import type { Derivation, Reader, Source } from './nodes';
+import type { Derivation, Link, Reader, Source } from './nodes';
 import type { Owner } from './owner';
 import type { Job } from './turn';
 
@@ -102,11 +102,20 @@ export interface Timeline {
   closeBatch(): Job | null;
 }
 
+/** What a `BehaviorSubject` needs of the signal half, once a derivation or an effect has read it. */
+export type Graph = readonly [
+  track: (dep: Source, sub: Reader) => Link | null,
+  assign: (source: Source, value: unknown, cause: Cause | null) => void,
+  invalidate: (source: Source, cause: Cause | null) => void,
+];
+
 interface Context extends Running, Counters {
   /** The write whose consequences are being marked; `null` until somebody needs it. */
   marking: Cause | null;
   timeline: Timeline | null;
   bridge: Bridge | null;
+  /** Set as the code that runs readers loads, so that streams alone need none of it. */
+  signalGraph: Graph;
 }
 
 // One constant object: other modules can assign to it, and V8 reads it as fast as a local.

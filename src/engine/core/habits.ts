@@ -70,16 +70,13 @@ export class Cone {
   readonly sources: number[] = [];
   /** The derivations and targets that have been met. */
   private met: Set<object> | null = null;
-  private done = 0;
+  private collected = 0;
 
-  /**
-   * @param throughWriters Whether a writer counts as upstream of its target.
-   * @param via Inputs that stand for the whole of their joins.
-   */
-  constructor(
-    private readonly throughWriters?: boolean,
-    readonly via?: readonly object[] | null,
-  ) {}
+  /** Inputs that stand for the whole of their joins. */
+  declare via?: readonly object[] | null;
+
+  /** @param throughWriters Whether a writer counts as upstream of its target. */
+  constructor(private readonly throughWriters?: boolean) {}
 
   add(feed: Feed): this {
     if (feed.metBy !== this.id) this.feeds.push(feed);
@@ -101,7 +98,7 @@ export class Cone {
   }
 
   fill(): this {
-    while (this.done < this.feeds.length) this.feeds[this.done++].collect(this);
+    while (this.collected < this.feeds.length) this.feeds[this.collected++].collect(this);
     return this;
   }
 }

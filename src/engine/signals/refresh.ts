@@ -4,8 +4,11 @@ import { ctx } from '../core/context';
 import { Flag, type Derivation, type FedSource, type Reader, type Source } from '../core/nodes';
 import { runAs, type Owner } from '../core/owner';
 import { atTurnEnd } from '../core/turn';
-import { dropUnread } from './graph';
+import { dropUnread, invalidate, track } from './graph';
 import { change, isSame } from './versions';
+import { assign } from './write';
+
+ctx.signalGraph = [track, assign, invalidate];
 
 /**
  * A derivation that reads a changed source first and another derivation second has to run that

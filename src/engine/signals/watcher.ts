@@ -51,7 +51,7 @@ export class Watcher extends Feed implements Leaf {
   }
 
   replay(): void {
-    this.emit(ctx.bridge?.pollSettled(this as never) ?? this.poll(), ctx.cause);
+    this.emitNews(ctx.bridge?.pollSettled(this as never) ?? this.pollSource(), ctx.cause);
   }
 
   notify(): void {
@@ -73,10 +73,10 @@ export class Watcher extends Feed implements Leaf {
         }
       }
       if (ctx.timeline?.reach(this.cause, feed !== this) === false) return queueJob(this);
-      if (this.deliveredIn === ctx.turn && !admitFeedback(this.deps!.dep)) this.poll();
+      if (this.deliveredIn === ctx.turn && !admitFeedback(this.deps!.dep)) this.pollSource();
       this.deliveredIn = ctx.turn;
     }
-    if (this.tap === null) this.emit(this.poll(), this.cause);
+    if (this.tap === null) this.emitNews(this.pollSource(), this.cause);
     else this.tap.serve();
   }
 
@@ -105,7 +105,7 @@ export class Watcher extends Feed implements Leaf {
   }
 
   /** Brings its source up to date. Returns that source if its value is new to this watcher. */
-  poll(): Source | null {
+  pollSource(): Source | null {
     const link = this.deps;
     if (link === null) return null;
     const { dep } = link;
@@ -143,7 +143,7 @@ export class Watcher extends Feed implements Leaf {
     this.busyAt = busyAt;
   }
 
-  private emit(source: Source | null, cause: Cause): void {
+  private emitNews(source: Source | null, cause: Cause): void {
     if (source !== null) {
       this.deliver(source.flags & Flag.Failed ? Kind.Error : Kind.Next, source.current, cause);
     }

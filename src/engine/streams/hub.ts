@@ -22,8 +22,9 @@ import type { Intake } from './intake';
 import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
 import { TAG } from './sealed';
+import { stageEvent } from './staging';
 import { reopenHalfRead, type Tap } from './tap';
-import { newCause, newSource, stage } from './timeline';
+import { newCause, newSource } from './timeline';
 import { causeLike, isAhead, lackOf, versionsOf, withTraits } from './versions';
 import { hurryBeforeWrite } from './waiting';
 
@@ -204,53 +205,19 @@ export class Hub implements Target {
     if (this.ending !== null) return;
     noteWrite(this);
     const cause = newCause(this.id, this.traits);
-    if (ctx.depth !== 0) return this.stage(kind, value, cause);
+    if (ctx.depth !== 0) return stageEvent(this, kind, value, cause);
     performNested(this.append(kind, value, cause, this.pushed === this.written), this.face);
   }
 
-  private stage(kind: Kind, value: unknown, cause: Cause): void {
-    const previous = this.written > this.finished ? this.eventAt(this.written).cause : null;
-    ctx.undo?.push(this.canceller(previous));
-    cause.traits |= Trait.Batched;
-    const event = new HubEvent(this, this.written + 1, kind, value, cause);
-    let isFirst = true;
-    if (previous?.tie === cause.tie) {
-      const { memory } = this;
-      previous.traits |= Trait.Several;
-      cause.traits |= Trait.Several;
-      if (kind === Kind.Next && memory !== null) {
-        previous.traits |= Trait.Outdated | (memory.keepsLatest ? Trait.Replaced : 0);
-        cause.traits |= Trait.Update;
-      }
-      // Once streams have moved in the batch, its next events are simultaneous again.
-      isFirst = previous.instant < cause.instant;
-      if (!isFirst) cause.instant = cause.order;
-      ctx.repeats++;
-      event.isRepeat = true;
+  /** Takes the last event out of the log, which no push has come to. */
+  dropLast(): void {
+    this.eventAt(this.written).hub = null;
+    if (--this.written === this.finished) this.head = null;
+    else this.tail!.pop();
+    for (let tap = this.firstTap; tap !== null; tap = tap.next) {
+      tap.seen = Math.min(tap.seen, this.written);
+      tap.served = Math.min(tap.served, this.written);
     }
-    // Queued before it is appended, and so before the subscribers of what it marks.
-    stage(event);
-    this.enter(event, isFirst);
-  }
-
-  /** What takes back the event that is about to be staged. */
-  private canceller(previous: Cause | null): () => void {
-    const { written, released, ending } = this;
-    const traits = previous?.traits;
-    return () => {
-      this.ending = ending;
-      // A stream that was subscribed in the transaction may have had it pushed already.
-      if (this.pushed > written) return;
-      this.eventAt(written + 1).hub = null;
-      if ((this.written = written) === this.finished) this.head = null;
-      else this.tail!.pop();
-      this.released = Math.max(released, this.pushed);
-      if (previous !== null) previous.traits = traits!;
-      for (let tap = this.firstTap; tap !== null; tap = tap.next) {
-        tap.seen = Math.min(tap.seen, written);
-        tap.served = Math.min(tap.served, written);
-      }
-    };
   }
 
   /** Logs a value from upstream, which keeps its cause. Returns whether it is to be pushed now. */
@@ -298,7 +265,7 @@ export class Hub implements Target {
     return this.enter(head, isReleased);
   }
 
-  private enter(event: HubEvent, isReleased: boolean): HubEvent {
+  enter(event: HubEvent, isReleased: boolean): HubEvent {
     if (this.written !== this.finished) (this.tail ??= []).push(event);
     else if (this.head !== event) this.head = event;
     this.written++;
@@ -322,7 +289,7 @@ export class Hub implements Target {
         const limit = this.written === index ? horizon : 0;
         for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = this.after(tap)) {
           if (!tap.take(index, event.cause, limit)) continue;
-          tap.deliver(event.kind, event.value, event.cause, tap.subscriber);
+          tap.deliver(event.kind, event.value, event.cause, tap.subscriber!);
           tap.hasTaken(index);
         }
         if (this.pushed < index) this.pushed = index;

@@ -1,5 +1,5 @@
 /** Where a chain of stock operators hands its values back to the engine. */
-import { Subscriber, type Observable, type Observer } from 'rxjs';
+import { Subscriber, type Observable } from 'rxjs';
 import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
@@ -12,7 +12,8 @@ import type { Guard } from './guard';
 import type { Hub } from './hub';
 import { FAR, lastTapNumber, UNKNOWN } from './horizon';
 import { performNested } from './nested';
-import { enter, isNextWrapped, lastOf, replaceConsumer } from './rxjs-internals';
+import { outletOf } from './outlet';
+import { enter, isNextWrapped, lastOf } from './rxjs-internals';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
@@ -29,9 +30,9 @@ export interface Receiver {
   readonly straightTo?: Hub | undefined;
   /** Where its values come out in the end. */
   readonly leadsTo?: End | null;
-  /** Its source is about to be subscribed. What this returns, `connected` is given afterwards. */
-  connecting?(): number;
-  connected?(saved: number): void;
+  /** Called before and after its source is subscribed. */
+  connecting?(): void;
+  connected?(): void;
   /** A value may be on its way. */
   mark?(): void;
   /** A write by hand may lead here. */
@@ -90,53 +91,61 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
    *
    * A chain of our operators takes only this frame for each, where RxJS takes five.
    */
-  connect(source: Observable<unknown>, isApart = this.isApart()): void {
-    if (isApart) return this.connectApart(source);
-    const { route, reader, owner, batching } = ctx;
-    const saved = this.begin();
+  connect(source: Observable<unknown>): void {
+    if (!this.isIsolated()) return this.isolate(source);
+    const { route } = ctx;
+    this.begin();
     try {
       enter(source, this)?.connect(source.source!);
+    } finally {
+      this.finish(route);
+    }
+  }
+
+  private isIsolated(): boolean {
+    return ctx.reader === null && ctx.owner === null && !ctx.batching && !this.isApart();
+  }
+
+  private isApart(): boolean {
+    if (!ctx.inTurn || ctx.route === this) return false;
+    const end = this.receiver.leadsTo;
+    return !end || end !== ctx.route?.end;
+  }
+
+  private begin(): void {
+    ctx.route = this;
+    ctx.connects++;
+    this.receiver.connecting?.();
+  }
+
+  private finish(route: Route | null): void {
+    const { receiver } = this;
+    ctx.route = route;
+    ctx.connects--;
+    if (this.reach === UNKNOWN) this.reach = lastTapNumber();
+    if (this.firstFeed !== null) receiver.grow?.(this.reach === FAR);
+    receiver.connected?.();
+  }
+
+  private isolate(source: Observable<unknown>): void {
+    const { route, reader, owner, batching, cause, view, place, pulls, horizon, apartAt } = ctx;
+    if (this.isApart()) {
+      ctx.apartAt = ctx.connects + 1;
+      ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
+      ctx.view = PRESENT;
+      ctx.place = null;
+      ctx.pulls = ctx.horizon = 0;
+    }
+    ctx.route = this;
+    ctx.reader = ctx.owner = null;
+    ctx.batching = false;
+    try {
+      this.connect(source);
     } finally {
       ctx.route = route;
       ctx.reader = reader;
       ctx.owner = owner;
       ctx.batching = batching;
-      this.finish(saved);
-    }
-  }
-
-  private isApart(): boolean {
-    if (!ctx.inTurn) return false;
-    const end = this.receiver.leadsTo;
-    return !end || end !== ctx.route?.end;
-  }
-
-  private begin(): number {
-    ctx.route = this;
-    ctx.reader = ctx.owner = null;
-    ctx.batching = false;
-    ctx.connects++;
-    return this.receiver.connecting?.() ?? 0;
-  }
-
-  private finish(saved: number): void {
-    const { receiver } = this;
-    ctx.connects--;
-    if (this.reach === UNKNOWN) this.reach = lastTapNumber();
-    if (this.firstFeed !== null) receiver.grow?.(this.reach === FAR);
-    receiver.connected?.(saved);
-  }
-
-  private connectApart(source: Observable<unknown>): void {
-    const { cause, view, place, pulls, horizon, apartAt } = ctx;
-    ctx.apartAt = ctx.connects + 1;
-    ctx.cause = withTraits(cause, cause.traits & ~Trait.Merged);
-    ctx.view = PRESENT;
-    ctx.place = null;
-    ctx.pulls = ctx.horizon = 0;
-    try {
-      this.connect(source, false);
-    } finally {
       ctx.cause = cause;
       ctx.view = view;
       ctx.place = place;
@@ -269,40 +278,6 @@ export function hasLedHere(feed: Feed & Route): boolean {
   return isInside && !feed.isTravelling?.() && !feed.end?.parked?.length;
 }
 
-/** Stands before a user's observer, to tell when a value has come out of the operators. */
-class Outlet implements End, Observer<unknown> {
-  accessor arrivals = 0;
-  accessor calls = 0;
-  accessor tapping = 0;
-  accessor parked: Cause[] | null = null;
-
-  constructor(private readonly consumer: Observer<unknown>) {}
-
-  get [Symbol.toStringTag](): string {
-    return TAG;
-  }
-
-  next(value: unknown): void {
-    this.arrivals++;
-    this.calls++;
-    try {
-      this.consumer.next(value);
-    } finally {
-      this.calls--;
-    }
-  }
-
-  error(error: unknown): void {
-    this.arrivals++;
-    this.consumer.error(error);
-  }
-
-  complete(): void {
-    this.arrivals++;
-    this.consumer.complete();
-  }
-}
-
 /** The intake that `subscriber` leads to through stock operators, or is presumed to. */
 export function sinkOf(subscriber: Subscriber<never>): Intake | null {
   const last = lastOf(subscriber);
@@ -318,9 +293,4 @@ export function presumedSink(): Intake | null {
 export function endOf(subscriber: Subscriber<never>): End | null {
   const last = lastOf(subscriber);
   return last instanceof Intake ? last : outletOf(last, last !== subscriber);
-}
-
-/** @param isNeeded Whether any code runs between a feed and `last`, the user's subscriber. */
-export function outletOf(last: Subscriber<never>, isNeeded: boolean): End | null {
-  return replaceConsumer(last, Outlet, isNeeded);
 }

@@ -72,6 +72,8 @@ export class Port implements Guard, Receiver {
   /** The `ctx.level` at which its source is being subscribed, and at which it is being cleared. */
   connectingAt = IDLE;
   clearingAt = IDLE;
+  /** Its gate's `pullingAt`, while it is being subscribed. */
+  private interruptedPull = IDLE;
 
   /** @param rank Its place among the inputs. */
   constructor(
@@ -130,17 +132,16 @@ export class Port implements Guard, Receiver {
     return this.feed.end;
   }
 
-  connecting(): number {
+  connecting(): void {
     const { inputs } = this.feed;
-    const { pullingAt } = inputs;
+    this.interruptedPull = inputs.pullingAt;
     inputs.pullingAt = IDLE;
     this.connectingAt = ctx.level;
-    return pullingAt;
   }
 
-  connected(pullingAt: number): void {
+  connected(): void {
     this.connectingAt = IDLE;
-    this.feed.inputs.pullingAt = pullingAt;
+    this.feed.inputs.pullingAt = this.interruptedPull;
   }
 
   /** The usual case is `Gate.receive` and `pass` written out, to save frames: see `deliver`. */

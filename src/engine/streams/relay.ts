@@ -39,9 +39,8 @@ export class Relay<T> implements Receiver {
     return intake;
   }
 
-  connecting(): number {
+  connecting(): void {
     if (this.hub !== undefined) this.hub.connectingAfter = ctx.writes;
-    return 0;
   }
 
   connected(): void {
@@ -71,7 +70,8 @@ export class Relay<T> implements Receiver {
     try {
       if (kind !== Kind.Next) this.onEnd?.(kind === Kind.Error, value);
       if (hub !== undefined) hub.relaying = true;
-      if (kind === Kind.Next) this.target.next(value as T);
+      if (this.straightTo !== undefined) this.straightTo.send(kind, value);
+      else if (kind === Kind.Next) this.target.next(value as T);
       else notify(this.target, kind, value);
     } catch (error) {
       reportUnhandled(error);

@@ -16,8 +16,9 @@ import { Kind, notify } from '../core/notification';
 import { fail } from '../core/turn';
 import { oweEcho } from './debts';
 import type { Demand } from './demand';
-import { Intake, outletOf, presumedSink } from './intake';
+import { Intake, presumedSink } from './intake';
 import { beforeWriteReturns } from './nested';
+import { outletOf } from './outlet';
 import { lastOf } from './rxjs-internals';
 
 const NONE_OUT: readonly Cause[] = [];
@@ -97,12 +98,12 @@ export abstract class StreamFeed extends Feed {
    * The stack holds this frame for each feed that a value has passed, so it does its work in calls
    * that return. A pipeline then nests as deep as on RxJS. The same goes for its callers.
    */
-  deliver(kind: Kind, value: unknown, cause: Cause, to: Next | null = this.subscriber): void {
+  deliver(kind: Kind, value: unknown, cause: Cause, to?: Next): void {
     if (this.subscriber === null) return;
     const { route, cause: outer } = ctx;
     const aside = this.begin(cause);
     try {
-      if (kind === Kind.Next) to!.next(value as never);
+      if (kind === Kind.Next) (to ?? this.subscriber).next(value as never);
       else this.hand(kind, value);
     } catch (error) {
       this.threw(error);

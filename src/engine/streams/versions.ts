@@ -83,7 +83,8 @@ export function answered(event: Cause, both: Cause, input?: Input): Cause {
 }
 
 function sourcesAbove(input: Input, via: Cause['via']): number[] {
-  const cone = new Cone(false, via);
+  const cone = new Cone();
+  cone.via = via;
   input.collect(cone);
   return cone.fill().sources;
 }

@@ -4,7 +4,7 @@ import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
 import { atTurnEnd } from '../core/turn';
 import { feedsBelow, owe } from './debts';
-import { GateFeed } from './gate-feed';
+import type { GateFeed } from './gate-feed';
 import type { Hub } from './hub';
 import type { StreamFeed } from './stream-feed';
 
@@ -109,7 +109,8 @@ function rivalsBelow(join: StreamFeed): number[] {
   const cone = new Cone(true);
   join.metBy = cone.id;
   for (const feed of feedsBelow(join)) {
-    if (feed instanceof GateFeed && !feed.gate.keepsLatest) cone.add(feed);
+    const { gate } = feed as Partial<GateFeed>;
+    if (gate !== undefined && !gate.keepsLatest) cone.add(feed);
   }
   return cone.fill().sources;
 }

@@ -1,0 +1,48 @@
+// Prints the chains that overflow the stack on the drop-in, at the length that RxJS just manages.
+import * as lockstep from 'rx-lockstep/rxjs';
+import * as stock from 'rxjs';
+
+const LINKS = {
+  share: (rx) => rx.share(),
+  shareReplay: (rx) => rx.shareReplay({ bufferSize: 1, refCount: true }),
+  map: (rx) => rx.map((v) => v),
+  tap: (rx) => rx.tap(rx.noop),
+  takeUntil: (rx) => rx.takeUntil(rx.NEVER),
+  withLatestFrom: (rx) => rx.withLatestFrom(rx.of(0), (v) => v),
+  combineLatest: (rx) => (source) => rx.combineLatest([source, rx.of(0)], (v) => v),
+  merge: (rx) => (source) => rx.merge(source, rx.NEVER),
+  switchMap: (rx) => rx.switchMap((v) => rx.of(v)),
+  mergeMap: (rx) => rx.mergeMap((v) => rx.of(v)),
+  concatMap: (rx) => rx.concatMap((v) => rx.of(v)),
+  'a share of a stock operator': (rx) => rx.pipe(rx.skip(0), rx.share()),
+  'a takeUntil of a map': (rx) => rx.pipe(rx.map(Number), rx.takeUntil(rx.NEVER)),
+};
+
+/** Whether a replay, a write and the end all get through. */
+function works(rx, link, length: number, end: 'unsubscribe' | 'complete'): boolean {
+  const [source, seen] = [new rx.BehaviorSubject(0), []];
+  try {
+    const chain = Array.from({ length }).reduce((stream) => link(rx)(stream), source) as any;
+    const subscription = chain.subscribe({ next: (v) => seen.push(v), error: (e) => seen.push(e) });
+    source.next(1);
+    (end === 'complete' ? source : subscription)[end]();
+  } catch {
+    return false;
+  }
+  return String(seen) === '0,1' && !source.observed;
+}
+
+stock.config.onUnhandledError = stock.noop;
+for (const [name, link] of Object.entries(LINKS)) {
+  for (const end of ['unsubscribe', 'complete'] as const) {
+    let [low, high] = [100, 5000];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (works(stock, link, middle, end)) low = middle;
+      else high = middle;
+    }
+    console.log(
+      `${name}, ${end}: ${works(lockstep, link, low, end) ? 'works' : 'fails'} at ${low}`,
+    );
+  }
+}
