@@ -225,6 +225,13 @@ const RARE = [
     'subscribe 4, write 1:4, write 2:3 1:2, write 1:2 2:3 0:5, write 0:2 2:1',
     '54 29 25 5 55 6 48',
   ],
+  [
+    'rewrites',
+    'rx-lockstep',
+    'behavior, delayWhen 0 0, merge 0 0, switch 2 1 1, map 2, sample 2 1, combine3 3 5 5, windowWhen 5 5',
+    'subscribe 7, write 0:4, write 0:1',
+    '55 8 56 2 35 27 15',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -1,12 +1,12 @@
 import type { Subscriber } from 'rxjs';
 import { Id, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { IDLE, type Feed } from '../../core/feed';
-import { Cone } from '../../core/habits';
+import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { atTurnEnd } from '../../core/turn';
 import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
+import { GateFeed } from '../gate-feed';
 import { Tap } from '../tap';
 import { answered, ANY_GAP, gapsOf, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
@@ -132,11 +132,7 @@ export class EagerGate extends WriteOrderGate {
   private forgetStarter(port: Port | null): void {
     if (!port?.starter || !(port.starter.traits & Trait.Several) || port.connectingAt !== IDLE)
       return;
-    const cone = new Cone();
-    port.intake.collect(cone);
-    const isOwing = (feed: Feed): boolean => !(feed instanceof Tap) && feed.isPending();
-    const isStored = port.starter.traits & Trait.Outdated;
-    if (!isStored || !cone.fill().feeds.some(isOwing)) port.starter = null;
+    if (!(port.starter.traits & Trait.Outdated) || !isOwing(port)) port.starter = null;
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */
@@ -241,4 +237,16 @@ export class EagerGate extends WriteOrderGate {
     if (this.followsFrom === this.nested.length) this.followsFrom = 0;
     this.forgetStarter(port.feed.inputs.newest);
   }
+}
+
+/** Whether a replay for `port` has been put off, or is held by a join. A tap only has later events. */
+function isOwing({ intake }: Port): boolean {
+  for (let feed = intake.firstFeed; feed !== null; feed = feed.nextFeed) {
+    if (!(feed instanceof Tap) && feed.isPending()) return true;
+    if (!(feed instanceof GateFeed)) continue;
+    for (let port = feed.inputs.newest; port !== null; port = port.older) {
+      if (isOwing(port)) return true;
+    }
+  }
+  return false;
 }
