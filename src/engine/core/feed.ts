@@ -23,8 +23,7 @@ export interface Route {
   /** `null` if no operator is in the way, or none that we can see through. */
   readonly end: End | null;
   isTravelling?(): boolean;
-  /** `ctx.connects` when its delivery began. */
-  readonly busyIn?: number;
+  isAbove?(): boolean;
   /** Its value has been let in behind one of the same stream that is still between operators. */
   readonly isEcho?: boolean;
 }

@@ -26,6 +26,8 @@ export class Gate {
   readonly feed: GateFeed;
   /** It takes the latest values of its other inputs, whenever they came. */
   declare readonly keepsLatest?: boolean;
+  /** Its operator drops outer values while an inner runs, so an inner must answer at once. */
+  declare readonly drops?: boolean;
   /** Whether its value has yet to come out, where that cannot be told from its subscriber. */
   declare readonly isCarrying?: boolean;
   /** The causes of the values that its operator has queued, and may take up in this turn. */
@@ -324,7 +326,7 @@ export class Gate {
     const { inputs } = this;
     // Its own pull has come round to it.
     if (inputs.pullingAt === ctx.level || this.feed.blocks(demand)) return;
-    if (demand.mode === Mode.Peek && this.feed.busyAt === ctx.level) {
+    if (demand.mode === Mode.Peek && this.feed.isAbove()) {
       const look = new Demand(Mode.Look, demand.cause, demand.wants, demand.lack);
       look.prober = demand.prober;
       this.pull(look);

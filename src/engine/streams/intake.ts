@@ -274,7 +274,7 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
 /** Whether `feed`'s own value has led to the running code, and it returns before `subscribe` does. */
 export function hasLedHere(feed: Feed & Route): boolean {
-  const isInside = feed.busyAt === ctx.level && !(feed.busyIn! < ctx.apartAt);
+  const isInside = feed.isAbove?.() ?? feed.busyAt === ctx.level;
   return isInside && !feed.isTravelling?.() && !feed.end?.parked?.length;
 }
 

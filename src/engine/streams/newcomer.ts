@@ -2,7 +2,7 @@
 import type { Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
-import type { End, Feed } from '../core/feed';
+import { IDLE, type End, type Feed } from '../core/feed';
 import { withinTurn } from '../core/turn';
 import { Demand, Mode } from './demand';
 import { Delivery, obey } from './guard';
@@ -45,7 +45,7 @@ function past(hub: Hub): Demand {
   const { cause } = ctx;
   if (hub.memory === null) {
     const isPast = (theirs: Cause): boolean =>
-      !isToCome(theirs) && isCommitted(theirs) && !isHidden(theirs);
+      (!isToCome(theirs) || isAhead(cause, theirs)) && isCommitted(theirs) && !isHidden(theirs);
     return new Demand(Mode.Take, cause, isPast);
   }
   const lack = lackOf(hub.causeAt(hub.written), cause);
@@ -62,10 +62,15 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
   // The newcomer needs this run, whatever becomes of its other subscribers.
   hub.subscribers++;
   try {
-    const demand = past(hub);
-    demand.isForInner = hub.memory !== null && Boolean(sinkOf(subscriber)?.guard);
-    withView(viewOf(hub, subscriber), () => pullNow(hub, demand));
-    return demand.blocker;
+    for (const met = new Set<Feed>(); ;) {
+      const demand = past(hub);
+      demand.isForInner = hub.memory !== null && Boolean(sinkOf(subscriber)?.guard);
+      withView(viewOf(hub, subscriber), () => pullNow(hub, demand));
+      const { blocker } = demand;
+      // A delivery that the pull itself has made is over by now.
+      if (blocker === null || met.has(blocker) || blocker.busyAt !== IDLE) return blocker;
+      met.add(blocker);
+    }
   } finally {
     hub.subscribers--;
   }

@@ -129,7 +129,8 @@ export class Port implements Guard, Receiver {
   }
 
   get leadsTo(): End | null {
-    return this.feed.end;
+    // In the course of a pull, its answer could be put off until `subscribe` has returned.
+    return ctx.place !== null && this.rank !== 0 && this.gate.drops ? null : this.feed.end;
   }
 
   connecting(): void {

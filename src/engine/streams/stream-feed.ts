@@ -41,7 +41,8 @@ export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
   marked = false;
   busyAt = IDLE;
-  busyIn = 0;
+  /** `ctx.connects` when its delivery began. */
+  private busyIn = 0;
   deliveries = 0;
   /** The cause of the delivery that is under way, and the arrivals at its end before it. */
   carried: Cause = NO_CAUSE;
@@ -157,6 +158,11 @@ export abstract class StreamFeed extends Feed {
   /** Whether the value that it is about to deliver has to stay behind the one under way. */
   protected isInLine(_cause: Cause): boolean {
     return true;
+  }
+
+  /** Whether its delivery has led to the running code, with no write or new pipeline in between. */
+  isAbove(): boolean {
+    return this.busyAt === ctx.level && this.busyIn >= ctx.apartAt;
   }
 
   /** Whether the value that it is delivering is still between operators. */

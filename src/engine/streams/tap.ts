@@ -165,7 +165,7 @@ export class Tap extends StreamFeed {
     hub.pull(demand);
     if (this.blocks(demand)) return;
     while (this.subscriber !== null && this.has(demand)) {
-      const isOwn = demand.mode === Mode.Peek && this.busyAt === ctx.level;
+      const isOwn = demand.mode === Mode.Peek && this.isAbove();
       const verdict = demand.mode === Mode.Look || isOwn ? this : this.readAhead(demand);
       if (verdict === true) continue;
       if (verdict !== false) demand.block(verdict);

@@ -232,6 +232,62 @@ const RARE = [
     'subscribe 7, write 0:4, write 0:1',
     '55 8 56 2 35 27 15',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, replay, window 1 0, combine 2 2',
+    'subscribe 3, write 1:0',
+    '39 45 44 48 21 28 23',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, switch 0 0 0, windowWhen 0 1, published 2, combine 2 3, takeUntil 4 2',
+    'write 0:2',
+    '37 28 43 36 38 41 15',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, hold 0, switch 0 0 1, throttle 2 2',
+    'write 0:0',
+    '39 19 49 1 9 26 47',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, combine 1 0, queued 2 0, switch 3 0 0',
+    'subscribe 4, write 0:0',
+    '55 45 33 2 6 17 48',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, refCounted 0, merge 1 0, switch 1 0 2',
+    'write 0:0',
+    '45 46 40 36 40 8 47',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, subject, windowWhen 1 0, published 2, exhaust 1 2, combine 2 3, refCounted 0, hold 4, switch 2 6 6',
+    'write 1:4',
+    '37 32 23 13 9 30 41',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, hold 0, takeUntil 0 1, windowWhen 1 1, merge 3 2, windowWhen 4 1, filter 0, flatten 0 6, lookUp 5 0, combine3 6 2 6',
+    'subscribe 6, subscribe 0, write 0:0',
+    '0 41 33 5 55 33 32',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, withLatest 0 0, queued 1 1, audit 2 1, switch 3 1 2',
+    'write 0:6',
+    '9 25 14 16 43 23 39',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -8,6 +8,7 @@
 import type { Observer, Subscriber } from 'rxjs';
 import { Id, type Cause } from '../../core/cause';
 import { ctx, isClearToDeliver } from '../../core/context';
+import { IDLE } from '../../core/feed';
 import { Kind, notify } from '../../core/notification';
 import { atTurnEnd, withinTurn } from '../../core/turn';
 import { Branch } from '../branch';
@@ -33,7 +34,7 @@ export class BranchingGate extends EagerGate {
   private broadcast: Broadcast | null = null;
   /** The value of the source that it is passing on has yet to reach a branch. */
   override isCarrying = false;
-  /** That value has filled a window. The operator cannot take another before it opens the next. */
+  /** A value is closing a window. The operator cannot take another before it opens the next. */
   private isClosing = false;
   private pulledBy: Demand | null = null;
   /** What to go back to after each value that it is passing on. */
@@ -64,7 +65,7 @@ export class BranchingGate extends EagerGate {
       this.unmarked.delete(limb);
       this.serve(limb);
       const { isClosing } = this;
-      this.isClosing = this.broadcast !== null;
+      this.isClosing = this.broadcasts && this.feed.busyAt !== IDLE;
       this.emit(limb, kind, error);
       this.isClosing = isClosing;
     };

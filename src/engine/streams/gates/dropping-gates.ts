@@ -9,7 +9,7 @@ import { EagerGate } from './eager-gate';
 /** While an inner runs, outer values are dropped: `exhaustMap`, `throttle`. */
 export class ExhaustingGate extends EagerGate {
   override isExclusive = true;
-  protected override readonly drops = true;
+  override readonly drops = true;
 }
 
 /** An inner makes it emit the last of the outer values: `audit`, `debounce`. */

@@ -14,15 +14,13 @@ import { WriteOrderGate } from './write-order-gate';
 
 /**
  * Settles ties as `merge` does, and is otherwise no more in the way than a stock operator: it holds
- * a value only if a rival may go before it. For `mergeMap`, `audit`, `zip` and their like.
+ * a value only if a rival may go before it. For `mergeMap`, `zip` and their like.
  */
 export class EagerGate extends WriteOrderGate {
   /** The operator whose outputs its inputs are, if there is one. */
   protected supplier: number = Id.None;
   /** Its operator runs one inner at a time. */
   isExclusive = false;
-  /** Meanwhile it drops the outer values, where others queue them. */
-  protected readonly drops: boolean = false;
   /** The ports whose values it is passing on, one inside another. */
   private readonly nested: Port[] = [];
   /** The place among them of the first that has come inside an earlier value of the same port. */
@@ -63,7 +61,8 @@ export class EagerGate extends WriteOrderGate {
       starter?.tie === cause.tie &&
       (port.connectingAt === IDLE || !(starter.traits & Trait.Several));
     if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
-    ctx.cause = answered(starter ?? feed.carried, cause, this.outer?.unfinished);
+    const outer = this.queued?.length ? this.outer!.intake : this.outer?.unfinished;
+    ctx.cause = answered(starter ?? feed.carried, cause, outer);
     try {
       this.accept(port, kind, value);
     } finally {
