@@ -55,7 +55,10 @@ export class SignalTap extends StreamFeed implements WatcherTap {
   }
 
   perform(): void {
-    this.watcher.perform();
+    // A replay that has been put off must still come before `subscribe` returns, even in a batch.
+    const isOwed = this.deliveries === 0 && this.sink?.defers === false && ctx.connects !== 0;
+    if (isOwed) this.serve();
+    else this.watcher.perform();
   }
 
   /** Its place in the turn has come. */

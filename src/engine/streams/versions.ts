@@ -74,6 +74,9 @@ export function answered(event: Cause, both: Cause, input?: Input): Cause {
       source < Id.States || isSighted(source) || !(own.has(source) || upstream.includes(source));
     const key = isHeld || own.get(source)! >= version ? source : source + SIGHTED;
     versions.set(key, Math.max(version, versions.get(key) ?? version));
+    // It has one event of that instant, and lacks the others.
+    const isPartOfInstant = isHeld && source > 0 && !isSighted(source) && !hasInstant(own, version);
+    if (isPartOfInstant && upstream.length !== 0) versions.set(source + SIGHTED, version);
   }
   const cause = new Cause(Id.None, MIXED, both.tie, both.order, both.traits);
   cause.versions = versions;
@@ -162,7 +165,8 @@ export function outrun(cause: Cause, later: Cause[]): Cause {
 /** Whoever has one event of an instant has them all, since joins take them in together. */
 function hasInstant(versions: Versions, instant: number): boolean {
   for (const [source, version] of versions) {
-    if (version === instant && !isSighted(source)) return true;
+    const isAsked = isSighted(source) || versions.get(source + SIGHTED) === version;
+    if (version === instant && !isAsked) return true;
   }
   return false;
 }

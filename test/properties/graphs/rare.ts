@@ -288,6 +288,34 @@ const RARE = [
     'write 0:6',
     '9 25 14 16 43 23 39',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, hold 0, switch 0 0 1, throttle 2 2',
+    'write 0:0',
+    '35 17 51 37 54 5 40',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, state, subject, derived 0 0, throttle 2 0, map 4, zip 4 4, combine 1 2, zip 5 4, withLatest 6 6, switch 8 1 3',
+    'write 2:5 0:5',
+    '43 5 9 25 47 32 39',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, hold 0, switch 0 0 1, throttle 2 2',
+    'write 0:6',
+    '15 30 24 56 19 1 4',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, behavior, replay, combine 0 2, queued 4 3, switch 5 1 0',
+    'write 0:0, write 0:3 3:0',
+    '15 44 34 14 16 47 27',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>
