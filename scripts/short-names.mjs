@@ -12,13 +12,13 @@ export const NAMES = `
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
   eachMarked hasMarked rivalsOf demandOf latest batchInstant outerGuard
-  horizon pulls connects versions repeats subscribeApart defers arrive isFed arriveByHand
-  hasValueOut tapping mayGoFirst goFirst carried isEcho served wokenAt deliverInside isInLine
+  horizon pulls connects versions repeats defers arrive isFed arriveByHand
+  hasValueOut tapping mayGoFirst goFirst carried isEcho served wokenAt isInLine
   wouldReenter admits causesOut needsParked parked hasLeft pushed straggle rejoin mustWait
   continueReplay readAhead refused isMarked reaches looksPast mayRelease isPrivate isRepeat
   isForInner prober isDue causeAt canWaitFor catchUpLater waitsForBatch makeStale isReading
   blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller dropLast keepsLatest
-  pushNext isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
+  isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
   hasRivals goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
   holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
   placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
@@ -27,6 +27,8 @@ export const NAMES = `
   feed busyIn apartAt hasQueued connectingAfter straightTo leadsTo onlyStores screens endsAt
   putAside takeUp isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated
   isApart isUpToDate fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen
+  relayInTurn isOvertaken keepsPlace isMixed isAbove passing readBy
+  released missing finished
 `
   .trim()
   .split(/\s+/);
