@@ -6,6 +6,8 @@ const SOURCE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte)$/;
 const SKIPPED = /^(\..*|node_modules|dist|build|out|coverage)$/;
 const INTERNAL = /['"](rxjs\/internal\/(?:\w+\/)*(\w+))['"]/g;
 const ENTRIES = ['rxjs', 'rxjs-operators'];
+/** These are replaced for speed alone, so RxJS's own do no harm. */
+const HARMLESS = new Set(['map', 'filter', 'scan', 'distinctUntilChanged', 'take']);
 
 /** The names that the rx-lockstep in `folder` replaces: all that its drop-in does not pass on. */
 function replacedNames(folder: string): Set<string> {
@@ -50,7 +52,7 @@ export function strayImports(root: string, library: string): string[] {
   return sourcesIn(root, '').flatMap((file) =>
     orNone(() => readFileSync(join(root, file), 'utf8').split('\n')).flatMap((line, i) =>
       [...line.matchAll(INTERNAL)]
-        .filter(([, , name]) => replaced.has(name) && takes(line, name))
+        .filter(([, , name]) => replaced.has(name) && !HARMLESS.has(name) && takes(line, name))
         .map(([, specifier]) => `${file}:${i + 1} ${specifier}`),
     ),
   );

@@ -178,7 +178,15 @@ describe('tree-shaking', () => {
   });
 
   test('a stock operator taken from the drop-in brings none of our code', () => {
-    expect(bundle("export { map } from 'rx-lockstep/rxjs';").files).toEqual([]);
+    expect(bundle("export { skip } from 'rx-lockstep/rxjs';").files).toEqual([]);
+  });
+
+  test('an operator that is ours for speed brings no hub and no gate', () => {
+    const { files } = bundle("export { map } from 'rx-lockstep/rxjs';");
+    expect(files.filter((file) => file.includes('/engine/'))).toEqual([
+      'bundler/src/engine/streams/sealed.mjs',
+      'bundler/src/engine/streams/rxjs-internals.mjs',
+    ]);
   });
 
   test.each(['rxjs', 'rxjs/operators'])('the tap of rx-lockstep/%s is ours, and alone', (name) => {
