@@ -6,7 +6,7 @@ import {
   type ObservableInput,
 } from 'rxjs';
 import { flatten } from './merge-map';
-import type { Project } from './support/merging';
+import type { Project } from './support/inners';
 
 /**
  * RxJS's `concatMap`, for a queue of any length. In a tie the outer goes first.

@@ -9,7 +9,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { flatten } from './merge-map';
-import type { Project } from './support/merging';
+import type { Project } from './support/inners';
 
 /**
  * RxJS's `delayWhen`. Values whose waits end in one write come in their own order.

@@ -1,6 +1,7 @@
 import type { expand as stock, SchedulerLike, Subscriber } from 'rxjs';
+import type { Project } from './support/inners';
 import { joinOperator } from './support/join';
-import { Merging, type Project } from './support/merging';
+import { Merging } from './support/merging';
 
 /** How deep the recursion may go on the call stack. */
 const MAX_DEPTH = 100;

@@ -1,15 +1,14 @@
 import {
-  from,
   identity,
-  map,
   type mergeAll as stockAll,
   type mergeMap as stock,
   type mergeMapTo as stockTo,
   type ObservableInput,
   type OperatorFunction,
 } from 'rxjs';
+import { selecting, type Project, type Select } from './support/inners';
 import { joinOperator } from './support/join';
-import { Merging, type Project } from './support/merging';
+import { Merging } from './support/merging';
 
 /** Runs up to `concurrent` inners at a time. `select` may also be that number, as in RxJS. */
 export function flatten(
@@ -18,13 +17,8 @@ export function flatten(
   select: unknown,
   concurrent = Infinity,
 ): OperatorFunction<unknown, unknown> {
-  if (typeof select === 'function') {
-    const selecting: Project = (outer, outerIndex) =>
-      from(project(outer, outerIndex)).pipe(
-        map((inner, innerIndex): unknown => select(outer, inner, outerIndex, innerIndex)),
-      );
-    return flatten(name, selecting, concurrent);
-  }
+  if (typeof select === 'function')
+    return flatten(name, selecting(project, select as Select), concurrent);
   const limit = typeof select === 'number' ? select : concurrent;
   return joinOperator((_, subscriber) => new Merging(name, subscriber, project, limit).open());
 }

@@ -1,11 +1,4 @@
-import {
-  from,
-  Observable,
-  type ObservableInput,
-  type OperatorFunction,
-  type Subscriber,
-  type switchMap as stock,
-} from 'rxjs';
+import type { Observable, OperatorFunction, Subscriber, switchMap as stock } from 'rxjs';
 import { Id } from '../src/engine/core/cause';
 import { ctx } from '../src/engine/core/context';
 import { supplierOf, withoutSupplier } from '../src/engine/streams/gates/outputs';
@@ -13,13 +6,8 @@ import { SwitchGate } from '../src/engine/streams/gates/switch-gate';
 import type { Intake } from '../src/engine/streams/intake';
 import type { Handler } from '../src/engine/streams/port';
 import { expectFunction } from '../src/support/arguments';
+import { innerOf, type Project, type Select } from './support/inners';
 import { joinOperator } from './support/join';
-
-// In CommonJS each use of an import calls a getter.
-const StockObservable = Observable;
-
-type Project = (value: unknown, index: number) => ObservableInput<unknown>;
-type Select = (outer: unknown, inner: unknown, outerIndex: number, innerIndex: number) => unknown;
 
 /** One subscription to a `switchMap`. It handles the outer input. */
 class Switch implements Handler<unknown> {
@@ -66,8 +54,7 @@ class Switch implements Handler<unknown> {
     this.supplier = supplierOf(ctx.cause);
     this.inner?.unsubscribe();
     const outerIndex = this.index++;
-    const input = project(outer, outerIndex);
-    const source = input instanceof StockObservable ? input : from(input);
+    const source = innerOf(project(outer, outerIndex));
     this.inner = this.gate.input(1, new Inner(this, outer, outerIndex)).guarded().intake;
     this.isSwitching = false;
     return source;

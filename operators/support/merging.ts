@@ -1,13 +1,9 @@
-import { from, Observable, type ObservableInput, type Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
 import type { Cause } from '../../src/engine/core/cause';
 import { EagerGate } from '../../src/engine/streams/gates/eager-gate';
 import type { Intake } from '../../src/engine/streams/intake';
 import type { Handler, Port } from '../../src/engine/streams/port';
-
-// In CommonJS each use of an import calls a getter.
-const StockObservable = Observable;
-
-export type Project = (value: unknown, index: number) => ObservableInput<unknown>;
+import { innerOf, type Project } from './inners';
 
 interface Queued {
   readonly value: unknown;
@@ -62,8 +58,7 @@ export class Merging implements Handler<unknown> {
     const { project } = this;
     this.active++;
     const rank = ++this.index;
-    const input = project(value, rank - 1);
-    const source = input instanceof StockObservable ? input : from(input);
+    const source = innerOf(project(value, rank - 1));
     const inner = new Inner(this);
     inner.port = this.gate.input(rank, inner);
     inner.port.intake.connect(source);

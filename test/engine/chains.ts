@@ -18,6 +18,20 @@ const LINKS = {
   'a takeUntil of a map': (rx) => rx.pipe(rx.map(Number), rx.takeUntil(rx.NEVER)),
 };
 
+/** Cold recursions, as when each page of a cache asks for the next. */
+const RECURSIONS = ['switchMap', 'mergeMap', 'concatMap', 'exhaustMap'];
+
+function recurses(rx, operator: string, depth: number): boolean {
+  const from = (n) => (n === depth ? rx.of(n) : rx.of(n + 1).pipe(rx[operator](from)));
+  const seen = [];
+  try {
+    from(0).subscribe({ next: (v) => seen.push(v), error: (e) => seen.push(e) });
+  } catch {
+    return false;
+  }
+  return seen.length === 1 && seen[0] === depth;
+}
+
 /** Whether a replay, a write and the end all get through. */
 function works(rx, link, length: number, end: 'unsubscribe' | 'complete'): boolean {
   const [source, seen] = [new rx.BehaviorSubject(0), []];
@@ -32,17 +46,22 @@ function works(rx, link, length: number, end: 'unsubscribe' | 'complete'): boole
   return String(seen) === '0,1' && !source.observed;
 }
 
+function compare(name: string, manages: (rx: unknown, length: number) => boolean): void {
+  let [low, high] = [100, 5000];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (manages(stock, middle)) low = middle;
+    else high = middle;
+  }
+  console.log(`${name}: ${manages(lockstep, low) ? 'works' : 'fails'} at ${low}`);
+}
+
 stock.config.onUnhandledError = stock.noop;
 for (const [name, link] of Object.entries(LINKS)) {
   for (const end of ['unsubscribe', 'complete'] as const) {
-    let [low, high] = [100, 5000];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (works(stock, link, middle, end)) low = middle;
-      else high = middle;
-    }
-    console.log(
-      `${name}, ${end}: ${works(lockstep, link, low, end) ? 'works' : 'fails'} at ${low}`,
-    );
+    compare(`${name}, ${end}`, (rx, length) => works(rx, link, length, end));
   }
+}
+for (const name of RECURSIONS) {
+  compare(`a recursion of ${name}`, (rx, depth) => recurses(rx, name, depth));
 }

@@ -12,6 +12,6 @@ test('a chain of shares or of the usual joins is as long as on RxJS before the s
   }).outputFiles;
   // Without a compiler, a frame has the same size in every run.
   const lines = run(process.execPath, ['--jitless', '-'], { input: text }).trim().split('\n');
-  expect(lines).toHaveLength(26);
+  expect(lines).toHaveLength(30);
   expect(lines.filter((line) => !line.includes('works'))).toEqual([]);
 });

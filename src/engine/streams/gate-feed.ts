@@ -55,7 +55,7 @@ export class GateFeed extends StreamFeed {
   }
 
   /** What a projector throws ends the stream. */
-  protected override threw(error: unknown): void {
+  override threw(error: unknown): void {
     try {
       this.out.error(error);
     } catch (teardownError) {

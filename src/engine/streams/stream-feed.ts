@@ -151,7 +151,7 @@ export abstract class StreamFeed extends Feed {
   }
 
   /** RxJS reports what a callback throws. Anything else, it would throw at the writer. */
-  protected threw(error: unknown): void {
+  threw(error: unknown): void {
     fail(error);
   }
 

@@ -1,5 +1,5 @@
 import type { Subscriber } from 'rxjs';
-import { Id, Trait, type Cause } from '../../core/cause';
+import { Id, NO_CAUSE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { IDLE } from '../../core/feed';
 import { Kind } from '../../core/notification';
@@ -51,45 +51,74 @@ export class EagerGate extends WriteOrderGate {
     return this.supplier === Id.None && !isLate && !this.isForeign(port) && this.inputs.isIdle();
   }
 
+  /** Between turns nothing ties with a value. That is the way of a recursion, so it takes one frame. */
   override receive(port: Port, kind: Kind, value: unknown): void {
-    const { cause } = ctx;
+    if (kind !== Kind.Next || !this.isBetweenTurns(port)) return this.accept(port, kind, value);
+    const { passing } = port.feed.inputs;
+    port.feed.inputs.passing = port;
+    try {
+      port.handler.next(value as never);
+    } catch (error) {
+      port.feed.threw(error);
+    } finally {
+      port.feed.inputs.passing = passing;
+    }
+    this.performRest();
+  }
+
+  private isBetweenTurns(port: Port): boolean {
+    const isQuiet = !ctx.inTurn && !ctx.batching && ctx.latest === 0 && !this.isInBatch;
+    return isQuiet && port.first === null && port.starter === null && ctx.cause === NO_CAUSE;
+  }
+
+  /** An inner's answer follows from the value that has started it. */
+  private causeOfArrival(port: Port, cause: Cause): Cause {
     const { feed, starter } = port;
     port.starter = null;
-    if (ctx.latest === 0 || feed.sink === null) return this.accept(port, kind, value);
+    if (ctx.latest === 0 || feed.sink === null) return cause;
     // An inner that has had to wait answers after its subscription.
     const isLate =
       starter?.tie === cause.tie &&
       (port.connectingAt === IDLE || !(starter.traits & Trait.Several));
-    if (!isLate && !this.isAnswer(port, cause)) return this.accept(port, kind, value);
+    if (!isLate && !this.isAnswer(port, cause)) return cause;
     const outer = this.queued?.length ? this.outer!.intake : this.outer?.unfinished;
-    ctx.cause = answered(starter ?? feed.carried, cause, outer);
+    return answered(starter ?? feed.carried, cause, outer);
+  }
+
+  private accept(port: Port, kind: Kind, value: unknown): void {
+    const { cause } = ctx;
+    ctx.cause = this.causeOfArrival(port, cause);
     try {
-      this.accept(port, kind, value);
+      if (port.rank === 0) this.noteSupplier();
+      if (port.first === null && this.isForeign(port)) this.passForeign(port, kind, value);
+      else if (this.cannotWait(port)) port.pass(kind, value, ctx.cause);
+      else if (this.isClearInPull(port)) this.passInPull(port, kind, value);
+      else if (this.supplier === Id.None) super.receive(port, kind, value);
+      else this.receiveSupplied(port, kind, value);
     } finally {
       ctx.cause = cause;
     }
   }
 
-  private accept(port: Port, kind: Kind, value: unknown): void {
-    const { inputs } = this;
-    if (port.rank === 0) this.noteSupplier();
-    if (port.first === null && this.isForeign(port)) return this.passForeign(port, kind, value);
-    const isPulled = inputs.pullingAt === ctx.level;
-    // A new window is subscribed at once. Its values then wait here, in their order.
-    const isWindow = port.rank === 0 && port.first === null && supplierOf(ctx.cause) !== Id.None;
-    const isAnswer = port.first === null && !port.subscribing && this.isAnswer(port, ctx.cause);
-    if ((isWindow || isAnswer) && !isPulled && this.feed.busyAt !== IDLE)
-      return port.pass(kind, value, ctx.cause);
-    const isIdle = inputs.holding.length === 0 && this.feed.busyAt === IDLE;
-    if (!isPulled || !isIdle || !this.isClear(port, ctx.cause)) {
-      return this.supplier === Id.None
-        ? super.receive(port, kind, value)
-        : this.receiveSupplied(port, kind, value);
-    }
-    // Were it held to the end of the pull, a `take` downstream could not stop its source.
-    inputs.pullingAt = IDLE;
+  /** A new window is subscribed at once, and a starting inner is heard. Later values wait in order. */
+  private cannotWait(port: Port): boolean {
+    const isPulled = this.inputs.pullingAt === ctx.level;
+    if (port.first !== null || isPulled || this.feed.busyAt === IDLE) return false;
+    const isWindow = port.rank === 0 && supplierOf(ctx.cause) !== Id.None;
+    return isWindow || (!port.subscribing && this.isAnswer(port, ctx.cause));
+  }
+
+  private isClearInPull(port: Port): boolean {
+    const { holding, pullingAt } = this.inputs;
+    const isIdle = holding.length === 0 && this.feed.busyAt === IDLE;
+    return pullingAt === ctx.level && isIdle && this.isClear(port, ctx.cause);
+  }
+
+  /** Were it held to the end of the pull, a `take` downstream could not stop its source. */
+  private passInPull(port: Port, kind: Kind, value: unknown): void {
+    this.inputs.pullingAt = IDLE;
     port.pass(kind, value, ctx.cause);
-    inputs.pullingAt = ctx.level;
+    this.inputs.pullingAt = ctx.level;
     this.feed.wake();
   }
 
@@ -178,6 +207,10 @@ export class EagerGate extends WriteOrderGate {
       this.isInBatch = isInBatch;
       ctx.batching = batching;
     }
+    this.performRest();
+  }
+
+  private performRest(): void {
     const hasMore = this.feed.waiters !== null || this.inputs.holding.length !== 0;
     if (hasMore && this.feed.busyAt === IDLE) this.perform();
   }
