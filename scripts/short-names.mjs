@@ -7,7 +7,7 @@ export const NAMES = `
   owner clock batching route bridge marking ownerReader closeBatch perform catchUp memo
   inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
   isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
-  fetch pollSource emitNews signalGraph collected cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children reach sources
+  fetch pollSource emitNews signalGraph collected cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children seat failures reach sources
   runCount wroteIn wroteBefore sink traits marked intake current effects face save
   holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
   lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
@@ -36,7 +36,7 @@ export const NAMES = `
 const LETTERS = 'etnisroaclhufdpmbgvywkxjqzETNISROACLHUFDPMBGVYWKXJQZ';
 // Single letters that the project's own objects use, such as a point's, are left out.
 const free = [...LETTERS].filter((letter) => !'xy'.includes(letter));
-const PREFIXES = ['', '_', '$', '$$', '_$'];
+const PREFIXES = ['', '_', '$', '$$', '_$', '$_'];
 const shortName = (i) => PREFIXES[Math.floor(i / free.length)] + free[i % free.length];
 const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
 const anyName = NAMES.join('|');

@@ -3,7 +3,8 @@ import { Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
 import { names } from '../engine/core/errors';
 import { Flag } from '../engine/core/nodes';
-import { Children, currentOwner, runAs, type Owner } from '../engine/core/owner';
+import { Children } from '../engine/core/children';
+import { currentOwner, runAs, type Owner } from '../engine/core/owner';
 import { commit, fail, queueJob } from '../engine/core/turn';
 import { EffectNode } from '../signals/effect';
 

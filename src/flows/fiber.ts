@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
-import { Children, type Owner } from '../engine/core/owner';
+import { Children } from '../engine/core/children';
+import type { Owner } from '../engine/core/owner';
 import type { Job } from '../engine/core/turn';
 import type { Runner } from './runner';
 import { StepBase } from './step';

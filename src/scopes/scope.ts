@@ -1,6 +1,7 @@
 import { Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
-import { Children, currentOwner, runAs, type Owner } from '../engine/core/owner';
+import { Children } from '../engine/core/children';
+import { currentOwner, runAs, type Owner } from '../engine/core/owner';
 import { commit } from '../engine/core/turn';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
 import { dispose, type Usable } from '../engine/core/dispose';

@@ -1,4 +1,5 @@
 import { Subscription } from 'rxjs';
+import type { Seated } from '../engine/core/children';
 import { ctx } from '../engine/core/context';
 import { names } from '../engine/core/errors';
 import { Flag, type Leaf, type Link } from '../engine/core/nodes';
@@ -9,13 +10,14 @@ import { commit, fail, queueEffect, type Reaction } from '../engine/core/turn';
 import { expectFunction, expectOptions } from '../support/arguments';
 import { dispose, type Usable } from '../engine/core/dispose';
 
-export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
+export class EffectNode extends Subscription implements Leaf, Reaction, Owner, Seated {
   flags = 0;
   deps: Link | null = null;
   lastDep: Link | null = null;
   runId = 0;
   private cleanup: (() => void) | null = null;
   children: Subscription | null = null;
+  seat: Seated['seat'] = null;
 
   constructor(
     readonly fn: () => unknown,
@@ -55,7 +57,7 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
     this.flags = (this.flags & ~Flag.Dirty) | Flag.Running;
     ctx.depth++;
     try {
-      if (this.cleanup !== null || this.children !== null) this.cleanUp();
+      if (this.cleanup || this.children) this.cleanUp();
       if (this.flags & Flag.Disposed) return;
       this.lastDep = null;
       this.runId = ++ctx.runCount;
@@ -95,13 +97,14 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner {
 
   private end(): void {
     retire(this);
-    if (this.cleanup !== null || this.children !== null) this.cleanUp();
+    if (this.cleanup || this.children) this.cleanUp();
   }
 
   override unsubscribe(): void {
     if (this.closed) return;
     ctx.depth++;
     try {
+      this.seat?.unsubscribe();
       super.unsubscribe();
     } finally {
       this.end();

@@ -2,7 +2,6 @@
 import type { Subscription } from 'rxjs';
 import { ctx } from './context';
 import { Flag, type Reader } from './nodes';
-import { fail } from './turn';
 
 export interface Owner {
   readonly owner: Owner | null;
@@ -52,25 +51,4 @@ export function escalate(
     }
   }
   otherwise(error);
-}
-
-/** What an owner owns. Unlike a parent `Subscription`, it lets a child leave in O(1). */
-export class Children {
-  private readonly members = new Set<Subscription>();
-
-  add(child: Subscription): void {
-    this.members.add(child);
-    child.add(() => this.members.delete(child));
-  }
-
-  /** Ends them in the order in which they were made. Call it with `ctx.depth` raised. */
-  end(): void {
-    for (const child of this.members) {
-      try {
-        child.unsubscribe();
-      } catch (error) {
-        fail(error);
-      }
-    }
-  }
 }

@@ -35,7 +35,7 @@ export const turn = {
   feedback: 0,
   /** Something waits for the turn to be finished. */
   pending: false,
-  errors: null as unknown[] | null,
+  failures: null as unknown[] | null,
 };
 
 export function queueJob(job: Job): void {
@@ -56,7 +56,7 @@ export function atTurnEnd(cleanup: () => void): void {
 /** Keeps an error for the writer, who gets it when the rest of the turn has run. */
 export function fail(error: unknown): void {
   turn.pending = true;
-  (turn.errors ??= []).push(error);
+  (turn.failures ??= []).push(error);
 }
 
 /** Counts one fed-back event. Returns false if it is one too many. */
@@ -114,9 +114,9 @@ function cleanUp(hasWriter: boolean): void {
   turn.pending = false;
   turn.jobs = turn.effects = turn.feedback = 0;
   while (cleanups.length !== 0) cleanups.pop()!();
-  const { errors } = turn;
+  const errors = turn.failures;
   if (errors === null) return;
-  turn.errors = null;
+  turn.failures = null;
   const error = errors.length > 1 ? new AggregateError(errors, 'Errors in one turn') : errors[0];
   if (hasWriter) throw error;
   reportUnhandled(error);
