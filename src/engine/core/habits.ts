@@ -28,6 +28,8 @@ export interface Habit {
   /** The numbers of the writer's deliveries in which it wrote last, and before that. */
   wroteIn: number;
   wroteBefore: number;
+  /** The last search that met it. */
+  metBy: number;
 }
 
 export function forget(habit: Habit): void {
@@ -44,7 +46,7 @@ export function noteWrite(target: Target): void {
   if (!writer?.subscriber) return;
   let habit = (writer.habits ??= []).find((each) => each.target === target);
   if (!habit) {
-    habit = { writer, target, wroteIn: 0, wroteBefore: 0 };
+    habit = { writer, target, wroteIn: 0, wroteBefore: 0, metBy: 0 };
     total++;
     target.expose?.();
     for (const list of [writer.habits, (target.writers ??= [])]) {
@@ -68,7 +70,7 @@ export class Cone {
   readonly habits: Habit[] = [];
   /** The numbers of the fan-outs among it. */
   readonly sources: number[] = [];
-  /** The derivations and targets that have been met. */
+  /** The derivations that have been met. */
   private met: Set<object> | null = null;
   private collected = 0;
 
@@ -85,8 +87,9 @@ export class Cone {
   }
 
   addWriters(target: Target): void {
-    if (!target.writers?.length || !this.meet(target)) return;
-    for (const habit of target.writers) {
+    for (const habit of target.writers ?? []) {
+      if (habit.metBy === this.id) return;
+      habit.metBy = this.id;
       this.habits.push(habit);
       if (this.throughWriters) this.add(habit.writer);
     }

@@ -16,23 +16,34 @@ const isSighted = (key: number): boolean => !Number.isInteger(key);
 
 export const ANY_GAP: Gaps = /* @__PURE__ */ new Set([Id.Any]);
 
+/** Whether it is no more than one event of one fan-out. */
+const isSingle = (cause: Cause): boolean => cause.parts === null && cause.versions === null;
+
 export function versionsOf(cause: Cause): Versions {
   if (cause.versions !== null) return cause.versions;
   const versions = new Map<number, number>();
-  const add = (instant: number, source: number): unknown =>
-    source !== Id.None && !(versions.get(source)! >= instant) && versions.set(source, instant);
-  const all = new Set([cause]);
-  for (const part of all) {
-    if (part.versions !== null) part.versions.forEach(add);
-    else if (part.parts === null) add(part.instant, part.source);
-    else for (const each of part.parts) all.add(each);
-  }
+  gather(cause, versions, null);
   if (cause.parts !== null) {
     cause.versions = versions;
     cause.parts = null;
     cause.depth = 0;
   }
   return versions;
+}
+
+/** @param met Many or deep parts may be shared, and are then visited once. */
+function gather(cause: Cause, into: Map<number, number>, met: Set<Cause> | null): void {
+  const { parts, versions } = cause;
+  if (met?.has(cause)) return;
+  met?.add(cause);
+  if (versions !== null) return versions.forEach((version, source) => raise(into, source, version));
+  if (parts === null) return raise(into, cause.source, cause.instant);
+  if (cause.depth > 2 || parts.length > 2) met ??= new Set();
+  for (const part of parts) gather(part, into, met);
+}
+
+function raise(versions: Map<number, number>, source: number, version: number): void {
+  if (source !== Id.None && !(versions.get(source)! >= version)) versions.set(source, version);
 }
 
 /** A cause with the place and the traits of `model`, and the versions of `parts`. */
@@ -49,11 +60,25 @@ export function causeLike(model: Cause, parts: readonly Cause[] = [model]): Caus
   return cause;
 }
 
+/** Whether it is plain that `cause` has taken in all that `earlier` has. */
+function isKnownToInclude(cause: Cause, earlier: Cause): boolean {
+  if (earlier === cause || earlier === NO_CAUSE) return true;
+  const { source, instant, versions } = cause;
+  if (source !== Id.None) return source === earlier.source && instant >= earlier.instant;
+  if (instant !== MIXED || versions === null || earlier.versions === null) return false;
+  for (const [key, version] of earlier.versions) if (!(versions.get(key)! >= version)) return false;
+  return true;
+}
+
+/** The same. For the events of a burst it gathers the versions, since comparing them needs that. */
+export function includes(cause: Cause, earlier: Cause): boolean {
+  if (cause.traits & earlier.traits & Trait.Several) [cause, earlier].forEach(versionsOf);
+  return isKnownToInclude(cause, earlier);
+}
+
 /** `cause`, for a value that also holds what `earlier` has taken in. */
 export function holding(cause: Cause, earlier: Cause): Cause {
-  if (earlier === cause || earlier === NO_CAUSE) return cause;
-  const isSameSource = cause.source === earlier.source && cause.source !== Id.None;
-  if (isSameSource && cause.instant >= earlier.instant) return cause;
+  if (isKnownToInclude(cause, earlier)) return cause;
   return causeLike(cause, cause === NO_CAUSE ? [earlier] : [cause, earlier]);
 }
 
@@ -142,6 +167,10 @@ export function isSameInstant(a: Cause, b: Cause): boolean {
 /** Whether `a` has a later version of some fan-out than `b`, and no earlier one. */
 export function isAhead(a: Cause, b: Cause): boolean {
   if (b === NO_CAUSE || isSameInstant(a, b)) return false;
+  if (isSingle(a) && isSingle(b)) {
+    const counts = a.source !== Id.None && a.source !== Id.States;
+    return counts && a.source === b.source && a.instant > b.instant;
+  }
   const limits = versionsOf(b);
   let ahead = false;
   for (const [source, version] of versionsOf(a)) {

@@ -12,23 +12,37 @@ import type { StreamFeed } from './stream-feed';
 const waiting = new Map<StreamFeed, () => void>();
 
 /**
- * What `join` has to wait for, if one of `all` may yet write in this turn.
+ * The habits of `all`, from index `from` on, that have not been followed yet; or `null` if it is
+ * plain that none of them will be in this turn.
  *
- * @param holdsCause Whether it holds a value from before the write by hand that is running.
+ * @param holdsCause Whether `join` holds a value from before the write by hand that is running.
  */
+export function toCome(
+  all: Habit[],
+  from: number,
+  join: Feed,
+  holdsCause: boolean,
+): Habit[] | null {
+  let habits: Habit[] | null = null;
+  let isRunning = false;
+  for (let i = from; i < all.length; i++) {
+    if (isDone(all[i])) continue;
+    (habits ??= []).push(all[i]);
+    isRunning ||= isAwaited(all[i], holdsCause);
+  }
+  return habits !== null && (isRunning || isComing(habits, join)) ? habits : null;
+}
+
+/** What `join` has to wait for, if one of `habits` may yet be followed. */
 export function awaitWriter(
   join: GateFeed,
   hurry: () => void,
-  all: Habit[],
+  habits: Habit[],
   holdsCause: boolean,
 ): Feed | null {
-  const habits = all.filter((habit) => !isDone(habit));
-  // Two writes in a row are no glitch on RxJS, and code between them counts on the first result.
-  const isAwaited = (habit: Habit): boolean => (holdsCause || isStrict(habit)) && isNext(habit);
-  if (!habits.some(isAwaited) && !isComing(habits, join)) return null;
   for (const habit of habits) {
     const feeds = leadingTo(habit, join);
-    const awaited = isAwaited(habit) ? feeds[0] : feeds.find(mayYetWrite);
+    const awaited = isAwaited(habit, holdsCause) ? feeds[0] : feeds.find(mayYetWrite);
     if (awaited === undefined) continue;
     if (hearsEcho(join, awaited)) return null;
     if (waiting.size === 0) atTurnEnd(() => waiting.clear());
@@ -40,6 +54,11 @@ export function awaitWriter(
     return awaited;
   }
   return null;
+}
+
+/** Two writes in a row are no glitch on RxJS, and code between them counts on the first result. */
+function isAwaited(habit: Habit, holdsCause: boolean): boolean {
+  return (holdsCause || isStrict(habit)) && isNext(habit);
 }
 
 /** Its target is a state or a subject of the root entry, and so not one of the drop-in's. */

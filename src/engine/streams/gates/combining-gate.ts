@@ -1,8 +1,8 @@
 import type { Subscriber } from 'rxjs';
-import { NO_CAUSE, Trait, type Cause } from '../../core/cause';
+import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import { Feed, IDLE } from '../../core/feed';
-import { Cone, hasHabits } from '../../core/habits';
+import { Cone, hasHabits, type Habit } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate } from '../gate';
@@ -10,6 +10,7 @@ import { Occasion } from '../occasion';
 import type { Handler, Port } from '../port';
 import {
   gapsOf,
+  includes,
   isAhead,
   isSameInstant,
   joinAll,
@@ -19,7 +20,7 @@ import {
   withTraits,
 } from '../versions';
 import { isHidden } from '../view';
-import { awaitWriter, hearsEcho } from '../waiting';
+import { awaitWriter, hearsEcho, toCome } from '../waiting';
 import { Cut } from './cut';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -49,9 +50,9 @@ export class CombiningGate extends Gate {
   override isClear(port: Port, cause: Cause): boolean {
     return (
       !this.inputs.mayGet(port, Infinity) &&
-      (!this.mayHaveWriter() || port.subscribing) &&
       !(cause.traits & Trait.Replaced) &&
-      this.isLevelWith(cause)
+      (this.isLevelWith(cause) || port.intake.settle()) &&
+      (!this.mayHaveWriter() || port.subscribing || this.habitsToCome([port]) === null)
     );
   }
 
@@ -70,7 +71,7 @@ export class CombiningGate extends Gate {
   /** Whether it has taken in nothing in this turn that a value with `cause` may lack. */
   private isLevelWith(cause: Cause): boolean {
     const trail = this.trail.get();
-    return trail === NO_CAUSE || isSameInstant(trail, cause);
+    return isSameInstant(trail, cause) || includes(cause, trail);
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
@@ -138,16 +139,16 @@ export class CombiningGate extends Gate {
     return blocker;
   }
 
-  /** The usual case: each input that has news has one value, and all are of one instant. */
+  /** The usual case: each input that has news has one value, and none can have a due one to come. */
   private isPlain(cause: Cause): boolean {
     const { holding } = this.inputs;
-    if (holding.length === 0 || !this.isLevelWith(cause)) return false;
     for (let i = 0; i < holding.length; i++) {
       const { kind, cause: theirs, next } = holding[i].first!;
       if (next !== null || kind !== Kind.Next || theirs.traits & Trait.Replaced) return false;
       if (!isSameInstant(theirs, cause)) return false;
     }
-    return true;
+    if (holding.length === 0) return false;
+    return this.isLevelWith(cause) || !this.inputs.mayGet(null, Infinity);
   }
 
   private emitAll(cause: Cause): null {
@@ -230,15 +231,16 @@ export class CombiningGate extends Gate {
     const { holding } = this.inputs;
     if (!this.mayHaveWriter() || this.hurried || !ctx.inTurn || ctx.place !== null) return null;
     if (holding.some(({ first }) => first!.next?.kind === Kind.Next)) return null;
+    const habits = this.habitsToCome(holding);
+    return habits && awaitWriter(this.feed, this.hurry.bind(this), habits, this.holdsCause());
+  }
+
+  /** Those of writing to its inputs other than `heard`, if one of them may yet be followed. */
+  private habitsToCome(heard: Port[]): Habit[] | null {
     const cone = new Cone();
-    for (const port of holding) port.intake.collect(cone);
-    const heard = cone.fill().habits.length;
-    return awaitWriter(
-      this.feed,
-      this.hurry.bind(this),
-      cone.add(this.feed).fill().habits.slice(heard),
-      this.holdsCause(),
-    );
+    for (const port of heard) port.intake.collect(cone);
+    const { length } = cone.fill().habits;
+    return toCome(cone.add(this.feed).fill().habits, length, this.feed, this.holdsCause());
   }
 
   private holdsCause(): boolean {

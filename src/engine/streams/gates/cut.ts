@@ -73,9 +73,15 @@ export class Cut {
   /** Takes the first entry of each of `seeds`, and then whatever is due. */
   private close(seeds: Port[]): this {
     for (const port of seeds) this.taken.set(port, [port.first!]);
-    do this.news = joinAll([...this.taken.values()].flat().map(({ cause }) => cause));
+    do this.news = joinAll(this.causes());
     while (this.ports.some((port) => this.takeDue(port)));
     return this;
+  }
+
+  private causes(): Cause[] {
+    const causes: Cause[] = [];
+    for (const entries of this.taken.values()) for (const { cause } of entries) causes.push(cause);
+    return causes;
   }
 
   private takeDue(port: Port): boolean {

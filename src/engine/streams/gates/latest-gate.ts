@@ -28,7 +28,7 @@ export class LatestGate extends SteppingGate {
 
   override isClear(port: Port, cause: Cause): boolean {
     if (port.rank === 0) return !canHurry() && super.isClear(port, cause);
-    return cause.instant === 0 || !this.source?.intake.marked;
+    return cause.instant === 0 || !this.inputs.mayGet(port, 1);
   }
 
   protected override nextDue(demand: Demand | null): Port | null {

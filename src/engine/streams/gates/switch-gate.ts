@@ -85,11 +85,13 @@ export class SwitchGate extends SteppingGate {
   }
 
   override isClear(port: Port, cause: Cause): boolean {
-    return (port.rank !== 0 || !this.isOvertaken(cause)) && super.isClear(port, cause);
+    const isLast = port.rank !== 0 || !this.isOvertaken(cause) || port.intake.settle();
+    return isLast && super.isClear(port, cause);
   }
 
   override isClearAnswer(port: Port, cause: Cause): boolean {
-    return port.rank === 0 || this.lackBeside(cause) === null;
+    if (port.rank === 0 || this.lackBeside(cause) === null) return true;
+    return this.inputs.holding.length === 0 && !this.inputs.mayGet(port, 1);
   }
 
   protected override release(port: Port, occasion: Occasion): Feed | null {
