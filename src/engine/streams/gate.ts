@@ -209,7 +209,7 @@ export class Gate {
     const isReplay = occasion === Occasion.Replay;
     if (!isReplay && this.waitsAt(port, entry)) return this.feed;
     const blocker = this.clear(port, entry.cause);
-    if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
+    if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
     if (port.first !== entry) return null;
     this.inputs.shift(port);

@@ -1,6 +1,6 @@
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
-import { IDLE, type End, type Place } from '../core/feed';
+import { IDLE, type End, type Feed, type Place } from '../core/feed';
 import { Kind } from '../core/notification';
 import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
@@ -128,9 +128,25 @@ export class Port implements Guard, Receiver {
     return false;
   }
 
+  /**
+   * Whoever is subscribing counts on an answer. So does a join below that drops values until its new
+   * inner answers, also if a `connect` brings that answer here after this input has been subscribed.
+   */
+  mayWaitFor(blocker: Feed, isReplay: boolean): boolean {
+    if (isReplay) return this.intake.canWaitFor(blocker);
+    const below = this.feed.sink?.receiver;
+    if (!(below instanceof Port)) return true;
+    return below.mayWaitFor(blocker, below.subscribing && below.endsDropping);
+  }
+
+  private get endsDropping(): boolean {
+    return this.rank !== 0 && this.gate.drops === true;
+  }
+
   get leadsTo(): End | null {
-    // In the course of a pull, its answer could be put off until `subscribe` has returned.
-    return ctx.place !== null && this.rank !== 0 && this.gate.drops ? null : this.feed.end;
+    // A pull, or a queue upstream, could bring the next value while its answer is put off.
+    const isUrgent = (ctx.place !== null || ctx.hasQueued) && this.endsDropping;
+    return isUrgent ? null : this.feed.end;
   }
 
   connecting(): void {

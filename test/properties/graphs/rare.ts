@@ -316,6 +316,20 @@ const RARE = [
     'write 0:0, write 0:3 3:0',
     '15 44 34 14 16 47 27',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, windowWhen 0 0, queued 0 1, published 2, sample 3 2, throttle 3 4, shareReplay 3',
+    'subscribe 5, subscribe 6, subscribe 0, write 0:0, write 0:1',
+    '0 5 30 47 24 18 29',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, sample 0 0, queued 0 0, shareReplay 2, queued 0 3',
+    'subscribe 3, subscribe 4, write 0:6',
+    '57 59 43 23 3 48 36',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

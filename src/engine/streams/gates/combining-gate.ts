@@ -101,7 +101,7 @@ export class CombiningGate extends Gate {
     if (blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed, blocker))
       blocker = null;
     for (;;) {
-      if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
+      if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
       if (isEarly && this.expectsReplacement()) return this.feed;
       const ports = this.inputs.holding.filter(({ first }) => first!.kind === Kind.Next);
@@ -110,7 +110,7 @@ export class CombiningGate extends Gate {
       const cut = Cut.next(ports, this.trail.get());
       blocker = this.pullDue(cut);
       if (this.inputs.arrivals !== arrivals || ports.some(({ first }) => first === null)) continue;
-      if (blocker !== null && (!isReplay || port.intake.canWaitFor(blocker))) return blocker;
+      if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       return (occasion === Occasion.Arrival && this.unfinishedFeed(port)) || this.emit(cut);
     }
   }

@@ -40,8 +40,14 @@ export class EagerGate extends WriteOrderGate {
     else this.startedIn = ctx.turn;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
     // An inner can wait for a replay, unless the operator would drop values meanwhile.
-    if (!this.drops && this.passing?.subscribing === false) port.intake.defers = true;
+    if (!this.drops && this.isAnsweringNobody()) port.intake.defers = true;
     return port;
+  }
+
+  /** The answer of an inner that starts the next one, from a queue, is no answer to a subscriber. */
+  private isAnsweringNobody(): boolean {
+    const { passing, outer } = this;
+    return passing !== null && (!passing.subscribing || outer?.subscribing === false);
   }
 
   /** In a turn of one write, with no pull and no window, `receive` has nothing to add. */
