@@ -1,5 +1,6 @@
 import type { Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
+import { ctx } from '../core/context';
 import { IDLE } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
@@ -61,6 +62,14 @@ export class GateFeed extends StreamFeed {
     } catch (teardownError) {
       super.threw(teardownError);
     }
+  }
+
+  /** An inner that has just given a value may be about to complete, which frees the queue. */
+  override wake(): void {
+    const { route } = ctx;
+    const isInner = route instanceof StreamFeed && route.sink?.receiver.gate === this.gate;
+    if (isInner && this.waiters !== null && this.gate.queued?.length) route.afterwards(this);
+    else super.wake();
   }
 
   override mark(): void {

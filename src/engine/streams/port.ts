@@ -144,9 +144,9 @@ export class Port implements Guard, Receiver {
   }
 
   get leadsTo(): End | null {
-    // A pull, or a queue upstream, could bring the next value while its answer is put off.
-    const isUrgent = (ctx.place !== null || ctx.hasQueued) && this.endsDropping;
-    return isUrgent ? null : this.feed.end;
+    // A pull, a queue or another write could bring the next value while its answer is put off.
+    const isCrowded = ctx.place !== null || ctx.hasQueued || ctx.latest !== 0;
+    return isCrowded && this.endsDropping ? null : this.feed.end;
   }
 
   connecting(): void {

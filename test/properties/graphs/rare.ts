@@ -330,6 +330,41 @@ const RARE = [
     'subscribe 3, subscribe 4, write 0:6',
     '57 59 43 23 3 48 36',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, subject, switch 1 0 0, throttle 1 2',
+    'write 1:2',
+    '7 56 8 8 51 40 23',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, behavior, switch 0 1 1, queued 0 0, queued 0 2, combine 4 0',
+    'write 0:2',
+    '9 36 32 3 23 29 41',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, switch 0 1 1, queued 0 2, switch 3 0 0',
+    'write 0:1',
+    '45 14 43 50 44 24 1',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, combine 0 1, debounce 0 0, queued 1 2, switch 4 1 0',
+    'write 1:0',
+    '15 11 25 32 41 36 33',
+  ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, map 0, hold 1, queued 0 2, switch 3 0 0',
+    'subscribe 4, write 0:3',
+    '42 40 59 38 19 18 19',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

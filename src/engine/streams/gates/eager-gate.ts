@@ -8,7 +8,7 @@ import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
 import { GateFeed } from '../gate-feed';
 import { Tap } from '../tap';
-import { answered, ANY_GAP, gapsOf, isAhead, withGaps } from '../versions';
+import { answered, ANY_GAP, gapsOf, holding, isAhead, withGaps } from '../versions';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
@@ -32,12 +32,15 @@ export class EagerGate extends WriteOrderGate {
   private lateIn = -1;
   /** The turn in which its last inner was started. */
   private startedIn = -1;
+  /** The number of the last write before that. */
+  private startedAfter = 0;
   override queued: Cause[] | null = null;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
     if (rank === 0) this.outer = port;
     else this.startedIn = ctx.turn;
+    this.startedAfter = ctx.writes;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
     // An inner can wait for a replay, unless the operator would drop values meanwhile.
     if (!this.drops && this.isAnsweringNobody()) port.intake.defers = true;
@@ -82,13 +85,16 @@ export class EagerGate extends WriteOrderGate {
     const { feed, starter } = port;
     port.starter = null;
     if (ctx.latest === 0 || feed.sink === null) return cause;
-    // An inner that has had to wait answers after its subscription.
-    const isLate =
-      starter?.tie === cause.tie &&
-      (port.connectingAt === IDLE || !(starter.traits & Trait.Several));
+    const isLate = starter !== null && this.isLateAnswer(port, starter, cause);
     if (!isLate && !this.isAnswer(port, cause)) return cause;
     const outer = this.queued?.length ? this.outer!.intake : this.outer?.unfinished;
     return answered(starter ?? feed.carried, cause, outer);
+  }
+
+  /** An inner that has had to wait answers after its subscription, or with a write made meanwhile. */
+  private isLateAnswer(port: Port, starter: Cause, { tie, order }: Cause): boolean {
+    if (port.connectingAt === IDLE) return starter.tie === tie;
+    return starter.tie === tie ? !(starter.traits & Trait.Several) : order <= this.startedAfter;
   }
 
   private accept(port: Port, kind: Kind, value: unknown): void {
@@ -149,10 +155,13 @@ export class EagerGate extends WriteOrderGate {
     if (cause === null || queued?.[0] !== cause) return start();
     queued.shift();
     const [{ cause: outer, view }, { carried }] = [ctx, feed];
-    if ((cause.tie - outer.tie || cause.order - outer.order) < 0) return start();
-    ctx.cause = ctx.marking = feed.carried = cause;
+    if ((cause.tie - outer.tie || cause.order - outer.order) < 0) {
+      if (outer.order > this.startedAfter) return start();
+      cause = answered(cause, holding(outer, cause));
+    }
+    ctx.cause = feed.carried = cause;
     ctx.view = null;
-    if (queued.length !== 0) feed.mark();
+    if (queued.length !== 0) this.markQueued(cause);
     try {
       start();
     } finally {
@@ -160,6 +169,11 @@ export class EagerGate extends WriteOrderGate {
       ctx.view = view;
       feed.carried = carried;
     }
+  }
+
+  private markQueued(cause: Cause): void {
+    ctx.marking = cause;
+    this.feed.mark();
   }
 
   /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
@@ -266,6 +280,8 @@ export class EagerGate extends WriteOrderGate {
     if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.nested.length;
     // The inner of an earlier value may answer after this one.
     if (this.followsFrom !== 0 && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
+    // While it was idle, a pull may have found nothing to wait for.
+    if (this.queued?.length) this.markQueued(this.queued[0]);
     this.nested.push(port);
     return cause;
   }
