@@ -90,7 +90,7 @@ export function holding(cause: Cause, earlier: Cause): Cause {
  * @param input Where the event has come from, if it may follow from versions before this turn.
  */
 export function answered(event: Cause, both: Cause, input?: Input): Cause {
-  if (both === event || isSameInstant(event, both)) return both;
+  if (isSameInstant(event, both) || (event === NO_CAUSE && !input)) return both;
   const own = versionsOf(event);
   const versions = new Map(own);
   const upstream = input ? sourcesAbove(input, event.traits & Trait.Merged ? event.via : null) : [];

@@ -21,8 +21,8 @@ export class EagerGate extends WriteOrderGate {
   protected supplier: number = Id.None;
   /** Its operator runs one inner at a time. */
   isExclusive = false;
-  /** The ports whose values it is passing on, one inside another. */
-  private readonly nested: Port[] = [];
+  /** The values that it is passing on, one inside another. */
+  private passes = 0;
   /** The place among them of the first that has come inside an earlier value of the same port. */
   private followsFrom = 0;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
@@ -139,7 +139,7 @@ export class EagerGate extends WriteOrderGate {
    * has just been started, it may complete in this turn. So joins wait for the value.
    */
   noteQueued(): Cause | null {
-    if (!ctx.inTurn || (this.nested.length < 2 && this.startedIn !== ctx.turn)) return null;
+    if (!ctx.inTurn || (this.passes < 2 && this.startedIn !== ctx.turn)) return null;
     // As on RxJS, a window or a group that has been queued has missed its events.
     if (isSupplied(ctx.cause, this.supplier)) return null;
     if (this.queued === null) atTurnEnd(() => ((this.queued = null), (ctx.hasQueued = false)));
@@ -252,7 +252,7 @@ export class EagerGate extends WriteOrderGate {
 
   /** An outer value is still on its way while its inner answers. */
   protected override isBehind(port: Port, cause: Cause): boolean {
-    if (this.nested.includes(port)) return this.staysBehind(cause);
+    if (port.passes !== 0) return this.staysBehind(cause);
     // So is an earlier event of the same fan-out, whichever inner has brought it.
     return port.rank !== 0 && this.feed.busyAt !== IDLE && isAhead(cause, this.feed.carried);
   }
@@ -277,18 +277,19 @@ export class EagerGate extends WriteOrderGate {
   /** Unlike a `merge`, it leaves the cause as a stock operator would. */
   override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
-    if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.nested.length;
+    if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.passes;
     // The inner of an earlier value may answer after this one.
     if (this.followsFrom !== 0 && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
     // While it was idle, a pull may have found nothing to wait for.
     if (this.queued?.length) this.markQueued(this.queued[0]);
-    this.nested.push(port);
+    this.passes++;
+    port.passes++;
     return cause;
   }
 
   override passed(port: Port): void {
-    this.nested.pop();
-    if (this.followsFrom === this.nested.length) this.followsFrom = 0;
+    port.passes--;
+    if (this.followsFrom === --this.passes) this.followsFrom = 0;
     this.forgetStarter(port.feed.inputs.newest);
   }
 }
