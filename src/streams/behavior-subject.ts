@@ -3,6 +3,7 @@ import { ctx } from '../engine/core/context';
 import { Flag } from '../engine/core/nodes';
 import { isRunaway } from '../engine/core/turn';
 import type { Hub, Memory } from '../engine/streams/hub';
+import { noteRead } from '../engine/streams/intake';
 import type { ValueField } from '../engine/streams/rxjs-internals';
 import { hurryWriters } from '../engine/streams/waiting';
 import { batch } from '../signals/batch';
@@ -39,7 +40,10 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   override getValue(): T {
     const memory = this[HUB].memory as LatestValue<T>;
     const { reader } = ctx;
-    if (reader === null) hurryWriters(this[HUB]);
+    if (reader === null && ctx.inTurn) {
+      hurryWriters(this[HUB]);
+      noteRead(this[HUB]);
+    }
     if (reader !== null && memory.show().flags & Flag.Stale) memory.fetch();
     const shown = reader === null ? undefined : memory.show().readBy(reader);
     if (this.hasError) throw this.thrownError;

@@ -626,3 +626,57 @@ test('a write by hand overtakes a first value in a merge, though that came in no
   };
   expect(logOf(lockstep)).toEqual(logOf(stock));
 });
+
+describe('an operator that reads the value of a copy is not run ahead of the copying subscriber', () => {
+  const readers = {
+    'in the inner of a switch': (rx, user, read, shown) =>
+      shown.pipe(rx.switchMap(() => user.pipe(read))),
+    'below a switch': (rx, user, read, shown) =>
+      shown.pipe(
+        rx.switchMap(() => user),
+        read,
+      ),
+    'above a share': (rx, user, read, shown) =>
+      shown.pipe(rx.switchMap(() => user.pipe(read, rx.shareReplay(1)))),
+  };
+
+  test.each(Object.entries(readers))('%s', (_, reader) => {
+    const [user, copy] = [new lockstep.BehaviorSubject(0), new lockstep.BehaviorSubject(0)];
+    const shown = new lockstep.Subject<void>();
+    const read = lockstep.map(() => copy.value);
+    const log = [];
+    lockstep
+      .combineLatest([user, reader(lockstep, user, read, shown)])
+      .subscribe((pair) => log.push(String(pair)));
+    user.subscribe(copy);
+    shown.next();
+    thrice((i) => user.next(i));
+    expect(log).toEqual(['0,0', '1,1', '2,2', '3,3']);
+  });
+
+  test('and a join does not wait for the sake of one that has nothing to come', () => {
+    const logOf = (rx) => {
+      const [user, copy, page] = [0, 0, 0].map((v) => new rx.BehaviorSubject(v));
+      const log = [];
+      rx.combineLatest([user, page.pipe(rx.map(() => copy.value))]).subscribe((v) => log.push(v));
+      user.subscribe((v) => (log.push('copying'), copy.next(v)));
+      thrice((i) => (user.next(i), page.next(i)));
+      return log;
+    };
+    expect(logOf(lockstep)).toEqual(logOf(stock));
+  });
+});
+
+test("an exhaustMap takes a value that its inner's teardown writes", () => {
+  const logOf = (rx) => {
+    const [clicks, done, log] = [new rx.Subject(), new rx.Subject(), []];
+    const again = (n) => rx.finalize(() => n < 3 && clicks.next(n + 1));
+    const save = (n) => done.pipe(rx.take(1), rx.startWith(n), again(n));
+    clicks.pipe(rx.exhaustMap(save)).subscribe((v) => log.push(v));
+    clicks.next(1);
+    thrice(() => done.next('saved'));
+    return log;
+  };
+  expect(logOf(stock)).toEqual([1, 'saved', 2, 'saved', 3, 'saved']);
+  expect(logOf(lockstep)).toEqual(logOf(stock));
+});

@@ -4,7 +4,7 @@ import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
 import type { End, Feed, Route } from '../core/feed';
-import type { Cone } from '../core/habits';
+import type { Cone, Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
@@ -19,6 +19,9 @@ import type { StreamFeed } from './stream-feed';
 import { newCause, newSource } from './timeline';
 import { withTraits } from './versions';
 import { PRESENT } from './view';
+
+/** An intake keeps so many of the subjects that it has read, so that it does not leak them. */
+const MAX_READS = 16;
 
 /** What an intake belongs to: an input of a join, a share, a held stream or an `observe`. */
 export interface Receiver {
@@ -66,6 +69,8 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   /** The feeds that lead here, in the order in which they were subscribed. */
   accessor firstFeed: StreamFeed | null = null;
   accessor lastFeed: StreamFeed | null = null;
+  /** The subjects whose `value` its operators have read last. */
+  accessor reads: Target[] | null = null;
 
   constructor(receiver: Receiver, guard: Guard | null) {
     super();
@@ -202,6 +207,9 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
 
   collect(cone: Cone): void {
     for (let feed = this.firstFeed; feed !== null; feed = feed.nextFeed) cone.add(feed);
+    // Were they run ahead of a writer, they would read the value before its write.
+    if (this.reads === null || !this.marked || this.settle()) return;
+    for (const target of this.reads) cone.addWriters(target);
   }
 
   // `this` may be another library's proxy, which cannot write private state. `sink` is the intake.
@@ -270,6 +278,14 @@ export class Intake extends Subscriber<unknown> implements End, Route, Usable {
   [dispose](): void {
     this.unsubscribe();
   }
+}
+
+/** Notes that the running operator, if there is one that a join can pull, reads `target`. */
+export function noteRead(target: Target): void {
+  const sink = ctx.route?.sink as Intake | null | undefined;
+  if (!sink || sink.reads?.includes(target) || !ctx.route!.isTravelling?.()) return;
+  if ((sink.reads ??= []).push(target) > MAX_READS) sink.reads.shift();
+  sink.receiver.expose?.();
 }
 
 /** Whether `feed`'s own value has led to the running code, and it returns before `subscribe` does. */
