@@ -28,7 +28,8 @@ export const NAMES = `
   putAside takeUp isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated
   isApart isUpToDate fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen
   relayInTurn isOvertaken keepsPlace isMixed isAbove passing readBy
-  released missing finished
+  released missing finished habitsToCome mayWaitFor endsDropping receiver stuck calls reading blocks
+  wants lack fetches
 `
   .trim()
   .split(/\s+/);

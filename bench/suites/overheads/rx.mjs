@@ -2,8 +2,8 @@ import { adding, add, double, isEven } from '../streams/app.mjs';
 
 /** The workloads in RxJS's API: `rx` is either `rxjs` or `rx-lockstep/rxjs`. */
 export function rxBuilders(rx) {
-  const { BehaviorSubject, Subject, combineLatest, filter, map, merge, share } = rx;
-  const { switchMap, takeUntil, withLatestFrom } = rx;
+  const { BehaviorSubject, Subject, combineLatest, filter, map, merge, share, skip } = rx;
+  const { groupBy, mergeAll, mergeMap, of, switchMap, takeUntil, withLatestFrom } = rx;
 
   /** A builder that writes 0, 1, 2 and so on to a subject, and adds up what `pipeline` makes of it. */
   const writing =
@@ -37,6 +37,24 @@ export function rxBuilders(rx) {
     'switch-to-replay': writing((source) => {
       const setting = new BehaviorSubject(1);
       return source.pipe(switchMap(() => setting));
+    }),
+
+    'flatten-one': writing((source) => source.pipe(mergeMap((n) => of(n)))),
+
+    groups: writing((source) => source.pipe(groupBy(isEven), mergeAll())),
+
+    'loading-flag': writing((source) => {
+      const [isLoading, result] = [new BehaviorSubject(false), new BehaviorSubject(0)];
+      source.subscribe((n) => {
+        isLoading.next(true);
+        result.next(n);
+        isLoading.next(false);
+      });
+      return combineLatest([isLoading, result]).pipe(
+        skip(1),
+        filter(([isBusy]) => !isBusy),
+        map(([, n]) => n),
+      );
     }),
 
     'join-churn'({ writes }, tally) {
