@@ -680,3 +680,17 @@ test("an exhaustMap takes a value that its inner's teardown writes", () => {
   expect(logOf(stock)).toEqual([1, 'saved', 2, 'saved', 3, 'saved']);
   expect(logOf(lockstep)).toEqual(logOf(stock));
 });
+
+test('what a waiting join has its subscriber write comes before the write that ends its wait', () => {
+  const logOf = (rx) => {
+    const [edits, status] = [new rx.Subject(), new rx.Subject()];
+    const [saved, log] = [new rx.BehaviorSubject(0), []];
+    const isDirty = rx.combineLatest([edits, saved], (edit, last) => edit !== last);
+    rx.merge(isDirty, status).subscribe((v) => v === true && status.next('dirty'));
+    status.subscribe((v) => log.push(v));
+    edits.subscribe((edit) => (status.next('saved'), saved.next(edit)));
+    thrice((i) => edits.next(i));
+    return log;
+  };
+  expect(logOf(lockstep)).toEqual(logOf(stock));
+});

@@ -34,6 +34,23 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       ? isInner(node.parent) || (node.parent.kind === 'switchMap' && node.parent.inputs[1] === node)
       : nodes.some((other) => other.source === node && isInner(other));
 
+  /** The writes that have begun, and that nobody has been seen to get. */
+  const unheard = new Set<string>();
+  /** Those that may have ended the wait of a join, whose older pair has led to further writes. */
+  const hurrying = new Set<string>();
+
+  const mayComeLater = (value: string) => unheard.has(value) && hurrying.has(value);
+
+  /** RxJS has made those writes by then, so they go first. All readers have to agree on that. */
+  function letHurriedGoFirst(writes: string[], at: number, value: string) {
+    if (!mayComeLater(writes[at]) || !writes.includes(value, at)) return;
+    writes.splice(at, 0, ...writes.splice(writes.indexOf(value, at), 1));
+  }
+
+  /** Where the latest write is, for a replay that gives `value`. */
+  const latestIn = (writes: string[], value: string) =>
+    writes.findLastIndex((write) => write === value || !mayComeLater(write));
+
   function follow(key: object, node: Node, source?: Node) {
     if (!SUBJECTS.includes(source?.kind)) return;
     const writes = written.get(source);
@@ -53,10 +70,21 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       const reader = readers.get(subscription);
       if (what === 'starts') follow(subscription, node, node.source);
       if (what === 'ends' || what === 'leaves') readers.delete(subscription);
-      if (what === 'writes') written.get(target).push(value);
+      if (what === 'wrote') unheard.delete(value);
+      if (what === 'writes') {
+        const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
+        const isOlderPair = (open: string) => got?.value[0] === '(' && !got.value.includes(open);
+        for (const open of unheard) if (isOlderPair(open)) hurrying.add(open);
+        unheard.add(value);
+        written.get(target).push(value);
+      }
       if (reader && (what === 'emits' || what === 'gets')) {
-        reader.had ??= isInner(node) ? reader.writes.indexOf(value) : reader.writes.length - 1;
+        reader.had ??= isInner(node)
+          ? reader.writes.indexOf(value)
+          : latestIn(reader.writes, value);
+        letHurriedGoFirst(reader.writes, reader.had, value);
         if (reader.writes[reader.had++] !== value) return broken('out of order');
+        unheard.delete(value);
       }
       if (what === 'wrote') {
         const lacks = ({ writes, had }: Reader) => had !== null && writes.includes(value, had);
@@ -64,7 +92,8 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
         if (late) return broken(`before ${late.node.name} had it`);
       }
       if (node.kind === 'read' && value !== undefined && subjectOf(node)) {
-        if (written.get(subjectOf(node)).at(-1) !== value) return broken('not the latest');
+        const writes = written.get(subjectOf(node));
+        if (writes[latestIn(writes, value)] !== value) return broken('not the latest');
       }
       if (what === 'gets' && node.write?.flag && value.startsWith(`${node.name}.`)) {
         const isHidden = entries[at + 1]?.what === 'hides';
