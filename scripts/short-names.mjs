@@ -1,35 +1,35 @@
 // An application's minifier cannot shorten property names, so the build for bundlers shortens the
 // engine's own. No name here may be public, belong to another library, or be used as a string.
+// Earlier names get shorter ones, so those of the signal core come first.
 import { transformSync } from 'esbuild';
 
 export const NAMES = `
-  flags lastDep deps dep nextDep reader subs prevSub nextSub inTurn runId habits readIn checkedAt
-  owner clock batching route bridge marking ownerReader closeBatch perform catchUp memo
-  inlet busyAt deliveries metBy waiters writers writer throughWriters addWriters meet feeds sub
-  isPending afterwards hasEnded deliveredIn pollSettled prefetch reenter changing collect wake
-  fetch pollSource emitNews signalGraph collected cleanUp feedback jobs level timeline pending cleanup adopt configure hand notify serve met watch skip children seat failures reach sources
-  runCount wroteIn wroteBefore sink traits marked intake current effects face save
-  holding pullingAt connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap
-  lastTap hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals
-  eachMarked hasMarked rivalsOf demandOf latest batchInstant outerGuard
-  horizon pulls connects versions repeats defers arrive isFed arriveByHand
-  hasValueOut tapping mayGoFirst goFirst carried isEcho served wokenAt isInLine
-  wouldReenter admits causesOut needsParked parked hasLeft pushed straggle rejoin mustWait
-  continueReplay readAhead refused isMarked reaches looksPast mayRelease isPrivate isRepeat
+  flags runId dep depth deps owner nextDep reader lastDep subs addWriters inTurn busyAt habits
+  batching memo level bridge current route sub nextSub closeBatch wake checkedAt configure perform
+  marking prevSub sources deliveredIn waiters writers writer collect inlet meet collected skip face
+  readIn latest feedback feeds fetch signalGraph throughWriters notify children cleanup cleanUp
+  clock metBy hasEnded adopt watch jobs prefetch pullingAt deliveries runCount pending reach
+  failures pollSettled wroteIn effects timeline specimen ownerReader isPending hand pollSource serve
+  save emitNews catchUp changing specimen afterwards wroteBefore sink traits marked intake met
+  holding reenter connectingAt clearingAt firstFeed lastFeed nextFeed previousFeed firstTap lastTap
+  hasUnmarked stragglers straggles isTravelling eventAt blocker subscribing arrivals eachMarked
+  hasMarked rivalsOf demandOf seat batchInstant outerGuard horizon pulls connects versions repeats
+  defers arrive isFed arriveByHand hasValueOut tapping mayGoFirst goFirst carried isEcho served
+  wokenAt isInLine wouldReenter admits causesOut needsParked parked hasLeft pushed straggle rejoin
+  mustWait continueReplay readAhead refused isMarked reaches looksPast mayRelease isPrivate isRepeat
   isForInner prober isDue causeAt canWaitFor catchUpLater waitsForBatch makeStale isReading
-  blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller dropLast keepsLatest
-  isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
+  blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller dropLast
+  keepsLatest isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
   hasRivals goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
   holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
   placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
   staysBehind isSequel takeDue lackOf combiner hurried subscribeTo mayHaveWriter isLevelWith
-  expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed
-  feed busyIn apartAt hasQueued connectingAfter straightTo leadsTo onlyStores screens endsAt
-  putAside takeUp isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated
-  isApart isUpToDate fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen
-  relayInTurn isOvertaken keepsPlace isMixed isAbove passing readBy
-  released missing finished habitsToCome mayWaitFor endsDropping receiver stuck calls reading blocks
-  wants lack fetches
+  expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed feed busyIn
+  apartAt hasQueued connectingAfter straightTo leadsTo onlyStores screens endsAt putAside takeUp
+  isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated isApart isUpToDate
+  fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen relayInTurn
+  isOvertaken keepsPlace isMixed isAbove passing readBy released missing finished habitsToCome
+  mayWaitFor endsDropping receiver stuck calls reading blocks wants lack fetches
 `
   .trim()
   .split(/\s+/);

@@ -1,6 +1,7 @@
 import { Subscription } from 'rxjs';
 import { ctx } from '../engine/core/context';
 import { Children } from '../engine/core/children';
+import { keepShape } from '../engine/core/nodes';
 import { currentOwner, runAs, type Owner } from '../engine/core/owner';
 import { commit } from '../engine/core/turn';
 import { expectFunction, expectOptions, reject } from '../support/arguments';
@@ -78,6 +79,8 @@ class ScopeNode extends Subscription implements Scope, Owner {
     this.unsubscribe();
   }
 }
+
+keepShape(ScopeNode);
 
 /**
  * Runs `fn` in a new scope, which owns what `fn` makes. If `fn` throws, the scope ends.

@@ -1,5 +1,5 @@
 import { ctx } from '../engine/core/context';
-import { Flag, type Derivation, type Link } from '../engine/core/nodes';
+import { Flag, keepShape, type Derivation, type Link } from '../engine/core/nodes';
 import { track } from '../engine/signals/graph';
 import { refresh } from '../engine/signals/refresh';
 import { commit } from '../engine/core/turn';
@@ -39,6 +39,8 @@ export class DerivedNode<T> extends SignalNode<T> implements Derivation<T> {
     refuseWrite(this);
   }
 }
+
+keepShape(DerivedNode);
 
 /**
  * Makes a signal whose value is computed from the signals that `fn` reads. It runs only when it is

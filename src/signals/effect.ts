@@ -2,7 +2,7 @@ import { Subscription } from 'rxjs';
 import type { Seated } from '../engine/core/children';
 import { ctx } from '../engine/core/context';
 import { names } from '../engine/core/errors';
-import { Flag, type Leaf, type Link } from '../engine/core/nodes';
+import { Flag, keepShape, type Leaf, type Link } from '../engine/core/nodes';
 import { dropUnread, retire } from '../engine/signals/graph';
 import { currentOwner, escalate, runAs, type Owner } from '../engine/core/owner';
 import { check, refresh } from '../engine/signals/refresh';
@@ -117,6 +117,8 @@ export class EffectNode extends Subscription implements Leaf, Reaction, Owner, S
     this.unsubscribe();
   }
 }
+
+keepShape(EffectNode);
 
 /**
  * Runs `fn` now, and again whenever a signal that it read has changed. If `fn` returns a function or

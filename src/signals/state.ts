@@ -1,6 +1,6 @@
 import { ctx } from '../engine/core/context';
 import { noteWrite } from '../engine/core/habits';
-import type { FedSource, Inlet } from '../engine/core/nodes';
+import { keepShape, type FedSource, type Inlet } from '../engine/core/nodes';
 import { track } from '../engine/signals/graph';
 import { commit } from '../engine/core/turn';
 import { isSame } from '../engine/signals/versions';
@@ -59,6 +59,8 @@ export class StateNode<T> extends SignalNode<T> implements State<T>, FedSource<T
     return derived(() => this.value, { equals: this.equals });
   }
 }
+
+keepShape(StateNode);
 
 /**
  * Makes a signal that can be written.

@@ -86,3 +86,11 @@ export class Link {
     public nextDep: Link | null,
   ) {}
 }
+
+/**
+ * When a collection takes the last object of a shape, V8 drops the shape and all the code that it has
+ * compiled for it. So one object of each kind of node lives as long as its class.
+ */
+export function keepShape(Node: (new (...args: never[]) => object) & { specimen?: object }): void {
+  Node.specimen = new Node();
+}

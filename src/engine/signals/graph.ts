@@ -8,10 +8,20 @@
  */
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
-import { Flag, Link, type Derivation, type Leaf, type Reader, type Source } from '../core/nodes';
+import {
+  Flag,
+  keepShape,
+  Link,
+  type Derivation,
+  type Leaf,
+  type Reader,
+  type Source,
+} from '../core/nodes';
 
 // The walks below keep their place here and not on the call stack, so that depth is no limit.
 const pending: Link[] = [];
+
+keepShape(Link);
 
 /** Records that `sub` read `dep`. Returns `null` if this run has read it before. */
 export function track(dep: Source, sub: Reader): Link | null {
