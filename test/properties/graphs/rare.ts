@@ -365,6 +365,13 @@ const RARE = [
     'subscribe 4, write 0:3',
     '42 40 59 38 19 18 19',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, switch 1 0 1, buffer 0 2, combine 0 3',
+    'subscribe 4, write 1:1',
+    '13 53 48 6 16 25 42',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -11,6 +11,8 @@ export class SamplingGate extends Gate {
   private readonly trail = new Trail();
   /** What the source alone has brought. */
   private readonly taken = new Trail();
+  /** The last value that it has passed on is the source's. */
+  private hasUnsampled = false;
 
   /** The notifier's value asks for all that is due of the source, unless it overtakes that by hand. */
   protected override demandOf(rival: Port, port: Port, cause: Cause): Demand {
@@ -26,8 +28,10 @@ export class SamplingGate extends Gate {
   override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     const trail = this.trail.get();
     if (port.rank === 0) this.taken.extend(cause);
-    // A value that is pulled in may replace one that would have been emitted at its own place.
-    const isReplacing = port.rank === 0 && ctx.place !== null && trail !== NO_CAUSE;
+    // A value that is pulled in, or follows another, may replace one that a join below has a match for.
+    const maySkip = ctx.place !== null || (this.hasUnsampled && ctx.latest !== 0);
+    const isReplacing = port.rank === 0 && maySkip && trail !== NO_CAUSE;
+    this.hasUnsampled = port.rank === 0;
     const gaps = isReplacing || isAhead(trail, cause) ? gapsOf(trail) : trail.gaps;
     const both = this.trail.set(withGaps(holding(cause, trail), gaps));
     // The value is the source's, so a later version that the notifier has is only sighted.
