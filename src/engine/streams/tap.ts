@@ -89,7 +89,9 @@ export class Tap extends StreamFeed {
       if (this.subscriber === null) return this.leave();
       if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
       const verdict = this.read(Delivery.Event);
-      if (verdict !== true) return this.straggle(verdict as Feed, index);
+      // Its guard may have ended it, and then the hub has nothing to keep for it.
+      if (verdict !== true && this.subscriber !== null)
+        return this.straggle(verdict as Feed, index);
     }
     if (this.straggles && this.seen >= hub.pushed) this.rejoin();
   }

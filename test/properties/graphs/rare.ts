@@ -372,6 +372,13 @@ const RARE = [
     'subscribe 4, write 1:1',
     '13 53 48 6 16 25 42',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, subject, switch 1 1 0, switch 0 0 2',
+    'write 0:4, write 1:1',
+    '39 43 21 48 48 35 27',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>
