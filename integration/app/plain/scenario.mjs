@@ -5,7 +5,7 @@ import { ajax } from 'rxjs/ajax';
 import { fromFetch } from 'rxjs/fetch';
 import { Observable as InternalObservable } from 'rxjs/internal/Observable';
 import { Subject as InternalSubject } from 'rxjs/internal/Subject';
-import { map as internalMap } from 'rxjs/internal/operators/map';
+import { delay as internalDelay } from 'rxjs/internal/operators/delay';
 import { combineLatestWith, delay, map } from 'rxjs/operators';
 import { TestScheduler } from 'rxjs/testing';
 import { webSocket } from 'rxjs/webSocket';
@@ -68,6 +68,6 @@ export const report = {
     new Subject() instanceof InternalSubject,
     new InternalSubject() instanceof Subject,
     InternalObservable === Observable,
-    internalMap === map,
+    internalDelay === delay,
   ].every(Boolean),
 };
