@@ -34,6 +34,16 @@ const moveListeners = (page) => {
   );
 };
 
+/** Chromium restyles at once, but may tell the page's listeners some frames later. */
+async function switchToLight(page) {
+  const listener = await page.evaluateHandle(() => {
+    const query = globalThis.matchMedia('(prefers-color-scheme: light)');
+    return { told: new Promise((resolve) => query.addEventListener('change', resolve)) };
+  });
+  await page.emulateMedia({ colorScheme: 'light' });
+  await listener.evaluate(({ told }) => told.then(() => new Promise(requestAnimationFrame)));
+}
+
 function onArrival(use, options) {
   return withPage(browser, { ...DESKTOP, ...options }, async (page) => {
     await page.goto(server.url);
@@ -391,8 +401,7 @@ test('the sheets follow the colour scheme, with what is on them already', () =>
         );
       const before = await read(page, 'worker');
       assert.deepEqual(await lightness(), Array(3).fill([false, true]));
-      await page.emulateMedia({ colorScheme: 'light' });
-      await nextPaint(page);
+      await switchToLight(page);
       assert.deepEqual(await lightness(), Array(3).fill([true, false]));
       assert.deepEqual(await read(page, 'worker'), before);
     },
