@@ -1,5 +1,5 @@
 import { audit as stock } from 'rxjs';
-import { AuditingGate } from '../src/engine/streams/gates/dropping-gates';
+import { KeepingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 
 /**
@@ -9,4 +9,4 @@ import { inOrder } from './support/in-order';
  * moves.pipe(audit(() => frames));
  */
 export const audit: typeof stock = (durationSelector) =>
-  inOrder('audit', (add) => stock((value) => add(durationSelector(value))), AuditingGate);
+  inOrder('audit', (add) => stock((value) => add(durationSelector(value))), KeepingGate);

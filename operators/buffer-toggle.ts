@@ -1,4 +1,5 @@
 import { bufferToggle as stock, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { TogglingGate } from '../src/engine/streams/gates/dropping-gates';
 import { joinInOrder } from './support/in-order';
 
 /**
@@ -11,7 +12,11 @@ export const bufferToggle: typeof stock = <T, O>(
   openings: ObservableInput<O>,
   closingSelector: (opening: O) => ObservableInput<unknown>,
 ): OperatorFunction<T, T[]> =>
-  joinInOrder('bufferToggle', (source, add) => {
-    const operator = stock<T, O>(add(openings), (opening) => add(closingSelector(opening)));
-    return operator(add(source));
-  });
+  joinInOrder(
+    'bufferToggle',
+    (source, add) => {
+      const operator = stock<T, O>(add(openings), (opening) => add(closingSelector(opening)));
+      return operator(add(source));
+    },
+    TogglingGate,
+  );

@@ -1,4 +1,5 @@
 import { bufferWhen as stock } from 'rxjs';
+import { KeepingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 
 /**
@@ -8,4 +9,4 @@ import { inOrder } from './support/in-order';
  * keys.pipe(bufferWhen(() => pauses));
  */
 export const bufferWhen: typeof stock = (closingSelector) =>
-  inOrder('bufferWhen', (add) => stock(() => add(closingSelector())));
+  inOrder('bufferWhen', (add) => stock(() => add(closingSelector())), KeepingGate);

@@ -1,5 +1,5 @@
 import { debounce as stock } from 'rxjs';
-import { AuditingGate } from '../src/engine/streams/gates/dropping-gates';
+import { KeepingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 
 /**
@@ -9,4 +9,4 @@ import { inOrder } from './support/in-order';
  * edits.pipe(debounce(() => idle));
  */
 export const debounce: typeof stock = (durationSelector) =>
-  inOrder('debounce', (add) => stock((value) => add(durationSelector(value))), AuditingGate);
+  inOrder('debounce', (add) => stock((value) => add(durationSelector(value))), KeepingGate);

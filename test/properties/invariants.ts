@@ -91,3 +91,6 @@ export function brokenInvariants(roots: object[]): string[] {
   }
   return broken;
 }
+
+/** How many writes a subject of ours has accepted. Of any other source, no count equals another. */
+export const eventsOf = (source) => hubOf(source)?.written ?? NaN;

@@ -100,6 +100,7 @@ export class GateFeed extends StreamFeed {
     if (chosen) return chosen.intake.collect(cone);
     // A search for what a value holds leaves out the inputs that only steer.
     const skipsSilent = cone.via !== undefined && !this.gate.keepsLatest;
+    if (cone.via !== undefined) this.gate.collectFormer?.(cone);
     for (let port = this.inputs.newest; port !== null; port = port.older) {
       if (!(skipsSilent && port.silent)) port.intake.collect(cone);
     }

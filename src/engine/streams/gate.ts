@@ -9,6 +9,7 @@ import type { Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Feed, type Place } from '../core/feed';
+import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
@@ -356,6 +357,9 @@ export class Gate {
   prepare(_port: Port, _kind: Kind, cause: Cause, _value: unknown): Cause | null {
     return cause;
   }
+
+  /** Adds the fan-outs that are no longer upstream, but that a value still under way may hold. */
+  collectFormer?(cone: Cone): void;
 
   /** A gate that has these looks at each notification first, and hears when the operator has returned. */
   isOrdinary?(port: Port): boolean;

@@ -11,7 +11,7 @@ import { endOf, sinkOf, type Intake } from './intake';
 import { LateReplay } from './late-replay';
 import { Sealed } from './sealed';
 import { Tap } from './tap';
-import { holding, isAhead, lackOf } from './versions';
+import { hasSighted, holding, isAhead, lackOf } from './versions';
 import { isCommitted, isHidden, isToCome, PRESENT, withView } from './view';
 import { hurryWriters } from './waiting';
 
@@ -76,13 +76,22 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
   }
 }
 
+/** Whether the running code may be answering that very event, as a closing that is renewed does. */
+function hasLed(hub: Hub, index: number): boolean {
+  if (!hasSighted(ctx.cause, hub.eventAt(index).cause)) return false;
+  let tap = hub.firstTap;
+  while (tap !== null && tap.seen < index) tap = tap.next;
+  return tap !== null;
+}
+
 /** The number of the last event that is past. */
 function lastPast(hub: Hub): number {
   const { memory, written } = hub;
   const demand = past(hub);
   const isPast = (index: number): boolean => {
     const { cause } = hub.eventAt(index);
-    if (memory === null) return isCommitted(cause) ? demand.wants(cause) : !isHidden(cause);
+    if (memory === null)
+      return (isCommitted(cause) ? demand.wants(cause) : !isHidden(cause)) || hasLed(hub, index);
     if (!demand.wants(cause))
       return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
     return hub.mayRelease(index);
@@ -95,7 +104,8 @@ function lastPast(hub: Hub): number {
     if (isPast(middle)) low = middle;
     else high = middle - 1;
   }
-  return low;
+  // A share that has started too late to be in step still answers, with its first value.
+  return low === 0 && memory !== null && hub.intake !== null ? 1 : low;
 }
 
 /** Subscribes without a replay. */

@@ -67,6 +67,8 @@ export class Port implements Guard, Receiver {
   onlyStores = false;
   /** The cause of the value that has started it, until it answers. */
   starter: Cause | null = null;
+  /** While its answer is put off, the last write before it was started. */
+  answersUpTo = 0;
   /** How many of its values an `EagerGate` is passing on. */
   passes = 0;
   /** A value of its has been compared with those of the other inputs. */

@@ -4,7 +4,7 @@ import { ctx } from '../core/context';
 import { reportUnhandled } from '../core/errors';
 import type { End } from '../core/feed';
 import { Kind, notify } from '../core/notification';
-import { obey, type Delivery, type Guard, type Verdict } from './guard';
+import { obey, Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
 import { endOf, Intake, sinkOf, type Receiver } from './intake';
 import type { Tap } from './tap';
@@ -102,7 +102,8 @@ export class SubscribersGuard implements Guard {
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {
-    const guard = this.asking ? null : this.common;
+    // While it is being connected it has nothing to replay to whoever the guard would bring here.
+    const guard = this.asking || delivery === Delivery.Replay ? null : this.common;
     if (guard === null) return true;
     this.asking = true;
     try {

@@ -9,35 +9,10 @@ import * as own from 'rx-lockstep';
 import * as rx from 'rx-lockstep/rxjs';
 import { hold } from 'rx-lockstep/operators';
 import * as stock from 'rxjs';
-import { brokenInvariants } from '../invariants';
+import { brokenInvariants, eventsOf } from '../invariants';
 import { isSignal, programs, type Program } from './program';
-
-/**
- * For each source upstream, the number of its write, and under `half` and its name, half of that.
- * A filter passes on the halves alone, when they change. So what it has dropped is not missed.
- */
-type Stamp = Record<string, number>;
-
-const stampOf = (id: number, count: number): Stamp => ({ [id]: count, [`half${id}`]: count >> 1 });
-const halves = (stamp: Stamp): Stamp =>
-  Object.fromEntries(Object.entries(stamp).filter(([key]) => key.startsWith('half')));
-
-const isBefore = (a: Stamp, b: Stamp) => Object.keys(a).some((key) => a[key] < b[key]);
-
-const notAfter = (limit: Stamp, stamp: Stamp): Stamp =>
-  Object.fromEntries(Object.entries(stamp).map(([key, n]) => [key, Math.min(n, limit[key] ?? n)]));
-
-/**
- * Each input of a merge keeps its order. But as on RxJS, a write by hand overtakes another input's
- * value that is between operators, and a replay the events of an open batch. What they overtake loses its stamp.
- */
-const newest = (merged: stock.Observable<Stamp>) =>
-  stock.defer(() => {
-    const seen: Stamp = {};
-    return merged.pipe(
-      stock.map((stamp) => (isBefore(stamp, seen) ? {} : (Object.assign(seen, stamp), stamp))),
-    );
-  });
+import { inSpans, lastOfEach } from './spans';
+import { halves, isBefore, newest, notAfter, stampOf, type Stamp } from './stamp';
 
 export const SITUATIONS = {
   feedback: 'a subscriber writes back',
@@ -54,11 +29,14 @@ export type Situation = keyof typeof SITUATIONS;
 
 export const SUBJECTS = { 'rx-lockstep': own, 'the drop-in': rx };
 
+const SPANNED = ['bufferWhen', 'bufferToggle', 'windowToggle', 'windowWhenEither'];
+
 export const KINDS = [
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
   ...['takeUntil', 'tap', 'filter', 'merge', 'race', 'withLatest', 'skipUntil', 'sample', 'buffer'],
   ...['zip', 'lookUp', 'flatten', 'groups', 'windowCount', 'published', 'queued', 'exhaust'],
   ...['audit', 'debounce', 'throttle', 'delayWhen', 'window', 'windowWhen', 'events'],
+  ...SPANNED,
   // The kinds that programs use most come up twice as often.
   ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
 ];
@@ -93,9 +71,10 @@ export function faultsOf(
   const haveQueued = new Set<number>();
   /** The nodes that have been subscribed in this turn. */
   const joined = new Set<number>();
+  const heldBack = new Set<{ count: number }>();
 
   const isMerged = (id: number): boolean =>
-    ['merge', 'lookUp', 'queued', 'delayWhen'].includes(nodes[id].kind) ||
+    ['merge', 'lookUp', 'queued', 'delayWhen', ...SPANNED].includes(nodes[id].kind) ||
     nodes[id].inputs.some(isMerged);
   const isBehindQueue = (id: number, isShared = false): boolean =>
     (isShared && (queues[id] !== 0 || haveQueued.has(id))) ||
@@ -128,7 +107,20 @@ export function faultsOf(
     Object.assign(written, stampOf(id, count));
     return stampOf(id, count);
   };
-  const write = (id: number) => sources[id].next(stamp(id, written[id] + 1));
+  /** For each source, the write that has been called last, and the number of events before it. */
+  const calls = new Map<number, { value: Stamp; events: number }>();
+  const write = (id: number) => {
+    const outer = calls.get(id);
+    // A write that ends a join's wait comes after what that join's subscriber writes.
+    const goesFirst = outer !== undefined && outer.events === eventsOf(sources[id]);
+    const value = stamp(id, written[id] + (goesFirst ? 0 : 1));
+    calls.set(id, { value, events: eventsOf(sources[id]) });
+    sources[id].next(value);
+    calls.set(id, outer);
+    if (!goesFirst) return;
+    Object.assign(outer.value, stamp(id, written[id] + 1));
+    outer.events = eventsOf(sources[id]);
+  };
   const runPending = () => {
     try {
       pending.shift()?.();
@@ -171,6 +163,7 @@ export function faultsOf(
         input.subscribe(out);
       });
     const rejoined = (top: stock.Observable<Stamp>) => rx.combineLatest([top, top], project);
+    const spanned = (operatorOf) => inSpans(a, b, operatorOf, heldBack);
     const source = (make) => (sources[id] = make(stamp(id, 0)));
     built[id] = {
       behavior: () =>
@@ -209,11 +202,12 @@ export function faultsOf(
       skipUntil: () => a.pipe(rx.skipUntil(b)),
       sample: () => a.pipe(rx.connect((shared) => shared.pipe(rx.sample(rx.merge(shared, b))))),
       buffer: () =>
-        a.pipe(
-          rx.connect((shared) => shared.pipe(rx.buffer(rx.merge(shared, b)))),
-          rx.filter((all: Stamp[]) => all.length !== 0),
-          rx.map((all) => all.at(-1)),
-        ),
+        lastOfEach(a.pipe(rx.connect((shared) => shared.pipe(rx.buffer(rx.merge(shared, b)))))),
+      bufferWhen: () => spanned((_, closing) => stock.pipe(rx.bufferWhen(closing), lastOfEach)),
+      bufferToggle: () => spanned((...args) => stock.pipe(rx.bufferToggle(...args), lastOfEach)),
+      windowWhenEither: () =>
+        spanned((_, closing) => stock.pipe(rx.windowWhen(closing), rx.mergeAll())),
+      windowToggle: () => spanned((...args) => stock.pipe(rx.windowToggle(...args), rx.mergeAll())),
       zip: () => a.pipe(rx.connect((shared) => rx.zip(shared, shared, project))),
       lookUp: () => newest(a.pipe(rx.mergeMap(() => b.pipe(rx.take(1)), sampled))),
       queued: () =>
@@ -256,7 +250,9 @@ export function faultsOf(
       derived: () => derived(() => project(a.value, b.value)),
       hold: () => a.pipe(hold()),
     }[kind]();
-    if (['tap', 'map'].includes(kind) && isMerged(id)) built[id] = newest(built[id]);
+    // A switch's inner replays the latest value, which the next event of a merge may be older than.
+    const mayReorder = ['tap', 'map', 'switch'].includes(kind) && isMerged(inputs[0]);
+    if (mayReorder) built[id] = newest(built[id]);
   });
 
   const subscribe = (id: number) => {
@@ -330,6 +326,7 @@ export function faultsOf(
         );
       }
     }
+    for (const value of heldBack) faults.push(`a span holds back ${JSON.stringify(value)}`);
     const roots = sources.map((each, id) =>
       each instanceof stock.BehaviorSubject ? built[id] : each,
     );

@@ -12,16 +12,25 @@ export class ExhaustingGate extends EagerGate {
   override readonly drops = true;
 }
 
-/** An inner makes it emit the last of the outer values: `audit`, `debounce`. */
-export class AuditingGate extends EagerGate {
+/** Another input makes it emit what it has kept of the source's values: `audit`, `bufferWhen`. */
+export class KeepingGate extends EagerGate {
+  protected readonly sourceRank: number = 0;
   private readonly taken = new Trail();
+  /** A closing that it subscribes next must not hear an event that an earlier one has heard. */
+  private readonly heard = new Trail();
 
   override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
-    const taken = port.rank === 0 ? this.taken.extend(cause) : this.taken.get();
-    if (port.rank !== 0 && taken !== NO_CAUSE && ctx.latest !== 0) {
+    const isSource = port.rank === this.sourceRank;
+    const taken = isSource ? this.taken.extend(cause) : this.taken.get();
+    if (!isSource && taken !== NO_CAUSE && ctx.latest !== 0) {
       // It stands in for the values that it has replaced.
-      cause = withGaps(answered(taken, holding(cause, taken)), gapsOf(taken));
+      cause = withGaps(answered(taken, holding(this.heard.extend(cause), taken)), gapsOf(taken));
     }
     return super.prepare(port, kind, cause, value);
   }
+}
+
+/** The openings are its first input: `bufferToggle`. */
+export class TogglingGate extends KeepingGate {
+  protected override readonly sourceRank = 1;
 }

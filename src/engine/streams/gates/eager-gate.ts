@@ -6,9 +6,8 @@ import { Kind } from '../../core/notification';
 import { atTurnEnd } from '../../core/turn';
 import { unsettle } from '../horizon';
 import type { Entry, Handler, Port } from '../port';
-import { GateFeed } from '../gate-feed';
-import { Tap } from '../tap';
 import { answered, ANY_GAP, gapsOf, holding, isAhead, withGaps } from '../versions';
+import { debtorOf } from './debtor';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
@@ -40,7 +39,7 @@ export class EagerGate extends WriteOrderGate {
     const port = super.input(rank, handler, parent);
     if (rank === 0) this.outer = port;
     else this.startedIn = ctx.turn;
-    this.startedAfter = ctx.writes;
+    this.startedAfter = port.answersUpTo = ctx.writes;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
     // An inner can wait for a replay, unless the operator would drop values meanwhile.
     if (!this.drops && this.isAnsweringNobody()) port.intake.defers = true;
@@ -93,8 +92,8 @@ export class EagerGate extends WriteOrderGate {
 
   /** An inner that has had to wait answers after its subscription, or with a write made meanwhile. */
   private isLateAnswer(port: Port, starter: Cause, { tie, order }: Cause): boolean {
-    if (port.connectingAt === IDLE) return starter.tie === tie;
-    return starter.tie === tie ? !(starter.traits & Trait.Several) : order <= this.startedAfter;
+    if (starter.tie !== tie) return order <= port.answersUpTo;
+    return port.connectingAt === IDLE || !(starter.traits & Trait.Several);
   }
 
   private accept(port: Port, kind: Kind, value: unknown): void {
@@ -178,9 +177,13 @@ export class EagerGate extends WriteOrderGate {
 
   /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
   private forgetStarter(port: Port | null): void {
-    if (!port?.starter || !(port.starter.traits & Trait.Several) || port.connectingAt !== IDLE)
-      return;
-    if (!(port.starter.traits & Trait.Outdated) || !isOwing(port)) port.starter = null;
+    if (!port?.starter || port.connectingAt !== IDLE) return;
+    const { traits, tie } = port.starter;
+    if (port.answersUpTo !== 0 && debtorOf(port) === null) port.answersUpTo = 0;
+    // A batch that is still open may write to the same subject again.
+    const isOpen = tie === ctx.batch;
+    if (!isOpen && !(traits & Trait.Several)) return;
+    if (!(isOpen || traits & Trait.Outdated) || port.answersUpTo === 0) port.starter = null;
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */
@@ -292,16 +295,4 @@ export class EagerGate extends WriteOrderGate {
     if (this.followsFrom === --this.passes) this.followsFrom = 0;
     this.forgetStarter(port.feed.inputs.newest);
   }
-}
-
-/** Whether a replay for `port` has been put off, or is held by a join. A tap only has later events. */
-function isOwing({ intake }: Port): boolean {
-  for (let feed = intake.firstFeed; feed !== null; feed = feed.nextFeed) {
-    if (!(feed instanceof Tap) && feed.isPending()) return true;
-    if (!(feed instanceof GateFeed)) continue;
-    for (let port = feed.inputs.newest; port !== null; port = port.older) {
-      if (isOwing(port)) return true;
-    }
-  }
-  return false;
 }

@@ -21,6 +21,8 @@ export class SwitchGate extends SteppingGate {
   private answered = false;
   /** The sources of the values that it has let go of since its last output, in that turn. */
   private gaps: Cause['gaps'] = null;
+  /** The same, since the turn began. */
+  private former: Cause['gaps'] = null;
 
   override input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     const port = super.input(rank, handler, parent);
@@ -28,6 +30,10 @@ export class SwitchGate extends SteppingGate {
     if (this.passing?.subscribing === false) port.intake.defers = true;
     this.projecting = false;
     return port;
+  }
+
+  override collectFormer(cone: Cone): void {
+    if (this.startedIn === ctx.turn) this.former?.forEach((source) => cone.sources.push(source));
   }
 
   private get inner(): Port | null {
@@ -138,6 +144,7 @@ export class SwitchGate extends SteppingGate {
     }
     if (inner?.first) gaps = joinGaps(gaps, gapsOf(inner.last!.cause));
     this.gaps = joinGaps(gaps, cause.gaps);
+    this.former = this.startedIn === ctx.turn ? joinGaps(this.former, gaps) : gaps;
     this.answered = false;
   }
 
