@@ -290,12 +290,20 @@ export class Gate {
     for (const rival of lowest === null ? inputs.holding : [lowest]) {
       if (rival === port || rival.clearingAt === ctx.level) continue;
       const demand = this.demandOf(rival, port, cause);
-      if (demand === null || !rival.holds(demand)) continue;
+      if (demand === null || !rival.holds(demand) || this.wouldBreakTie(rival, cause)) continue;
       if (first === null || this.precedes(rival, rival.first!.cause, first, first.first!.cause)) {
         first = rival;
       }
     }
     return first;
+  }
+
+  /** A write by hand does not overtake its cause if it loses a tie to a value that waits for that. */
+  private wouldBreakTie(rival: Port, cause: Cause): boolean {
+    const theirs = rival.first!.cause;
+    const wins = (port: Port): boolean =>
+      port.clearingAt === ctx.level && this.wins(port, port.first!.cause, rival, theirs);
+    return overtakes(theirs, cause) && this.inputs.holding.some(wins);
   }
 
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */

@@ -92,9 +92,7 @@ function lastPast(hub: Hub): number {
     const { cause } = hub.eventAt(index);
     if (memory === null)
       return (isCommitted(cause) ? demand.wants(cause) : !isHidden(cause)) || hasLed(hub, index);
-    if (!demand.wants(cause))
-      return lackOf(hub.causeAt(index - 1), ctx.cause)?.isDue(cause) === true;
-    return hub.mayRelease(index);
+    return demand.wants(cause) && hub.mayRelease(index);
   };
   // A write by hand brings on the events of a batch that are before it.
   if (isPast(written)) return written;
@@ -104,8 +102,20 @@ function lastPast(hub: Hub): number {
     if (isPast(middle)) low = middle;
     else high = middle - 1;
   }
+  if (memory === null) return low;
   // A share that has started too late to be in step still answers, with its first value.
-  return low === 0 && memory !== null && hub.intake !== null ? 1 : low;
+  return lastDue(hub, low === 0 && hub.intake !== null ? 1 : low);
+}
+
+/** A replay as of event number `past` may lack what the running code has. Then it takes a later one. */
+function lastDue(hub: Hub, past: number): number {
+  let lack = lackOf(hub.causeAt(past), ctx.cause);
+  for (let index = past + 1; lack !== null && index <= hub.written; index++) {
+    const { cause } = hub.eventAt(index);
+    if (lack.isDue(cause)) lack = lackOf(hub.causeAt((past = index)), ctx.cause);
+    else if (!lack.looksPast(cause)) break;
+  }
+  return past;
 }
 
 /** Subscribes without a replay. */
