@@ -27,8 +27,6 @@ export class Gate {
   readonly feed: GateFeed;
   /** It takes the latest values of its other inputs, whenever they came. */
   declare readonly keepsLatest?: boolean;
-  /** Its operator drops outer values while an inner runs, so an inner must answer at once. */
-  declare readonly drops?: boolean;
   /** Whether its value has yet to come out, where that cannot be told from its subscriber. */
   declare readonly isCarrying?: boolean;
   /** The causes of the values that its operator has queued, and may take up in this turn. */
@@ -298,12 +296,12 @@ export class Gate {
     return first;
   }
 
-  /** A write by hand does not overtake its cause if it loses a tie to a value that waits for that. */
+  /** Two inputs may have the same writes in different orders. Then a tie keeps its winner. */
   private wouldBreakTie(rival: Port, cause: Cause): boolean {
     const theirs = rival.first!.cause;
     const wins = (port: Port): boolean =>
       port.clearingAt === ctx.level && this.wins(port, port.first!.cause, rival, theirs);
-    return overtakes(theirs, cause) && this.inputs.holding.some(wins);
+    return !isTie(theirs, cause) && this.inputs.holding.some(wins);
   }
 
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */

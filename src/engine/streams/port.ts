@@ -132,25 +132,13 @@ export class Port implements Guard, Receiver {
     return false;
   }
 
-  /**
-   * Whoever is subscribing counts on an answer. So does a join below that drops values until its new
-   * inner answers, also if a `connect` brings that answer here after this input has been subscribed.
-   */
+  /** Whoever is subscribing counts on an answer. */
   mayWaitFor(blocker: Feed, isReplay: boolean): boolean {
-    if (isReplay) return this.intake.canWaitFor(blocker);
-    const below = this.feed.sink?.receiver;
-    if (!(below instanceof Port)) return true;
-    return below.mayWaitFor(blocker, below.subscribing && below.endsDropping);
-  }
-
-  private get endsDropping(): boolean {
-    return this.rank !== 0 && this.gate.drops === true;
+    return !isReplay || this.intake.canWaitFor(blocker);
   }
 
   get leadsTo(): End | null {
-    // A pull, a queue or another write could bring the next value while its answer is put off.
-    const isCrowded = ctx.place !== null || ctx.hasQueued || ctx.latest !== 0;
-    return isCrowded && this.endsDropping ? null : this.feed.end;
+    return this.feed.end;
   }
 
   connecting(): void {

@@ -65,7 +65,6 @@ export function faultsOf(
   /** What the next callbacks do, one each. */
   let pending: (() => void)[] = [];
   let chosen = 0;
-  let operatorsWriting = 0;
   /** For each `concatMap`, the values in its queue. Then those that have queued in this turn. */
   const queues = nodes.map(() => 0);
   const haveQueued = new Set<number>();
@@ -79,19 +78,8 @@ export function faultsOf(
   const isBehindQueue = (id: number, isShared = false): boolean =>
     (isShared && (queues[id] !== 0 || haveQueued.has(id))) ||
     nodes[id].inputs.some((i) => isBehindQueue(i, isShared || REPLAYING.includes(nodes[id].kind)));
-  const isAbove = (id: number, below: number): boolean =>
-    id === below || nodes[below].inputs.some((i) => isAbove(id, i));
-  const isInDuration = (id: number) =>
-    nodes.some(({ kind, inputs }) => kind === 'throttle' && isAbove(id, inputs[1]));
-  const hasShare = (id: number) =>
-    nodes.some(({ kind }, i) => REPLAYING.includes(kind) && isAbove(i, id));
-  /**
-   * A share cannot replay what a `concatMap` above it has queued, or an operator that writes still
-   * has. A newcomer lags. So does the duration of a `throttle`, which would drop values if it waited.
-   */
-  const mayLag = (id: number) =>
-    (joined.has(id) && isBehindQueue(id)) ||
-    (operatorsWriting > 0 && isInDuration(id) && hasShare(id));
+  /** A replay cannot wait, and a share cannot replay what a `concatMap` above it has yet to take up. */
+  const mayLag = (id: number) => joined.has(id) && isBehindQueue(id);
   const noteJoined = (id: number) => (joined.add(id), nodes[id].inputs.forEach(noteJoined));
   const choose = (count: number) => choices[chosen++ % choices.length] % count;
   const join = (node: number, stamps: Stamp[]): Stamp => {
@@ -128,11 +116,7 @@ export function faultsOf(
       faults.push(error.stack);
     }
   };
-  const inOperator = () => {
-    operatorsWriting++;
-    if (situation === 'operatorWrites') runPending();
-    operatorsWriting--;
-  };
+  const inOperator = () => situation === 'operatorWrites' && runPending();
 
   const built = [];
   nodes.forEach(({ kind, inputs }, id) => {

@@ -30,7 +30,7 @@ export class EagerGate extends WriteOrderGate {
   /** The turn in which its supplier's outputs may reach it out of their order. */
   private lateIn = -1;
   /** The turn in which its last inner was started. */
-  private startedIn = -1;
+  protected startedIn = -1;
   /** The number of the last write before that. */
   private startedAfter = 0;
   override queued: Cause[] | null = null;
@@ -41,8 +41,8 @@ export class EagerGate extends WriteOrderGate {
     else this.startedIn = ctx.turn;
     this.startedAfter = port.answersUpTo = ctx.writes;
     if (ctx.latest !== 0 && this.passing !== null) port.starter = this.feed.carried;
-    // An inner can wait for a replay, unless the operator would drop values meanwhile.
-    if (!this.drops && this.isAnsweringNobody()) port.intake.defers = true;
+    // An inner can wait for a replay.
+    if (this.isAnsweringNobody()) port.intake.defers = true;
     return port;
   }
 
