@@ -1,5 +1,5 @@
 import { throttle as stock } from 'rxjs';
-import { ExhaustingGate } from '../src/engine/streams/gates/dropping-gates';
+import { ThrottlingGate } from '../src/engine/streams/gates/dropping-gates';
 import { inOrder } from './support/in-order';
 
 /**
@@ -12,5 +12,5 @@ export const throttle: typeof stock = (durationSelector, config) =>
   inOrder(
     'throttle',
     (add) => stock((value) => add(durationSelector(value)), config),
-    ExhaustingGate,
+    ThrottlingGate,
   );

@@ -18,7 +18,10 @@ import { PRESENT, withView } from './view';
 export class LateReplay extends StreamFeed {
   private readonly cause = ctx.cause;
 
-  /** @param attempt Makes the subscription, or returns the feed for which that has to wait. */
+  /**
+   * @param attempt Makes the subscription, or returns the feed for which that has to wait: this one,
+   * if its switch is about to end it.
+   */
   constructor(
     subscriber: Subscriber<never>,
     private readonly attempt: () => Feed | null,
@@ -35,8 +38,6 @@ export class LateReplay extends StreamFeed {
   private retry(): Feed | null {
     const { subscriber } = this;
     if (subscriber === null) return null;
-    // No pull that the attempt makes may start another.
-    if (this.busyAt !== IDLE) return this;
     const { route, cause } = ctx;
     this.busyAt = ctx.level;
     ctx.route = this;
@@ -60,8 +61,10 @@ export class LateReplay extends StreamFeed {
 
   pull(demand: Demand): void {
     if (this.subscriber === null || !demand.admits(withGaps(this.cause, ANY_GAP))) return;
-    const blocker = demand.mode === Mode.Look ? this : this.retry();
-    if (blocker !== null) demand.block(blocker);
+    // No pull that the attempt makes may start another.
+    if (demand.mode === Mode.Look || this.busyAt !== IDLE) return demand.block(this);
+    const blocker = this.retry();
+    if (blocker !== null && blocker !== this) demand.block(blocker);
   }
 
   override isTravelling(): boolean {

@@ -158,6 +158,7 @@ export function clearReplay(sink: Intake, replayed: Cause): Feed | null {
   const verdict = obey(sink.guard, replayed, Delivery.Replay);
   // The outer input may need this very replay, if both subscribe to one share.
   if (verdict === ctx.route && verdict instanceof LateReplay) return null;
+  if (verdict === false && ctx.route instanceof LateReplay) return ctx.route;
   return typeof verdict === 'object' && sink.canWaitFor(verdict) ? verdict : null;
 }
 

@@ -470,6 +470,41 @@ const RARE = [
     'write 0:0',
     '43 44 24 26 37 22 39',
   ],
+  [
+    'rewrites',
+    'the drop-in',
+    'behavior, behavior, merge 0 1, publishReplay 0, bufferToggle 2 3',
+    'subscribe 4, write 0:3 1:5',
+    '8 0 18 1 55 28 51',
+  ],
+  [
+    'store',
+    'the drop-in',
+    'behavior, subject, merge 0 1, publishReplay 2, bufferToggle 1 3',
+    'subscribe 4, write 1:4 0:4',
+    '43 23 34 41 53 26 19',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, trailing 0 1, combine3 0 0 2',
+    'write 0:3, write 1:5',
+    '5 19 18 32 15 35 17',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, trailing 0 0, groupBeside 0 1',
+    'write 0:2, write 0:0',
+    '37 1 57 2 38 32 8',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, twice 0, shareReplay 1, switchScan 1 2',
+    'subscribe 3, write 0:4',
+    '10 14 9 2 30 15 6',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -4,15 +4,15 @@
  * two different writes of one source.
  */
 import fc from 'fast-check';
-import { batch, derived, effect, hot, state } from 'rx-lockstep';
+import { batch, effect, hot, state } from 'rx-lockstep';
 import * as own from 'rx-lockstep';
 import * as rx from 'rx-lockstep/rxjs';
 import { hold } from 'rx-lockstep/operators';
 import * as stock from 'rxjs';
 import { brokenInvariants, eventsOf } from '../invariants';
+import { formOf, KINDS, MERGING, REPLAYING } from './forms';
 import { isSignal, programs, type Program } from './program';
-import { inSpans, lastOfEach } from './spans';
-import { halves, isBefore, newest, notAfter, stampOf, type Stamp } from './stamp';
+import { isBefore, newest, notAfter, stampOf, type Stamp } from './stamp';
 
 export const SITUATIONS = {
   feedback: 'a subscriber writes back',
@@ -29,19 +29,6 @@ export type Situation = keyof typeof SITUATIONS;
 
 export const SUBJECTS = { 'rx-lockstep': own, 'the drop-in': rx };
 
-const SPANNED = ['bufferWhen', 'bufferToggle', 'windowToggle', 'windowWhenEither'];
-
-export const KINDS = [
-  ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
-  ...['takeUntil', 'tap', 'filter', 'merge', 'race', 'withLatest', 'skipUntil', 'sample', 'buffer'],
-  ...['zip', 'lookUp', 'flatten', 'groups', 'windowCount', 'published', 'queued', 'exhaust'],
-  ...['audit', 'debounce', 'throttle', 'delayWhen', 'window', 'windowWhen', 'events'],
-  ...SPANNED,
-  // The kinds that programs use most come up twice as often.
-  ...['map', 'combine', 'combine3', 'switch', 'shareReplay', 'refCounted', 'derived', 'hold'],
-];
-
-const REPLAYING = ['shareReplay', 'refCounted', 'published', 'hold'];
 const SOURCES = ['behavior', 'behavior', 'state', 'state', 'subject', 'replay'];
 
 /** A program, and the numbers that decide who acts in mid-turn, and how. */
@@ -73,8 +60,7 @@ export function faultsOf(
   const heldBack = new Set<{ count: number }>();
 
   const isMerged = (id: number): boolean =>
-    ['merge', 'lookUp', 'queued', 'delayWhen', ...SPANNED].includes(nodes[id].kind) ||
-    nodes[id].inputs.some(isMerged);
+    MERGING.includes(nodes[id].kind) || nodes[id].inputs.some(isMerged);
   const isBehindQueue = (id: number, isShared = false): boolean =>
     (isShared && (queues[id] !== 0 || haveQueued.has(id))) ||
     nodes[id].inputs.some((i) => isBehindQueue(i, isShared || REPLAYING.includes(nodes[id].kind)));
@@ -120,7 +106,6 @@ export function faultsOf(
 
   const built = [];
   nodes.forEach(({ kind, inputs }, id) => {
-    const [a, b, c] = inputs.map((i) => built[i]);
     const project = (...stamps: Stamp[]) => join(id, stamps);
     // An event asks for the latest value, which may be later than itself, and never earlier. That
     // value is rightly left behind when it alone moves, so only the event goes on.
@@ -146,8 +131,6 @@ export function faultsOf(
         };
         input.subscribe(out);
       });
-    const rejoined = (top: stock.Observable<Stamp>) => rx.combineLatest([top, top], project);
-    const spanned = (operatorOf) => inSpans(a, b, operatorOf, heldBack);
     const source = (make) => (sources[id] = make(stamp(id, 0)));
     built[id] = {
       behavior: () =>
@@ -168,74 +151,19 @@ export function faultsOf(
         (sources[id] = new library.ReplaySubject(1)).next(stamp(id, 0));
         return sources[id];
       },
-      tap: () => a.pipe(rx.tap(inOperator)),
-      map: () => a.pipe(rx.map((stamp: Stamp) => (inOperator(), { ...stamp }))),
-      combine: () => rx.combineLatest([a, b], project),
-      combine3: () => rx.combineLatest([a, b, c], project),
-      switch: () =>
-        a.pipe(
-          rx.switchMap(
-            (_, i) => (i % 2 ? b : c),
-            (x: Stamp, y: Stamp) => project(x, y),
-          ),
-        ),
-      filter: () => a.pipe(rx.map(halves), rx.distinctUntilChanged(Object.is, JSON.stringify)),
-      merge: () => newest(rx.merge(inOrder(a), inOrder(b))),
-      race: () => rx.race(a, b),
-      withLatest: () => a.pipe(rx.withLatestFrom(b, sampled)),
-      skipUntil: () => a.pipe(rx.skipUntil(b)),
-      sample: () => a.pipe(rx.connect((shared) => shared.pipe(rx.sample(rx.merge(shared, b))))),
-      buffer: () =>
-        lastOfEach(a.pipe(rx.connect((shared) => shared.pipe(rx.buffer(rx.merge(shared, b)))))),
-      bufferWhen: () => spanned((_, closing) => stock.pipe(rx.bufferWhen(closing), lastOfEach)),
-      bufferToggle: () => spanned((...args) => stock.pipe(rx.bufferToggle(...args), lastOfEach)),
-      windowWhenEither: () =>
-        spanned((_, closing) => stock.pipe(rx.windowWhen(closing), rx.mergeAll())),
-      windowToggle: () => spanned((...args) => stock.pipe(rx.windowToggle(...args), rx.mergeAll())),
-      zip: () => a.pipe(rx.connect((shared) => rx.zip(shared, shared, project))),
-      lookUp: () => newest(a.pipe(rx.mergeMap(() => b.pipe(rx.take(1)), sampled))),
-      queued: () =>
-        newest(
-          a.pipe(
-            enqueued,
-            rx.concatMap(() => (queues[id]--, b.pipe(rx.take(1))), sampled),
-          ),
-        ),
-      // These forms drop nothing: a duration is over at once, and an inner never.
-      exhaust: () => a.pipe(rx.exhaustMap(() => b)),
-      audit: () => a.pipe(rx.audit(() => b.pipe(rx.take(1)))),
-      debounce: () => a.pipe(rx.debounce(() => b)),
-      throttle: () => a.pipe(rx.throttle(() => b.pipe(rx.take(1)))),
-      delayWhen: () => newest(a.pipe(rx.delayWhen(() => b))),
-      window: () => a.pipe(rx.window(b), rx.mergeAll()),
-      windowWhen: () =>
-        a.pipe(
-          rx.connect((shared) => shared.pipe(rx.windowWhen(() => shared))),
-          rx.mergeAll(),
-        ),
-      events: () => a.pipe(rx.connect(rejoined)),
-      takeUntil: () => a.pipe(rx.takeUntil(b.pipe(rx.ignoreElements()))),
-      flatten: () =>
-        a.pipe(rx.mergeMap((stamp) => b.pipe(rx.ignoreElements(), rx.startWith(stamp)))),
-      groups: () =>
-        a.pipe(
-          rx.groupBy(() => 0),
-          rx.mergeMap(rejoined),
-        ),
-      windowCount: () => a.pipe(rx.windowCount(2), rx.mergeMap(rejoined)),
-      published() {
-        const published = a.pipe(rx.multicast(() => new rx.ReplaySubject(1)));
-        // Not by `refCount`: RxJS's own loses a subscriber that joins while the one before connects.
-        lifetime.add(published.connect());
-        return published;
-      },
-      shareReplay: () => a.pipe(rx.shareReplay(1)),
-      refCounted: () => a.pipe(rx.shareReplay({ bufferSize: 1, refCount: true })),
-      derived: () => derived(() => project(a.value, b.value)),
-      hold: () => a.pipe(hold()),
-    }[kind]();
+    }[kind]?.();
+    built[id] ??= formOf(kind, inputs.map((i) => built[i]) as any, {
+      project,
+      sampled,
+      inOrder,
+      inOperator,
+      enqueued,
+      dequeued: () => queues[id]--,
+      heldBack,
+      lifetime,
+    });
     // A switch's inner replays the latest value, which the next event of a merge may be older than.
-    const mayReorder = ['tap', 'map', 'switch'].includes(kind) && isMerged(inputs[0]);
+    const mayReorder = ['tap', 'map', 'switch', 'switchScan'].includes(kind) && isMerged(inputs[0]);
     if (mayReorder) built[id] = newest(built[id]);
   });
 

@@ -10,11 +10,37 @@ import { answered, gapsOf, holding, Trail, withGaps } from '../versions';
 import { debtorOf } from './debtor';
 import { EagerGate } from './eager-gate';
 
+const NO_SOURCE = -1;
+
+/** Another input makes it emit what it has kept of the source's values: `audit`, `bufferWhen`. */
+export class KeepingGate extends EagerGate {
+  protected readonly sourceRank: number = 0;
+  private readonly taken = new Trail();
+  /** A closing that it subscribes next must not hear an event that an earlier one has heard. */
+  private readonly heard = new Trail();
+
+  override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
+    const isSource = port.rank === this.sourceRank;
+    const taken = isSource ? this.taken.extend(cause) : this.taken.get();
+    if (!isSource && taken !== NO_CAUSE && ctx.latest !== 0) {
+      // It stands in for the values that it has replaced.
+      cause = withGaps(answered(taken, holding(this.heard.extend(cause), taken)), gapsOf(taken));
+    }
+    return super.prepare(port, kind, cause, value);
+  }
+}
+
+/** The openings are its first input: `bufferToggle`. */
+export class TogglingGate extends KeepingGate {
+  protected override readonly sourceRank = 1;
+}
+
 /**
- * While an inner runs, outer values are dropped: `exhaustMap`, `throttle`. But an inner whose answer
+ * While an inner runs, outer values are dropped: `exhaustMap`. But an inner whose answer
  * is put off may end with that answer, so outer values wait until it has come.
  */
-export class ExhaustingGate extends EagerGate {
+export class ExhaustingGate extends KeepingGate {
+  protected override readonly sourceRank: number = NO_SOURCE;
   override isExclusive = true;
   /** The inner whose answer is put off, and the feed that was last found to have that. */
   private owing: Port | null = null;
@@ -53,25 +79,7 @@ export class ExhaustingGate extends EagerGate {
   }
 }
 
-/** Another input makes it emit what it has kept of the source's values: `audit`, `bufferWhen`. */
-export class KeepingGate extends EagerGate {
-  protected readonly sourceRank: number = 0;
-  private readonly taken = new Trail();
-  /** A closing that it subscribes next must not hear an event that an earlier one has heard. */
-  private readonly heard = new Trail();
-
-  override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
-    const isSource = port.rank === this.sourceRank;
-    const taken = isSource ? this.taken.extend(cause) : this.taken.get();
-    if (!isSource && taken !== NO_CAUSE && ctx.latest !== 0) {
-      // It stands in for the values that it has replaced.
-      cause = withGaps(answered(taken, holding(this.heard.extend(cause), taken)), gapsOf(taken));
-    }
-    return super.prepare(port, kind, cause, value);
-  }
-}
-
-/** The openings are its first input: `bufferToggle`. */
-export class TogglingGate extends KeepingGate {
-  protected override readonly sourceRank = 1;
+/** It may keep the last of those values: `throttle`. */
+export class ThrottlingGate extends ExhaustingGate {
+  protected override readonly sourceRank = 0;
 }

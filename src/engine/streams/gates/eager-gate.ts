@@ -91,9 +91,10 @@ export class EagerGate extends WriteOrderGate {
   }
 
   /** An inner that has had to wait answers after its subscription, or with a write made meanwhile. */
-  private isLateAnswer(port: Port, starter: Cause, { tie, order }: Cause): boolean {
-    if (starter.tie !== tie) return order <= port.answersUpTo;
-    return port.connectingAt === IDLE || !(starter.traits & Trait.Several);
+  private isLateAnswer(port: Port, starter: Cause, cause: Cause): boolean {
+    if (starter.tie !== cause.tie) return cause.order <= port.answersUpTo;
+    if (port.connectingAt !== IDLE) return !(starter.traits & Trait.Several);
+    return port.answersUpTo !== 0 || !isAhead(cause, starter);
   }
 
   private accept(port: Port, kind: Kind, value: unknown): void {
@@ -178,12 +179,10 @@ export class EagerGate extends WriteOrderGate {
   /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
   private forgetStarter(port: Port | null): void {
     if (!port?.starter || port.connectingAt !== IDLE) return;
-    const { traits, tie } = port.starter;
+    const { traits } = port.starter;
     if (port.answersUpTo !== 0 && debtorOf(port) === null) port.answersUpTo = 0;
-    // A batch that is still open may write to the same subject again.
-    const isOpen = tie === ctx.batch;
-    if (!isOpen && !(traits & Trait.Several)) return;
-    if (!(isOpen || traits & Trait.Outdated) || port.answersUpTo === 0) port.starter = null;
+    const isOwed = traits & Trait.Outdated && port.answersUpTo !== 0;
+    if (traits & Trait.Several && !isOwed) port.starter = null;
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */

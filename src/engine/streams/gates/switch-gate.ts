@@ -5,6 +5,7 @@ import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
+import { Delivery, type Verdict } from '../guard';
 import { Occasion } from '../occasion';
 import type { Entry, Handler, Port } from '../port';
 import { gapsOf, isAhead, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
@@ -51,6 +52,16 @@ export class SwitchGate extends SteppingGate {
 
   protected override guardsAgainst(): boolean {
     return true;
+  }
+
+  /** The outer input is about to end the inner, which must not run for a replay that is too new. */
+  override goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
+    const isEnding = delivery === Delivery.Replay && this.isOutrun(port, cause);
+    return !isEnding && super.goBefore(port, cause, delivery);
+  }
+
+  private isOutrun(inner: Port, cause: Cause): boolean {
+    return inner.older?.clearingAt === ctx.level && this.isTooNew(cause);
   }
 
   /** The outer input goes first in a tie, and with any event that the inner value has taken in. */
@@ -110,9 +121,7 @@ export class SwitchGate extends SteppingGate {
     if (kind !== Kind.Next) return cause;
     if (port.rank !== 0) {
       // It was let go first, but a join in the inner has added to it. The switch comes next.
-      return port.older?.clearingAt === ctx.level && this.isTooNew(cause)
-        ? null
-        : this.answer(cause);
+      return this.isOutrun(port, cause) ? null : this.answer(cause);
     }
     // The new inner must not go back behind what the old one has delivered.
     const taken = this.trail.extend(cause);
