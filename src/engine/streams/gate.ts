@@ -253,9 +253,17 @@ export class Gate {
       const isPulled = ctx.place !== null;
       if ((isPulled || theirs.tie === ours.tie) && isAhead(ours, theirs)) return true;
       // A pull keeps the order in which they would have come: a write by hand before its cause.
-      if (isPulled && overtakes(theirs, ours) && !isHidden(theirs, ours)) return true;
+      if (isPulled && overtakes(theirs, ours) && !isHidden(theirs, ours))
+        return !this.winsLater(port, rival, theirs);
     }
     return this.wins(rival, theirs, port, ours);
+  }
+
+  /** Whether `port` holds a value that wins a tie against `rival`'s. */
+  private winsLater(port: Port, rival: Port, theirs: Cause): boolean {
+    let entry = port.first;
+    while (entry !== null && !this.wins(port, entry.cause, rival, theirs)) entry = entry.next;
+    return entry !== null;
   }
 
   /** Asks for the values of `rival` that go before `port`'s, if any can. */
@@ -288,20 +296,12 @@ export class Gate {
     for (const rival of lowest === null ? inputs.holding : [lowest]) {
       if (rival === port || rival.clearingAt === ctx.level) continue;
       const demand = this.demandOf(rival, port, cause);
-      if (demand === null || !rival.holds(demand) || this.wouldBreakTie(rival, cause)) continue;
+      if (demand === null || !rival.holds(demand)) continue;
       if (first === null || this.precedes(rival, rival.first!.cause, first, first.first!.cause)) {
         first = rival;
       }
     }
     return first;
-  }
-
-  /** Two inputs may have the same writes in different orders. Then a tie keeps its winner. */
-  private wouldBreakTie(rival: Port, cause: Cause): boolean {
-    const theirs = rival.first!.cause;
-    const wins = (port: Port): boolean =>
-      port.clearingAt === ctx.level && this.wins(port, port.first!.cause, rival, theirs);
-    return !isTie(theirs, cause) && this.inputs.holding.some(wins);
   }
 
   /** A tap upstream of `port` is about to deliver. What may end that input goes first. */

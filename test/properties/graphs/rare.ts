@@ -505,6 +505,20 @@ const RARE = [
     'subscribe 3, write 0:4',
     '10 14 9 2 30 15 6',
   ],
+  [
+    'effectWrites',
+    'the drop-in',
+    'behavior, bufferToggle 0 0, combine 1 0, groupBeside 0 1, switch 2 0 3',
+    'subscribe 4, write 0:1',
+    '41 12 11 4 26 24 25',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, switch 1 0 0, bufferToggle 2 0, combine 1 3',
+    'subscribe 4, write 0:3',
+    '58 48 9 32 27 22 37',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

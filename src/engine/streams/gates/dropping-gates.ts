@@ -33,6 +33,11 @@ export class KeepingGate extends EagerGate {
 /** The openings are its first input: `bufferToggle`. */
 export class TogglingGate extends KeepingGate {
   protected override readonly sourceRank = 1;
+
+  /** Nothing shows whether an opening or a closing was first, and that order must not undo a tie. */
+  protected override demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
+    return port.rank === 0 && rival.rank > 1 ? null : super.demandOf(rival, port, cause);
+  }
 }
 
 /**

@@ -18,6 +18,8 @@ import { WriteOrderGate } from './write-order-gate';
 export class EagerGate extends WriteOrderGate {
   /** The operator whose outputs its inputs are, if there is one. */
   protected supplier: number = Id.None;
+  /** The operator whose new stream has led to its subscription, and so is no input of its. */
+  private readonly parent = supplierOf(ctx.cause);
   /** Its operator runs one inner at a time. */
   isExclusive = false;
   /** The values that it is passing on, one inside another. */
@@ -203,7 +205,8 @@ export class EagerGate extends WriteOrderGate {
 
   protected noteSupplier(): void {
     const { cause } = ctx;
-    this.supplier = supplierOf(cause) || this.supplier;
+    const supplier = supplierOf(cause);
+    if (supplier !== Id.None && supplier !== this.parent) this.supplier = supplier;
     // A join in the window before this one may still be holding a value.
     if (ctx.latest !== 0 && cause instanceof Output && cause.opens === 'window')
       this.lateIn = ctx.turn;
