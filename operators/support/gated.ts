@@ -1,5 +1,6 @@
 import { Observable } from 'rxjs';
 import type { Gate } from '../../src/engine/streams/gate';
+import { isOneOfSeveral, Renewal } from '../../src/engine/streams/renewal';
 import { ifStream } from './unchecked';
 
 /** `input` as an input of `gate`, for a stock operator to subscribe to. */
@@ -12,7 +13,8 @@ export function gated<T>(gate: Gate, rank: number, input: unknown, silent = fals
         if (gate.feed.subscriber === null) return void source.subscribe(subscriber);
         const port = gate.input(rank, subscriber, subscriber);
         port.silent = silent;
-        port.intake.connect(source);
+        if (!gate.inputs.passing?.rank || !isOneOfSeveral()) port.intake.connect(source);
+        else (gate.renewal ??= new Renewal()).run(() => port.intake.connect(source));
       }),
   );
 }

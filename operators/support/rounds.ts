@@ -1,4 +1,5 @@
 import { from, Observable, Subscriber, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { isOneOfSeveral, Renewal } from '../../src/engine/streams/renewal';
 import { operate } from '../../src/engine/streams/rxjs-internals';
 import { ifStream } from './unchecked';
 
@@ -14,6 +15,7 @@ export class Rounds {
   private isLooping = false;
   /** The rounds in a row that have ended as they were subscribed. */
   private streak = 0;
+  private renewal: Renewal | null = null;
   private readonly unstarted: (() => void)[] = [];
 
   /** Runs `work`, which may lead to rounds, and then the rounds that have been put off. */
@@ -36,8 +38,13 @@ export class Rounds {
       const start = (): void => {
         if (!source.subscribe(new Trigger(subscriber, this, false)).closed) this.streak = 0;
       };
-      if (!this.isLooping || ++this.streak <= MAX_ROUNDS) return start();
-      this.unstarted.push(() => subscriber.closed || start());
+      if (this.isLooping && ++this.streak > MAX_ROUNDS) {
+        this.unstarted.push(() => subscriber.closed || start());
+      } else if (isOneOfSeveral()) {
+        (this.renewal ??= new Renewal()).run(start);
+      } else {
+        start();
+      }
     });
   }
 

@@ -28,6 +28,32 @@ const programs = {
     for (const t of ['hi', 'there', 'you']) (text.next(t), submit.next());
   },
 
+  "a flag around a subscriber's write, while a tap above holds another input's value"(rx, log) {
+    const [start, text] = [new rx.Subject(), new rx.Subject()];
+    const tidy = guarded((value) => text.next(value), log);
+    rx.merge(text, start)
+      .pipe(
+        rx.mergeMap((value) => [value]),
+        rx.tap((value) => value === 'start' && text.next(' a ')),
+      )
+      .subscribe((value) => value !== 'start' && tidy(value));
+    thrice(() => start.next('start'));
+  },
+
+  'a flag around a write, below two taps that write to each other'(rx, log) {
+    const [a, b] = [new rx.Subject(), new rx.Subject()];
+    let budget = 0;
+    const copyTo = (target) => rx.tap(() => budget-- > 0 && target.next('copy'));
+    let [own, writes] = [false, 0];
+    rx.merge(rx.merge(a.pipe(copyTo(b)), b.pipe(copyTo(a))), a).subscribe(() => {
+      if (own || writes++ > 100) return;
+      own = true;
+      a.next('own');
+      own = false;
+    });
+    thrice(() => ((budget = 4), a.next('first'), log(writes > 100 ? 'runs away' : 'ends')));
+  },
+
   'patch twice during the replay of a share'(rx, log) {
     const store = new rx.BehaviorSubject({});
     const view = store.pipe(rx.shareReplay(1));

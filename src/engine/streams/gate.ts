@@ -19,6 +19,7 @@ import type { Inputs } from './inputs';
 import { beforeWriteReturns } from './nested';
 import { Occasion } from './occasion';
 import { Port, type Entry, type Handler } from './port';
+import type { Renewal } from './renewal';
 import { newCause, newSource, stage } from './timeline';
 import { isAhead } from './versions';
 import { isHidden, isToCome, withView } from './view';
@@ -31,6 +32,8 @@ export class Gate {
   declare readonly isCarrying?: boolean;
   /** The causes of the values that its operator has queued, and may take up in this turn. */
   declare readonly queued?: Cause[] | null;
+  /** Made when one of its later inputs first has it subscribe another. */
+  declare renewal?: Renewal;
 
   /** @param operator The name of the join, for diagnostics. */
   constructor(out: Subscriber<never>, operator: string) {

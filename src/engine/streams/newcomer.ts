@@ -9,9 +9,10 @@ import { Delivery, obey } from './guard';
 import type { Hub } from './hub';
 import { endOf, sinkOf, type Intake } from './intake';
 import { LateReplay } from './late-replay';
+import { isHeard } from './renewal';
 import { Sealed } from './sealed';
 import { Tap } from './tap';
-import { hasSighted, holding, isAhead, lackOf } from './versions';
+import { holding, isAhead, lackOf } from './versions';
 import { isCommitted, isHidden, isToCome, PRESENT, withView } from './view';
 import { hurryWriters } from './waiting';
 
@@ -76,14 +77,6 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
   }
 }
 
-/** Whether the running code may be answering that very event, as a closing that is renewed does. */
-function hasLed(hub: Hub, index: number): boolean {
-  if (!hasSighted(ctx.cause, hub.eventAt(index).cause)) return false;
-  let tap = hub.firstTap;
-  while (tap !== null && tap.seen < index) tap = tap.next;
-  return tap !== null;
-}
-
 /** The number of the last event that is past. */
 function lastPast(hub: Hub): number {
   const { memory, written } = hub;
@@ -91,7 +84,7 @@ function lastPast(hub: Hub): number {
   const isPast = (index: number): boolean => {
     const { cause } = hub.eventAt(index);
     if (memory === null)
-      return (isCommitted(cause) ? demand.wants(cause) : !isHidden(cause)) || hasLed(hub, index);
+      return (isCommitted(cause) ? demand.wants(cause) : !isHidden(cause)) || isHeard(cause);
     return demand.wants(cause) && hub.mayRelease(index);
   };
   // A write by hand brings on the events of a batch that are before it.

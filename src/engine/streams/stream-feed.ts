@@ -34,6 +34,7 @@ interface Aside {
   readonly carried: Cause;
   readonly arrivals: number;
   readonly isEcho: boolean;
+  readonly echoed: Cause | null;
   readonly isOvertaken: boolean;
 }
 
@@ -48,6 +49,8 @@ export abstract class StreamFeed extends Feed {
   carried: Cause = NO_CAUSE;
   private arrivals = 0;
   isEcho = false;
+  /** The cause of the first of the values that an echo has been let in behind. */
+  private echoed: Cause | null = null;
   /** Its subscription is about to end. The writes before this one need not wait any longer. */
   endsAt = 0;
   /** The number of its last event whose place in the turn has come. */
@@ -130,10 +133,11 @@ export abstract class StreamFeed extends Feed {
   }
 
   private putAside(cause: Cause): Aside {
-    const { busyAt, busyIn, carried, arrivals, isEcho } = this;
+    const { busyAt, busyIn, carried, arrivals, isEcho, echoed } = this;
     const isOvertaken = this.isTravelling();
     this.isEcho = isOvertaken && this.endsAt === 0 && this.isInLine(cause);
-    return { busyAt, busyIn, carried, arrivals, isEcho, isOvertaken };
+    if (this.isEcho) this.echoed ??= carried;
+    return { busyAt, busyIn, carried, arrivals, isEcho, echoed, isOvertaken };
   }
 
   private takeUp(aside: Aside): void {
@@ -144,6 +148,7 @@ export abstract class StreamFeed extends Feed {
     // The value that has been overtaken is still on its way.
     this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
     this.isEcho = aside.isEcho;
+    this.echoed = aside.echoed;
   }
 
   hand(kind: Kind, value: unknown): void {
@@ -218,6 +223,7 @@ export abstract class StreamFeed extends Feed {
     if (this.busyAt === IDLE) return false;
     const isNeeded =
       (this.isTravelling() && demand.admits(this.carried)) ||
+      (this.echoed !== null && this.end!.tapping !== 0 && demand.needsParked(this.echoed)) ||
       this.causesOut().some((cause) => demand.needsParked(cause));
     if (isNeeded) demand.block(this);
     return isNeeded;

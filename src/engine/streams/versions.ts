@@ -182,12 +182,6 @@ export function isAhead(a: Cause, b: Cause): boolean {
   return ahead;
 }
 
-/** Whether `cause` has sighted a version that `event` has. */
-export function hasSighted(cause: Cause, event: Cause): boolean {
-  const own = versionsOf(cause);
-  return [...versionsOf(event)].some(([source, version]) => own.get(source + SIGHTED)! >= version);
-}
-
 /** The versions of `cause` that one of `later` has gone beyond, if there are any. */
 export function outrun(cause: Cause, later: Cause[]): Cause {
   const isOutrun = ([source, version]: [number, number]): boolean =>

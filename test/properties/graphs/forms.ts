@@ -7,12 +7,19 @@ import { BRANCHING, COLD, IN_ORDER, PUBLISHED, SHARED, SIGNALS } from './program
 import { inSpans, lastOfEach } from './spans';
 import { halves, newest, type Stamp } from './stamp';
 
-const SPANNED = ['bufferWhen', 'bufferToggle', 'windowToggle', 'windowWhenEither', 'trailing'];
+const SPANNED = [
+  'bufferWhen',
+  'bufferToggle',
+  'windowToggle',
+  'windowWhenEither',
+  'trailing',
+  'repeated',
+];
 
 export const KINDS = [
   ...[...COLD, ...IN_ORDER, ...BRANCHING, ...SHARED, ...PUBLISHED, ...SIGNALS],
   ...['tap', 'queued', 'events', 'windowWhenEither', 'trailing'],
-  ...['switchScan', 'mergeScan', 'expand'],
+  ...['switchScan', 'mergeScan', 'expand', 'repeated'],
   // The kinds that programs use most come up three times as often.
   ...[
     'map',
@@ -159,6 +166,8 @@ export function formOf(kind: string, [a, b, c], probes: Probes) {
           rx.map(({ stamp }) => stamp),
         ),
       ),
+    repeated: () =>
+      spanned((_, closing) => rx.sample(rx.defer(closing).pipe(rx.take(1), rx.repeat()))),
     trailing: () =>
       spanned((_, closing) => rx.throttle(closing, { leading: false, trailing: true })),
   }[kind]();

@@ -62,6 +62,7 @@ const ARITY = {
   ...{ later: 2, lookUp: 2, combine: 2, combine3: 3, withLatest: 2, merge: 2, race: 2, switch: 3 },
   ...{ takeUntil: 2, skipUntil: 2, sample: 2, buffer: 2, window: 2, derived: 2, branching: 3 },
   ...{ groupBeside: 2, queued: 2, windowWhenEither: 2, trailing: 2, switchScan: 2, mergeScan: 2 },
+  repeated: 2,
   ...Object.fromEntries(IN_ORDER.map((kind) => [kind, 2])),
 };
 

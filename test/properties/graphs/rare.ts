@@ -519,6 +519,34 @@ const RARE = [
     'subscribe 4, write 0:3',
     '58 48 9 32 27 22 37',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, behavior, merge 0 1, combine 2 1, bufferWhen 3 3',
+    'subscribe 4, subscribe 0, write 1:5',
+    '51 33 31 42 40 49 13',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, replay, subject, combine3 0 1 2, events 3, switchScan 4 3, trailing 3 5, windowWhenEither 6 6, tap 5, sample 2 6, trailing 8 9, window 7 2',
+    'subscribe 11, subscribe 7, subscribe 7, subscribe 6, write 0:5, write 1:0 0:4 2:3, write 1:0 2:6, subscribe 0, subscribe 11, subscribe 11, subscribe 9',
+    '0 9 24 4 1 56 47',
+  ],
+  [
+    'feedback',
+    'rx-lockstep',
+    'behavior, switch 0 0 0, shareReplay 1, switch 0 0 2',
+    'subscribe 3, subscribe 3, write 0:5',
+    '40 30 37 6 29 29 58',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, switch 0 0 0, shareReplay 1, repeated 2 0',
+    'write 0:6',
+    '7 39 0 50 19 39 57',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -32,6 +32,10 @@ const GLITCHES = ['combineLatest', 'withLatestFrom', 'switchMap'];
 /** These settle it before any operator of the yielding input runs. */
 const CUTS_OFF = ['switchMap', 'takeUntil'];
 
+/** A `sample` may give a value that a running write is about to replace. */
+const hasSample = ({ kind, inputs, source }: Node): boolean =>
+  kind === 'sample' || (source ? [source] : inputs).some(hasSample);
+
 export function consult(program: Program) {
   const log: Log = [];
   const occasions: Occasion[] = [];
@@ -79,6 +83,11 @@ export function consult(program: Program) {
   }
 
   function checkJoin(join: Node, node: Node, cause: object) {
+    // It is about to lose the value that belongs with an earlier write to the same subject.
+    const isEarlier = (frame: Frame) =>
+      frame.cause !== cause && subjects.get(frame.cause) === subjects.get(cause);
+    const stores = join.kind === 'withLatestFrom' && node === join.inputs[1];
+    if (stores && toCome(join.inputs[0]).some(isEarlier)) found('glitch', join);
     for (const side of YIELDS[join.kind]) {
       const [input, other] = [join.inputs[side], join.inputs[1 - side]];
       if (CUTS_OFF.includes(join.kind) ? !leads(node, input) : node !== input) continue;
@@ -96,6 +105,7 @@ export function consult(program: Program) {
     const { parent: join, kind } = node;
     const asks = ['switchMap', 'withLatestFrom'].includes(join.kind) && join.inputs[0] === node;
     if (asks && kind === 'switchMap' && toCome(node.inputs[0]).length > 0) found('glitch', join);
+    if (asks && hasSample(node) && toCome(node).length > 0) found('glitch', join);
   }
 
   /** A replay is a tie too, if it holds a write that the first input of a switch or a sample is yet to get. */
@@ -143,7 +153,7 @@ export function consult(program: Program) {
   function act(actor: Node | null, perform: () => void) {
     // All that has led to a `tap` since the last subject or share is between operators.
     const since = stack.findLastIndex(({ unreached }) => unreached) + 1;
-    const held = actor?.kind === 'tap' ? stack.slice(since) : [];
+    const held = actor?.kind === 'tap' ? stack.slice(since).filter(({ heldBy }) => !heldBy) : [];
     for (const frame of held) frame.heldBy = actor;
     perform();
     for (const frame of held) frame.heldBy = undefined;

@@ -113,7 +113,9 @@ export function trace(library, { subjects: kinds, nodes, steps }: Program) {
         a.pipe(rx.mergeScan((total) => once().pipe(rx.map((v) => sum(total, v))), 0, 1)),
       audit: () => a.pipe(rx.audit(() => b)),
       debounce: () => a.pipe(rx.debounce(() => b)),
-      throttle: () => a.pipe(rx.throttle(() => b, { leading: n !== 0, trailing: n < 2 })),
+      // RxJS keeps a duration that has answered at once. Beside a trailing value's, that is a tie.
+      throttle: () =>
+        a.pipe(rx.throttle(n < 2 ? once : () => b, { leading: n !== 0, trailing: n < 2 })),
       delayWhen: () =>
         a.pipe(
           rx.take(1),

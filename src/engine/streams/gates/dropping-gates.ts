@@ -6,7 +6,7 @@ import type { Kind } from '../../core/notification';
 import type { Demand } from '../demand';
 import type { Occasion } from '../occasion';
 import type { Port } from '../port';
-import { answered, gapsOf, holding, Trail, withGaps } from '../versions';
+import { answered, gapsOf, holding, isAhead, Trail, withGaps } from '../versions';
 import { debtorOf } from './debtor';
 import { EagerGate } from './eager-gate';
 
@@ -16,15 +16,19 @@ const NO_SOURCE = -1;
 export class KeepingGate extends EagerGate {
   protected readonly sourceRank: number = 0;
   private readonly taken = new Trail();
-  /** A closing that it subscribes next must not hear an event that an earlier one has heard. */
-  private readonly heard = new Trail();
+
+  /** The source's earlier event of the same fan-out goes first, unless a write by hand is overtaking it. */
+  protected override precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
+    const isEarlier = rival.rank === this.sourceRank && ctx.stuck === 0 && isAhead(ours, theirs);
+    return isEarlier || super.precedes(rival, theirs, port, ours);
+  }
 
   override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
-    const isSource = port.rank === this.sourceRank;
-    const taken = isSource ? this.taken.extend(cause) : this.taken.get();
-    if (!isSource && taken !== NO_CAUSE && ctx.latest !== 0) {
+    const { sourceRank } = this;
+    const taken = port.rank === sourceRank ? this.taken.extend(cause) : this.taken.get();
+    if (port.rank > sourceRank && taken !== NO_CAUSE && ctx.latest !== 0) {
       // It stands in for the values that it has replaced.
-      cause = withGaps(answered(taken, holding(this.heard.extend(cause), taken)), gapsOf(taken));
+      cause = withGaps(answered(taken, holding(cause, taken)), gapsOf(taken));
     }
     return super.prepare(port, kind, cause, value);
   }

@@ -26,6 +26,8 @@ export class EagerGate extends WriteOrderGate {
   private passes = 0;
   /** The place among them of the first that has come inside an earlier value of the same port. */
   private followsFrom = 0;
+  /** The same, where that earlier value has yet to come out of the operators. */
+  private inLineFrom = 0;
   /** It is passing on what a stock fan-out has emitted in the body of a batch. */
   private isInBatch = false;
   private outer: Port | null = null;
@@ -264,7 +266,7 @@ export class EagerGate extends WriteOrderGate {
 
   /** So what the inner of a later value answers stays behind as well. */
   override isInLine(): boolean {
-    return this.followsFrom !== 0;
+    return this.inLineFrom !== 0;
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
@@ -282,7 +284,10 @@ export class EagerGate extends WriteOrderGate {
   /** Unlike a `merge`, it leaves the cause as a stock operator would. */
   override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
     if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
-    if (this.followsFrom === 0 && this.isBehind(port, cause)) this.followsFrom = this.passes;
+    if (this.inLineFrom === 0 && this.isBehind(port, cause)) {
+      this.followsFrom ||= this.passes;
+      if (this.feed.isTravelling()) this.inLineFrom = this.passes;
+    }
     // The inner of an earlier value may answer after this one.
     if (this.followsFrom !== 0 && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
     // While it was idle, a pull may have found nothing to wait for.
@@ -295,6 +300,7 @@ export class EagerGate extends WriteOrderGate {
   override passed(port: Port): void {
     port.passes--;
     if (this.followsFrom === --this.passes) this.followsFrom = 0;
+    if (this.inLineFrom === this.passes) this.inLineFrom = 0;
     this.forgetStarter(port.feed.inputs.newest);
   }
 }

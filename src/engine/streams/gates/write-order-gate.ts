@@ -33,11 +33,13 @@ export class WriteOrderGate extends Gate {
       super.pull(rest);
       if (rest.blocker !== null || rest.refused !== null) demand.refused ??= demand.cause;
     }
-    // What is due has to be waited for all the same, and so has what goes before a later event.
-    const isLater =
-      isOwnPull && demand.mode === Mode.Take && isAhead(demand.cause, this.feed.carried);
-    if (demand.lack === null && !isLater) return;
-    super.pull(demand.derive(Mode.Peek, isLater ? demand.wants : nothing));
+    // What is due has to be waited for all the same, and so has what goes before another event.
+    const { carried } = this.feed;
+    const isOther =
+      isAhead(demand.cause, carried) || (ctx.stuck !== 0 && demand.cause.tie < carried.tie);
+    const waits = isOwnPull && demand.mode === Mode.Take && isOther;
+    if (demand.lack === null && !waits) return;
+    super.pull(demand.derive(Mode.Peek, waits ? demand.wants : nothing));
   }
 
   /** The same event of a fan-out, or a later one, stays behind as well, whichever input brings it. */
