@@ -693,6 +693,18 @@ describe('an operator that reads the value of a copy is not run ahead of the cop
   });
 });
 
+test("an exhaustMap whose inner waits for a share's value drops no outer value meanwhile", () => {
+  const [n, clicks] = [new lockstep.BehaviorSubject(0), new lockstep.Subject<string>()];
+  const click = (v: number) => v === 1 && ['a', 'b'].forEach((name) => clicks.next(name));
+  const shared = n.pipe(lockstep.tap(click), lockstep.shareReplay(1));
+  shared.subscribe();
+  const pair = (name: string) =>
+    lockstep.combineLatest([n, shared], (...both) => `${name} ${both}`).pipe(lockstep.take(1));
+  const seen = record(clicks.pipe(lockstep.exhaustMap(pair)));
+  n.next(1);
+  expect(seen).toEqual(['a 1,1', 'b 1,1']);
+});
+
 test("an exhaustMap takes a value that its inner's teardown writes", () => {
   const logOf = (rx) => {
     const [clicks, done, log] = [new rx.Subject(), new rx.Subject(), []];
