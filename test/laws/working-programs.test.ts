@@ -20,6 +20,13 @@ function guarded(write, log) {
   };
 }
 
+/** Actions are words, of which the first is the type. */
+function busOf(rx) {
+  const actions = new rx.Subject();
+  const on = (...types) => actions.pipe(rx.filter((text) => types.includes(text.split(' ')[0])));
+  return { dispatch: (action) => actions.next(action), on };
+}
+
 const programs = {
   'submit, and then a later subscriber clears the text'(rx, log) {
     const [submit, text] = [new rx.Subject(), new rx.BehaviorSubject('')];
@@ -52,6 +59,63 @@ const programs = {
       own = false;
     });
     thrice(() => ((budget = 4), a.next('first'), log(writes > 100 ? 'runs away' : 'ends')));
+  },
+
+  'a spinner, and then a wait for the reply of a later subscriber'(rx, log) {
+    for (const flatten of [rx.switchMap, rx.mergeMap, rx.concatMap, rx.exhaustMap]) {
+      const { dispatch, on } = busOf(rx);
+      const reply = () => on('loaded').pipe(rx.take(1));
+      const spinner = rx.tap(() => dispatch('spinner'));
+      on('load').pipe(spinner, flatten(reply)).subscribe(log);
+      on('load').subscribe((action) => dispatch(action.replace('load', 'loaded')));
+      thrice((i) => dispatch(`load ${i}`));
+    }
+  },
+
+  'the same, where the spinner is the first value of the inner'(rx, log) {
+    const { dispatch, on } = busOf(rx);
+    const reply = () => on('loaded').pipe(rx.take(1), rx.map(log), rx.startWith('spinner'));
+    on('load')
+      .pipe(rx.exhaustMap(reply), rx.filter(rx.identity))
+      .subscribe((action) => action === 'spinner' && dispatch(action));
+    on('load').subscribe((action) => dispatch(action.replace('load', 'loaded')));
+    thrice((i) => dispatch(`load ${i}`));
+  },
+
+  'the same in a callback, which hears the replies through a share, and not its own writes'(
+    rx,
+    log,
+  ) {
+    const [actions, events] = [new rx.Subject(), new rx.Subject()];
+    const shared = events.pipe(rx.share());
+    shared.subscribe();
+    actions.pipe(rx.filter(Number)).subscribe(() => {
+      events.next('before');
+      actions.next('spinner');
+      events.next('after');
+      shared.pipe(rx.take(2)).subscribe(log);
+    });
+    actions.pipe(rx.filter(Number)).subscribe((i) => {
+      events.next(`reply ${i}`);
+      events.next(`done ${i}`);
+      events.pipe(rx.filter((event) => event === `reply ${i}`)).subscribe(() => log('too late'));
+    });
+    thrice((i) => actions.next(i));
+  },
+
+  'a tap that announces a group, while another event of that group is on its way'(rx, log) {
+    const { dispatch, on } = busOf(rx);
+    const seen = [];
+    on('add').subscribe((action) => dispatch(action.replace('add', 'added')));
+    on('add', 'added')
+      .pipe(
+        rx.groupBy((action) => action.split(' ')[1]),
+        rx.tap(() => dispatch('opened')),
+        rx.mergeAll(),
+      )
+      .subscribe((action) => seen.push(action));
+    thrice((i) => dispatch(`add ${i}`));
+    seen.sort().forEach((action) => log(action));
   },
 
   'patch twice during the replay of a share'(rx, log) {

@@ -24,6 +24,8 @@ interface Message {
   overtakes?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
+  /** If it starts the inner of a switch: all that the switch has taken in. */
+  taken?: Versions;
   /** If it was fetched ahead: the tap and event at whose place it would have come. */
   place?: { feed: Feed; index: number };
 }
@@ -104,6 +106,9 @@ let now: {
   strict: boolean;
 };
 
+/** What is left for the end of the write. */
+let later: (() => void)[] = [];
+
 /** The instant of the step, and which of its writes is being delivered. */
 const batch = { instant: 0, position: 0, size: 0 };
 
@@ -112,6 +117,19 @@ function isToCome(message: Message, cause?: Message) {
   if (message.instant === cause?.instant) return message.order > cause.order;
   return message.instant === batch.instant && message.order > batch.position;
 }
+
+/** What a subscriber writes while it catches up is *early*, and so is what follows from that. */
+interface Push {
+  instant: number;
+  isCatchUp: boolean;
+  early: Set<number>;
+  /** It counts until this one is over. */
+  interrupted?: Push;
+}
+let pushes: Push[] = [];
+
+const isEarlyIn = (push: Push, instant: number) =>
+  (push.isCatchUp && instant === push.instant) || push.early.has(instant);
 
 function within<T>(change: Partial<typeof now>, work: () => T): T {
   const outer = now;
@@ -186,6 +204,8 @@ class Hub {
   /** The depth at which it is being connected. A write from within its first values is no part of that. */
   connectingAt = -1;
   pushing = 0;
+  /** The innermost push of each event. */
+  open = new Map<number, Push>();
 
   constructor(readonly replays: boolean) {}
 
@@ -193,9 +213,17 @@ class Hub {
   push(count = this.events.length) {
     while (this.pushed < count) {
       const index = this.pushed + 1;
+      const { instant } = this.events[index - 1];
+      const outer = this.open.get(index);
+      const own = { instant, isCatchUp: outer !== undefined, early: new Set<number>() };
+      this.open.set(index, own);
+      pushes.push(Object.assign(own, { interrupted: outer }));
       this.pushing++;
       for (const tap of this.taps) if (this.pushed < index) tap.serve(index);
       this.pushing--;
+      own.isCatchUp = false;
+      pushes = pushes.filter((push) => push.interrupted !== own && (push !== own || outer));
+      this.open.set(index, outer);
       this.pushed = Math.max(this.pushed, index);
     }
   }
@@ -230,6 +258,7 @@ class Hub {
     if (within({ depth: now.depth + 1 }, () => this.pull(asked, 'take'))) throw new Open();
     const tap = new Tap(this, out, this.events.findLastIndex(isPast) + 1);
     if (tap.cursor < this.pushed) throw new Open();
+    if (!this.replays) tap.hearEarly(cause);
     this.taps.push(tap);
     const replay = this.replays && this.events[tap.cursor - 1];
     if (!replay) return;
@@ -243,6 +272,8 @@ class Hub {
 
 class Tap extends Feed {
   due = 0;
+  /** The events behind its cursor that are past all the same. */
+  skipped = new Set<Message>();
 
   constructor(
     readonly hub: Hub,
@@ -257,6 +288,22 @@ class Tap extends Feed {
     return this.out.end.closed ? [] : this.hub.events.slice(this.cursor);
   }
 
+  /** On RxJS, these writes would come after it has subscribed. */
+  hearEarly(cause: Message) {
+    const ahead = pushes.filter((push) => !isEarlyIn(push, cause.instant));
+    const taken = cause.taken ?? cause.versions;
+    const isNew = (m: Message) =>
+      [...m.versions].every(
+        ([hub, version]) => version < m.instant || !(taken.get(hub) >= version),
+      );
+    const isEarly = (m: Message) => ahead.some(({ early }) => early.has(m.instant)) && isNew(m);
+    const past = this.hub.events.slice(0, this.cursor);
+    if (!past.some(isEarly)) return;
+    this.served = this.cursor = past.findIndex(isEarly);
+    this.skipped = new Set(past.filter((m) => !isEarly(m)));
+    if (this.cursor < this.hub.pushed) later.push(() => this.serve(0));
+  }
+
   deliver(message: Message) {
     this.run(message, () => this.out.next(message));
   }
@@ -264,6 +311,7 @@ class Tap extends Feed {
   /** Reads one event, after whatever may end this subscription has had its turn. */
   read(takesIn = false): Feed | 'stays' | undefined {
     const [message] = this.unread;
+    if (this.skipped.has(message)) return void this.cursor++;
     if (this.mustWait) return this;
     const { cursor } = this;
     for (const input of this.out.end.guards) {
@@ -423,9 +471,13 @@ class Join extends Feed {
 
     const winsTie = (m: Message) =>
       this.kind === 'merge' && m.order !== message.order ? m.order < message.order : !isFirst;
-    // What is fetched ahead keeps the order in which it would have come.
+    const beats = (own: Message, m: Message) =>
+      own.instant === m.instant &&
+      (this.kind === 'merge' && own.order !== m.order ? own.order < m.order : isFirst);
+    // What is fetched ahead keeps the order in which it would have come, unless that undoes a tie.
     const comesSooner = (m: Message) =>
-      isAhead(message.versions, m.versions) || (m.instant > message.instant && !isHidden(m));
+      isAhead(message.versions, m.versions) ||
+      (m.instant > message.instant && !isHidden(m) && !input.held.some((own) => beats(own, m)));
     const precedes = (m: Message) =>
       m.instant === message.instant ? winsTie(m) : now.place && !isLater(m) && comesSooner(m);
     if (this.kind !== 'switch') return Object.assign(asking(precedes), { sake: message.versions });
@@ -632,7 +684,8 @@ class Join extends Feed {
       if (inner && this.out.end.onward && this.world.byHand > 0) throw new Open();
       this.owes = inner !== undefined;
       this.close(inner, message.instant);
-      const start = () => this.input(1, (out) => this.startInner(out, message), true);
+      const start = () =>
+        this.input(1, (out) => this.startInner(out, { ...message, taken: versions }), true);
       this.run(message, () => within({ view }, start));
     } else {
       this.owes = false;
@@ -664,7 +717,7 @@ class Join extends Feed {
   rest() {
     for (const { held } of this.inputs.filter((input) => input?.held.length)) {
       if (!this.isDue(held[0])) held[0].place.feed.waiters.push(() => this.flush());
-      else if (this.running.length === 0) this.world.later.push(() => this.flush());
+      else if (this.running.length === 0) later.push(() => this.flush());
     }
     if (this.waiters.length > 0 && this.running.length === 0 && this.world.isPulling())
       throw new Open();
@@ -678,9 +731,11 @@ class Join extends Feed {
     const hasLedHere = this.running.at(-1)?.depth === now.depth;
     // What else a merge has comes after the value that has led to this pull.
     if (hasLedHere && mode === 'take' && this.kind === 'merge') {
-      // But it comes before a later event of the same fan-out.
-      const isLater = wants.sake && isAhead(wants.sake, this.running.at(-1).message.versions);
-      return isLater ? this.pull(wants, 'peek') : wants.due && this.pull(wants.due, 'peek');
+      // But it comes before a later event of the same fan-out, and keeps its ties in an earlier write.
+      const { versions, instant } = this.running.at(-1).message;
+      const isEarlier = now.stuck && wants.since < instant;
+      const waits = wants.sake && (isAhead(wants.sake, versions) || isEarlier);
+      return waits ? this.pull(wants, 'peek') : wants.due && this.pull(wants.due, 'peek');
     }
     const isOwn = mode === 'peek' && hasLedHere;
     const holds = () =>
@@ -719,8 +774,6 @@ class World {
   hubs: Hub[] = [];
   joins: Join[] = [];
   writers = new Set<Feed>();
-  /** What is left for the end of the write. */
-  later: (() => void)[] = [];
   /** The writes by hand of this step. */
   byHand = 0;
 
@@ -764,6 +817,7 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
   let [count, left] = [0, 0];
   let log: string[];
   now = { depth: 0, strict };
+  [pushes, later] = [[], []];
 
   const record = (id: number, instant = count + 1) =>
     hubs[id].events.push({
@@ -777,17 +831,19 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
     if (feed) (world.writers.add(feed), feed.targets.add(hubs[id]));
     world.byHand++;
     const written = record(id);
+    const cause = feed?.running.at(-1).message.instant;
+    for (const push of pushes) if (isEarlyIn(push, cause)) push.early.add(count);
     const fresh = {
       place: undefined,
       view: undefined,
       depth: now.depth + 1,
       stuck: now.stuck || feed?.travelling,
     };
-    const { length } = world.later;
+    const { length } = later;
     within(fresh, () => {
       hubs[id].push(written);
       // What waits for something outside this write stays on the list.
-      for (let round = 0; round < 20; round++) world.later.splice(length).forEach((job) => job());
+      for (let round = 0; round < 20; round++) later.splice(length).forEach((job) => job());
     });
     return true;
   }
@@ -866,7 +922,7 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
           hubs[id].push(written[k]);
         });
       }
-      while (world.later.length > 0) world.later.shift()();
+      while (later.length > 0) later.shift()();
       logs.push(log);
     });
   } catch (error) {

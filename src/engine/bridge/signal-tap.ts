@@ -43,14 +43,8 @@ export class SignalTap extends StreamFeed implements WatcherTap {
         this.emit(flags, current, asSignal(causeOfReplay(replayed), null));
       }
     }
-    if (blocker !== null && watcher.deps !== null) {
-      // It gets its first value as it would get a change.
-      watcher.deps.version = 0;
-      watcher.flags |= Flag.Stale;
-      ctx.marking = ctx.cause;
-      watcher.notify();
-      blocker.afterwards(this);
-    }
+    if (blocker !== null) this.unread(ctx.cause);
+    blocker?.afterwards(this);
     this.wake();
   }
 
@@ -117,12 +111,31 @@ export class SignalTap extends StreamFeed implements WatcherTap {
     if (blocker !== null) return blocker;
     const { cause } = watcher;
     const source = this.read(view, asker);
-    if (source !== null) {
-      this.emit(source.flags, source.current, asSignal(cause, takenInBy(watcher, true)));
-    } else if (watcher.hasEnded()) {
-      this.deliver(Kind.Complete, null, this.news());
-    }
+    if (source !== null) return this.emitChange(source, asSignal(cause, takenInBy(watcher, true)));
+    if (watcher.hasEnded()) this.deliver(Kind.Complete, null, this.news());
     return true;
+  }
+
+  /** The value may hold later writes than the one that its guard has been told of. */
+  private emitChange({ flags, current }: Source, cause: Cause): Verdict {
+    const { deliveries } = this;
+    const guard = ctx.latest === 0 ? null : this.sink?.guard;
+    const verdict = guard ? obey(guard, cause, Delivery.Event) : true;
+    // What has gone first may have pulled a later value from it already.
+    if (this.deliveries !== deliveries) return true;
+    if (verdict === true) this.emit(flags, current, cause);
+    else this.unread(this.watcher.cause);
+    return verdict;
+  }
+
+  /** It gets its present value as it would get a change. */
+  private unread(cause: Cause): void {
+    const { watcher } = this;
+    if (watcher.deps === null) return;
+    watcher.deps.version = 0;
+    watcher.flags |= Flag.Stale;
+    ctx.marking = cause;
+    watcher.notify();
   }
 
   /** A held stream whose value is still between operators would be read stale. */

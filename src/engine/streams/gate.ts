@@ -13,7 +13,7 @@ import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
-import { Delivery, type Verdict } from './guard';
+import { Delivery, obey, type Guard, type Verdict } from './guard';
 import { GateFeed } from './gate-feed';
 import type { Inputs } from './inputs';
 import { beforeWriteReturns } from './nested';
@@ -152,11 +152,20 @@ export class Gate {
   private flush(occasion: Occasion, demand: Demand | null): void {
     let blocker: Feed | null = null;
     for (let port; blocker === null && (port = this.nextDue(demand)) !== null;) {
+      const entry = port.first!;
+      if (occasion === Occasion.Due) blocker = this.heed(port.outerGuard, entry.cause);
+      if (blocker !== null || port.first !== entry) continue;
       if (demand === null) blocker = this.release(port, occasion);
-      else blocker = this.releaseAhead(port, this.placeOf(port.first!));
+      else blocker = this.releaseAhead(port, this.placeOf(entry));
     }
     if (blocker !== null) demand?.block(blocker);
     this.rest(blocker);
+  }
+
+  /** Since it has taken in a value, the switch whose inner it is may have had news. */
+  private heed(guard: Guard | null, cause: Cause): Feed | null {
+    const verdict = guard === null || ctx.latest === 0 || obey(guard, cause, Delivery.Event);
+    return typeof verdict === 'object' ? verdict : null;
   }
 
   /** Sees to it that what it still holds is not forgotten. */

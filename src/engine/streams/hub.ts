@@ -16,6 +16,7 @@ import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
 import { atTurnEnd, finishTurn, isRunaway, withinTurn } from '../core/turn';
 import type { Demand } from './demand';
+import { beginCatchUp, catchUps, hasPushed, keepIfEarly, noteIfEarly } from './early';
 import { FAR, unsettle } from './horizon';
 import { HubEvent } from './hub-event';
 import type { Intake } from './intake';
@@ -56,6 +57,8 @@ export class Hub implements Target {
   released = 0;
   pushed = 0;
   finished = 0;
+  /** The number of the last event whose push has begun. */
+  private begun = 0;
   /** The log: its oldest event, and the others. Mostly there is one, and its object is used again. */
   private head: HubEvent | null = null;
   private tail: HubEvent[] | null = null;
@@ -205,6 +208,7 @@ export class Hub implements Target {
     if (this.ending !== null) return;
     noteWrite(this);
     const cause = newCause(this.id, this.traits);
+    if (catchUps.length !== 0) noteIfEarly(cause.tie);
     if (ctx.depth !== 0) return stageEvent(this, kind, value, cause);
     performNested(this.append(kind, value, cause, this.pushed === this.written), this.face);
   }
@@ -293,6 +297,7 @@ export class Hub implements Target {
           tap.hasTaken(index);
         }
         if (this.pushed < index) this.pushed = index;
+        if (catchUps.length !== 0) hasPushed(this, index);
       }
     } finally {
       ctx.horizon = horizon;
@@ -304,6 +309,8 @@ export class Hub implements Target {
     const index = this.pushed + 1;
     const event = this.eventAt(index);
     if (this.released < index) this.release(index);
+    if (this.begun === index) beginCatchUp(this, index, event.cause.tie);
+    this.begun = index;
     return event;
   }
 
@@ -317,6 +324,7 @@ export class Hub implements Target {
   /** Empties the log, if every tap has read all of it. */
   finish(): void {
     const { written, tail } = this;
+    if (catchUps.length !== 0) keepIfEarly(this);
     if (this.finished === written || this.pushed !== written || this.stragglers !== 0) return;
     const head = this.head!;
     this.finished = written;

@@ -5,6 +5,7 @@ import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type End, type Feed } from '../core/feed';
 import { withinTurn } from '../core/turn';
 import { Demand, Mode } from './demand';
+import { catchUps, earlyEvents } from './early';
 import { Delivery, obey } from './guard';
 import type { Hub } from './hub';
 import { endOf, sinkOf, type Intake } from './intake';
@@ -171,7 +172,11 @@ function enlist(hub: Hub, subscriber: Subscriber<never>, seen: number): Tap {
 
 function join(hub: Hub, subscriber: Subscriber<never>, seen: number, replayed: Cause): null {
   const { memory, ending } = hub;
+  const early = memory === null && catchUps.length !== 0 ? earlyEvents(hub, seen) : null;
+  const past = seen;
+  if (early?.length) seen = early.at(-1)! - 1;
   const tap = enlist(hub, subscriber, seen);
+  if (early?.length) tap.only = { upTo: past, indexes: new Set(early) };
   const ended = ending !== null && ending.index <= seen;
   const values = memory === null ? null : memory.replay(hub, seen, ended);
   if (seen < hub.pushed) tap.catchUpLater();

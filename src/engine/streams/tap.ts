@@ -32,6 +32,8 @@ export class Tap extends StreamFeed {
   private missed = 0;
   /** What is left of its replay, last value first, and the cause of that. */
   private replay: { values: unknown[]; cause: Cause } | null = null;
+  /** Of the events that were written before it came, it gets only these: see early.ts. */
+  only: { upTo: number; indexes: Set<number> } | null = null;
 
   constructor(
     readonly hub: Hub,
@@ -50,7 +52,13 @@ export class Tap extends StreamFeed {
     const { next, sink } = this;
     ctx.horizon = next !== null && next.number < limit ? next.number : limit;
     const isIdle = this.served === index - 1 && this.busyAt === IDLE && this.subscriber !== null;
-    if (isIdle && !this.straggles && this.waiters === null && this.replay === null) {
+    if (
+      isIdle &&
+      !this.straggles &&
+      this.waiters === null &&
+      this.replay === null &&
+      this.only === null
+    ) {
       if (this.seen >= index) {
         // It has been pulled, and nothing waits for its place.
         this.served = index;
@@ -126,6 +134,7 @@ export class Tap extends StreamFeed {
   /** Delivers its next event, unless that has to wait. */
   private read(delivery: Delivery): Verdict {
     const { index, kind, value, cause } = this.hub.eventAt(this.seen + 1);
+    if (this.only !== null && this.skips(index, kind)) return true;
     if (this.busyAt !== IDLE && this.mustWait(kind, cause)) return this;
     if (this.replay !== null) return this.continueReplay();
     if (halfRead.size !== 0) reopenHalfRead();
@@ -136,6 +145,14 @@ export class Tap extends StreamFeed {
     this.seen = index;
     this.deliver(kind, value, cause);
     if (halfRead.size !== 0) reopenHalfRead();
+    return true;
+  }
+
+  private skips(index: number, kind: Kind): boolean {
+    const { upTo, indexes } = this.only!;
+    if (index > upTo) this.only = null;
+    if (index > upTo || kind !== Kind.Next || indexes.has(index)) return false;
+    this.seen = index;
     return true;
   }
 

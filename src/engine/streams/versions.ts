@@ -182,6 +182,15 @@ export function isAhead(a: Cause, b: Cause): boolean {
   return ahead;
 }
 
+/** Whether `cause` has the write of `event`, or a later one to the same subject. */
+export function hasTakenIn(cause: Cause, event: Cause): boolean {
+  const own = versionsOf(cause);
+  const isWrite = (version: number): boolean => version >= event.tie;
+  return [...versionsOf(event)].some(
+    ([key, version]) => isWrite(version) && own.get(key)! >= version,
+  );
+}
+
 /** The versions of `cause` that one of `later` has gone beyond, if there are any. */
 export function outrun(cause: Cause, later: Cause[]): Cause {
   const isOutrun = ([source, version]: [number, number]): boolean =>
@@ -269,7 +278,12 @@ export class Lack {
   looksPast(next: Cause): boolean {
     // The next value may come from another input of that merge.
     if (next.traits & Trait.Merged) return this.list().length !== 0;
-    return this.list().some(([source, version]) => !(versionsOf(next).get(source)! > version));
+    const news = versionsOf(next);
+    // A version that it has only asked for says nothing of its place.
+    return this.list().some(([source, version]) => {
+      const own = news.get(source)!;
+      return !(own > version) || news.get(source + SIGHTED) === own;
+    });
   }
 }
 

@@ -547,6 +547,62 @@ const RARE = [
     'write 0:6',
     '7 39 0 50 19 39 57',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, derived 0 0, merge 1 0, switchScan 2 2',
+    'write 0:5',
+    '51 18 9 14 47 2 27',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, merge 1 0, switch 2 2 0',
+    'write 0:3',
+    '17 27 10 59 57 46 33',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, state, merge 0 1, switchScan 2 1, buffer 3 0',
+    'subscribe 4, write 0:1',
+    '0 45 57 49 41 33 18',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, queued 0 0, hold 0, switchScan 1 2, combine 3 0',
+    'write 0:0',
+    '13 16 56 57 35 56 49',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, state, flushed 1 0, published 1, switchScan 3 2',
+    'write 1:4',
+    '59 10 3 44 59 15 21',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, replay, derived 0 0, lookUp 1 0, combine3 0 0 3, hold 0, combine3 0 0 0, filter 0, flushed 0 0, combine 1 4',
+    'write 1:2, write 0:5',
+    '37 43 2 33 48 44 9',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, expand 0, derived 0 0, trailing 1 2, bufferWhen 0 0',
+    'subscribe 4, write 0:0, write 0:6, write 0:2',
+    '27 0 6 16 27 53 13',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, hold 1, buffer 0 1, bufferToggle 2 1, takeUntil 3 4',
+    'subscribe 5, subscribe 5, write 0:6',
+    '43 24 50 13 43 3 35',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

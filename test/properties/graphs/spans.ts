@@ -20,10 +20,14 @@ export function inSpans(source, other, operatorOf, heldBack: Set<{ count: number
       came = Math.max(came, count);
       owed.forEach((value) => value.count <= came && heldBack.delete(value));
     };
-    const owe = (tick, index: number) => {
-      if (index === 0 && tick.count > came && owed.push(tick)) heldBack.add(tick);
+    const closing = () => {
+      const before = passed;
+      const owe = (tick, index: number) => {
+        if (index === 0 && tick.count > Math.max(came, before) && owed.push(tick))
+          heldBack.add(tick);
+      };
+      return ticks.pipe(rx.map(owe));
     };
-    const closing = () => ticks.pipe(rx.map(owe));
     const isNew = ({ count, goesRound }) => {
       if (!goesRound) settle(count);
       return count > passed && Boolean((passed = count));

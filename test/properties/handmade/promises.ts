@@ -8,6 +8,8 @@ interface Reader {
   writes: string[];
   /** How many of those it has had, or that came before it; `null` until its replay. */
   had: number | null;
+  /** Earlier writes that it may get first, since a catch-up may have made them before their time. */
+  early: string[];
 }
 
 /** The subject whose writes `node` gets as they are, if there is one. */
@@ -17,6 +19,9 @@ function subjectOf(node: Node): Node | undefined {
   const passes = [...SHARES, 'subscriber', 'read', 'tap'].includes(node.kind);
   return passes && node.inputs[0].source ? subjectOf(node.inputs[0]) : undefined;
 }
+
+const mayWait = ({ kind, inputs, source }: Node): boolean =>
+  kind === 'combineLatest' || (source ? [source] : inputs).some(mayWait);
 
 /** @returns The first promise that is broken. */
 export function brokenPromise({ nodes, steps }: Program, log: Log): string | undefined {
@@ -39,6 +44,9 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
   /** Those that may have ended the wait of a join, whose older pair has led to further writes. */
   const hurrying = new Set<string>();
 
+  /** The writes that have not returned, and those of this step that were made inside two others. */
+  let [depth, nestedTwice] = [0, new Set<string>()];
+
   const mayComeLater = (value: string) => unheard.has(value) && hurrying.has(value);
 
   /** RxJS has made those writes by then, so they go first. All readers have to agree on that. */
@@ -55,11 +63,14 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
     if (!SUBJECTS.includes(source?.kind)) return;
     const writes = written.get(source);
     const replays = source.kind !== 'Subject' && writes.length > 0;
-    readers.set(key, { node, writes, had: replays ? null : writes.length });
+    const early = source.kind === 'Subject' ? writes.filter((w) => nestedTwice.has(w)) : [];
+    readers.set(key, { node, writes, had: replays ? null : writes.length, early });
   }
 
   for (const [step, entries] of log.entries()) {
     const { type, node: actor } = steps[step];
+    nestedTwice = new Set();
+    for (const reader of readers.values()) reader.early = [];
     if (type === 'subscribe') follow(actor, actor, actor.inputs[0].source);
     if (type === 'leave') readers.delete(actor);
     if (entries.filter(({ what }) => what === 'writes').length >= RUNAWAY) {
@@ -70,15 +81,20 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       const reader = readers.get(subscription);
       if (what === 'starts') follow(subscription, node, node.source);
       if (what === 'ends' || what === 'leaves') readers.delete(subscription);
-      if (what === 'wrote') unheard.delete(value);
+      if (what === 'wrote') (depth--, unheard.delete(value));
+      if (what === 'writes' && depth++ >= 2) nestedTwice.add(value);
       if (what === 'writes') {
         const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
-        const isOlderPair = (open: string) => got?.value[0] === '(' && !got.value.includes(open);
+        const isOlderPair = (open: string) => mayWait(node) && !got?.value.includes(open);
         for (const open of unheard) if (isOlderPair(open)) hurrying.add(open);
         unheard.add(value);
         written.get(target).push(value);
       }
-      if (reader && (what === 'emits' || what === 'gets')) {
+      const isHeard = reader && (what === 'emits' || what === 'gets');
+      if (isHeard && reader.early.includes(value)) {
+        reader.early.splice(0, reader.early.indexOf(value) + 1);
+      } else if (isHeard) {
+        reader.early = [];
         reader.had ??= isInner(node)
           ? reader.writes.indexOf(value)
           : latestIn(reader.writes, value);

@@ -34,8 +34,8 @@ export class BranchingGate extends EagerGate {
   private broadcast: Broadcast | null = null;
   /** The value of the source that it is passing on has yet to reach a branch. */
   override isCarrying = false;
-  /** A value is closing a window. The operator cannot take another before it opens the next. */
-  private isClosing = false;
+  /** It is closing a window or announcing a stream. Until that is done, a value would reach nobody. */
+  private isChanging = false;
   private pulledBy: Demand | null = null;
   /** What to go back to after each value that it is passing on. */
   private readonly interrupted: { broadcast: Broadcast | null; isCarrying: boolean }[] = [];
@@ -64,10 +64,7 @@ export class BranchingGate extends EagerGate {
       this.limbs.delete(limb);
       this.unmarked.delete(limb);
       this.serve(limb);
-      const { isClosing } = this;
-      this.isClosing = this.broadcasts && this.feed.busyAt !== IDLE;
-      this.emit(limb, kind, error);
-      this.isClosing = isClosing;
+      this.change(this.broadcasts, limb, kind, error);
     };
     return {
       next: (value) => this.give(limb, value),
@@ -80,9 +77,19 @@ export class BranchingGate extends EagerGate {
   announce(stream: unknown): void {
     const limb = this.newest;
     this.newest = null;
-    this.emit(this.out, Kind.Next, stream);
+    this.change(true, this.out, Kind.Next, stream);
     const mayBeHeld = ctx.pulls !== 0 || limb?.hub.subscribers === 0;
     if (limb !== null && ctx.route === this.feed && mayBeHeld) limb.keepEvents();
+  }
+
+  private change(holdsUp: boolean, to: Observer<never>, kind: Kind, value: unknown): void {
+    const { isChanging } = this;
+    this.isChanging = holdsUp && this.feed.busyAt !== IDLE;
+    try {
+      this.emit(to, kind, value);
+    } finally {
+      this.isChanging = isChanging;
+    }
   }
 
   /** Hands `to` one notification, as the next of its outputs. */
@@ -160,7 +167,7 @@ export class BranchingGate extends EagerGate {
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
-    return (this.isClosing && port.rank === this.sourceRank) || super.waitsAt(port, entry);
+    return (this.isChanging && port.rank === this.sourceRank) || super.waitsAt(port, entry);
   }
 
   override markBranches(): void {

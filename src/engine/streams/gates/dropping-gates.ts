@@ -38,9 +38,12 @@ export class KeepingGate extends EagerGate {
 export class TogglingGate extends KeepingGate {
   protected override readonly sourceRank = 1;
 
-  /** Nothing shows whether an opening or a closing was first, and that order must not undo a tie. */
+  /** The order of a closing and an opening, or of two closings, must not undo a tie with the source. */
   protected override demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
-    return port.rank === 0 && rival.rank > 1 ? null : super.demandOf(rival, port, cause);
+    const isWaiting = ({ rank, clearingAt }: Port): boolean =>
+      rank === 1 && clearingAt === ctx.level;
+    const isLeft = port.rank === 0 || (port.rank > 1 && this.inputs.holding.some(isWaiting));
+    return rival.rank > 1 && isLeft ? null : super.demandOf(rival, port, cause);
   }
 }
 

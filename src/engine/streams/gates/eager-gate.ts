@@ -98,7 +98,7 @@ export class EagerGate extends WriteOrderGate {
   private isLateAnswer(port: Port, starter: Cause, cause: Cause): boolean {
     if (starter.tie !== cause.tie) return cause.order <= port.answersUpTo;
     if (port.connectingAt !== IDLE) return !(starter.traits & Trait.Several);
-    return port.answersUpTo !== 0 || !isAhead(cause, starter);
+    return port.answersUpTo !== 0 || !(cause.traits & Trait.Several || isAhead(cause, starter));
   }
 
   private accept(port: Port, kind: Kind, value: unknown): void {

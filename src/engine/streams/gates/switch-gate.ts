@@ -8,7 +8,16 @@ import { Demand, Mode, nothing } from '../demand';
 import { Delivery, type Verdict } from '../guard';
 import { Occasion } from '../occasion';
 import type { Entry, Handler, Port } from '../port';
-import { gapsOf, isAhead, joinGaps, lackOf, Trail, withGaps, type Lack } from '../versions';
+import {
+  answered,
+  gapsOf,
+  isAhead,
+  joinGaps,
+  lackOf,
+  Trail,
+  withGaps,
+  type Lack,
+} from '../versions';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
@@ -83,7 +92,9 @@ export class SwitchGate extends SteppingGate {
   /** What the outer input has yet to take in, beside an inner value with `cause`. */
   private lackBeside(cause: Cause): Lack | null {
     const last = this.startedIn === ctx.turn ? this.started : NO_CAUSE;
-    return lackOf(this.trail.get(), cause, last, this.inner?.older?.intake);
+    // An earlier inner may have been ahead of the outer value.
+    const held = last === NO_CAUSE ? this.trail.get() : answered(last, this.trail.get());
+    return lackOf(held, cause, last, this.inner?.older?.intake);
   }
 
   /** Whether an inner value with `cause` has taken in what the outer input is holding. */
