@@ -6,7 +6,7 @@ import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
 import type { GateFeed } from './gate-feed';
-import type { Delivery, Guard, Verdict } from './guard';
+import { Delivery, obey, type Guard, type Verdict } from './guard';
 import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
 import { hurryWritersAbove } from './waiting';
@@ -199,11 +199,18 @@ export class Port implements Guard, Receiver {
 
   private open(kind: Kind, value: unknown, cause: Cause): Cause | null {
     const prepared = this.gate.prepare(this, kind, cause, value);
-    if (prepared === null) return null;
+    if (prepared === null || (this.outerGuard !== null && this.isCutOff(kind, prepared)))
+      return null;
     const { inputs } = this.feed;
     if (inputs.before !== inputs.passing) inputs.before = inputs.passing;
     inputs.passing = this;
     return prepared;
+  }
+
+  /** The join may have added a version, of which the switch whose inner it is has yet to hear. */
+  private isCutOff(kind: Kind, cause: Cause): boolean {
+    if (ctx.latest === 0 || kind !== Kind.Next || this.silent || this.feed.screens) return false;
+    return obey(this.outerGuard!, cause, Delivery.Replay) === false || this.intake.closed;
   }
 
   private close(passing: Port | null, view: Cause | null): void {

@@ -149,6 +149,10 @@ export abstract class StreamFeed extends Feed {
     this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
     this.isEcho = aside.isEcho;
     this.echoed = aside.echoed;
+    // Meanwhile a pull may have found nothing on its way.
+    if (!aside.isOvertaken || this.marked || aside.busyAt === ctx.level) return;
+    ctx.marking = aside.carried;
+    this.mark();
   }
 
   hand(kind: Kind, value: unknown): void {

@@ -98,8 +98,9 @@ export class Tap extends StreamFeed {
       if (this.seen >= index && (this.seen >= hub.pushed || !goesOn)) break;
       const verdict = this.read(Delivery.Event);
       // Its guard may have ended it, and then the hub has nothing to keep for it.
-      if (verdict !== true && this.subscriber !== null)
-        return this.straggle(verdict as Feed, index);
+      if (verdict === true || this.subscriber === null) continue;
+      if (verdict === false) beforeWriteReturns(this);
+      return this.straggle(verdict || this, index);
     }
     if (this.straggles && this.seen >= hub.pushed) this.rejoin();
   }

@@ -603,6 +603,27 @@ const RARE = [
     'subscribe 5, subscribe 5, write 0:6',
     '43 24 50 13 43 3 35',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, subject, behavior, switch 1 0 0, hold 0, switchScan 1 3, withLatest 0 0, lookUp 0 0',
+    'write 0:4, write 0:2, write 2:1',
+    '37 26 45 37 19 25 12',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, behavior, switch 0 0 1, switchScan 2 0, combine 1 3',
+    'subscribe 3, subscribe 4, write 0:6',
+    '26 49 55 41 37 20 20',
+  ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, behavior, lookUp 1 0, switch 1 0 0, switchScan 2 3',
+    'write 0:3',
+    '55 32 14 3 22 49 43',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -5,7 +5,7 @@ import { IDLE, type Feed } from '../../core/feed';
 import { Cone } from '../../core/habits';
 import { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
-import { Delivery, type Verdict } from '../guard';
+import type { Delivery, Verdict } from '../guard';
 import { Occasion } from '../occasion';
 import type { Entry, Handler, Port } from '../port';
 import {
@@ -63,10 +63,10 @@ export class SwitchGate extends SteppingGate {
     return true;
   }
 
-  /** The outer input is about to end the inner, which must not run for a replay that is too new. */
+  /** The outer input is about to end the inner, which must not run for a value that is too new. */
   override goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
-    const isEnding = delivery === Delivery.Replay && this.isOutrun(port, cause);
-    return !isEnding && super.goBefore(port, cause, delivery);
+    const verdict = super.goBefore(port, cause, delivery);
+    return !this.isOutrun(port, cause) && verdict;
   }
 
   private isOutrun(inner: Port, cause: Cause): boolean {
