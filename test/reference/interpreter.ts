@@ -24,6 +24,8 @@ interface Message {
   overtakes?: boolean;
   /** The number of its write, which orders the writes of a batch. */
   order: number;
+  /** If it has come through a `withLatestFrom`: its versions before it met the latest values. */
+  own?: Versions;
   /** If it starts the inner of a switch: all that the switch has taken in. */
   taken?: Versions;
   /** If it was fetched ahead: the tap and event at whose place it would have come. */
@@ -85,13 +87,14 @@ function isAhead(a: Versions, b: Versions) {
 function dueFor(held: Versions, shown: Versions, merged = false): Wants {
   const has = (hub: Hub, version: number) =>
     held.has(hub) ? held.get(hub) >= version : merged || [...held.values()].includes(version);
-  return ({ versions }) =>
+  const isDue = (versions: Versions) =>
     [...shown].some(
       ([hub, version]) =>
         !has(hub, version) &&
         ((versions.get(hub) <= version && !has(hub, versions.get(hub))) ||
           [...versions.values()].includes(version)),
     );
+  return ({ versions, own }) => isDue(versions) || (own !== undefined && isDue(own));
 }
 
 const isHidden: Wants = (message) => now.view !== undefined && isAhead(message.versions, now.view);
@@ -143,7 +146,7 @@ function within<T>(change: Partial<typeof now>, work: () => T): T {
 
 /** A tap or a join. */
 abstract class Feed {
-  running: { message: Message; arrivals: number; depth: number }[] = [];
+  running: { message: Message; arrivals: number; depth: number; overtakes?: Message }[] = [];
   served = 0;
   waiters: (() => void)[] = [];
   /** The subjects that its subscriber has written to. */
@@ -179,7 +182,8 @@ abstract class Feed {
 
   run(message: Message, work: () => void) {
     const overtaken = this.travelling && this.running.at(-1);
-    this.running.push({ message, arrivals: this.out.end.arrivals, depth: now.depth });
+    const overtakes = overtaken && overtaken.depth !== now.depth ? overtaken.message : undefined;
+    this.running.push({ message, arrivals: this.out.end.arrivals, depth: now.depth, overtakes });
     within({ feed: this }, work);
     this.running.pop();
     if (overtaken) overtaken.arrivals = this.out.end.arrivals;
@@ -665,7 +669,7 @@ class Join extends Feed {
     if (this.kind === 'switch' || (this.kind === 'withLatest' && !isFirst)) this.taken = versions;
     this.passing.push(input);
     if (this.kind === 'withLatest') {
-      if (isFirst) this.emit({ ...message, versions });
+      if (isFirst) this.emit({ ...message, versions, own: message.own ?? message.versions });
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
       const hasRivals = this.world.byHand > 0 || batch.size > 1;
       const merged = message.merged || (this.kind === 'merge' && hasRivals);
@@ -726,6 +730,7 @@ class Join extends Feed {
 
   pull(wants: Wants, mode): Feed | undefined {
     if (this.travelling && wants(this.running.at(-1).message)) return this;
+    if (this.running.some(({ overtakes }) => overtakes && wants.due?.(overtakes))) return this;
     if (this.pulling.at(-1) === now.depth) return;
     if (this.owes && wants.due && this.world.byHand > 0) throw new Open();
     const hasLedHere = this.running.at(-1)?.depth === now.depth;
@@ -909,7 +914,8 @@ export function interpret({ strict, fuel, nodes, steps }: Program): string[][] {
       log = [];
       // Earlier steps have reached everyone, so their versions tell nothing apart.
       for (const join of world.joins) Object.assign(join, { taken: new Map(), owes: false });
-      for (const hub of hubs) hub?.events.forEach((event) => (event.versions = new Map()));
+      for (const event of hubs.flatMap((hub) => hub.events))
+        Object.assign(event, { versions: new Map(), own: undefined });
       world.byHand = 0;
       left = step.type === 'write' ? fuel : 0;
       if (step.type === 'subscribe') {

@@ -198,9 +198,13 @@ export class Port implements Guard, Receiver {
   }
 
   private open(kind: Kind, value: unknown, cause: Cause): Cause | null {
+    const { view } = ctx;
     const prepared = this.gate.prepare(this, kind, cause, value);
-    if (prepared === null || (this.outerGuard !== null && this.isCutOff(kind, prepared)))
+    if (prepared === null) return null;
+    if (this.outerGuard !== null && this.isCutOff(kind, prepared)) {
+      ctx.view = view;
       return null;
+    }
     const { inputs } = this.feed;
     if (inputs.before !== inputs.passing) inputs.before = inputs.passing;
     inputs.passing = this;

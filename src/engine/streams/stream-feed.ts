@@ -34,7 +34,7 @@ interface Aside {
   readonly carried: Cause;
   readonly arrivals: number;
   readonly isEcho: boolean;
-  readonly echoed: Cause | null;
+  readonly interrupted: Cause | null;
   readonly isOvertaken: boolean;
 }
 
@@ -49,8 +49,8 @@ export abstract class StreamFeed extends Feed {
   carried: Cause = NO_CAUSE;
   private arrivals = 0;
   isEcho = false;
-  /** The cause of the first of the values that an echo has been let in behind. */
-  private echoed: Cause | null = null;
+  /** The cause of its first value that is still between operators while a later write's comes in. */
+  private interrupted: Cause | null = null;
   /** Its subscription is about to end. The writes before this one need not wait any longer. */
   endsAt = 0;
   /** The number of its last event whose place in the turn has come. */
@@ -133,11 +133,11 @@ export abstract class StreamFeed extends Feed {
   }
 
   private putAside(cause: Cause): Aside {
-    const { busyAt, busyIn, carried, arrivals, isEcho, echoed } = this;
+    const { busyAt, busyIn, carried, arrivals, isEcho, interrupted } = this;
     const isOvertaken = this.isTravelling();
     this.isEcho = isOvertaken && this.endsAt === 0 && this.isInLine(cause);
-    if (this.isEcho) this.echoed ??= carried;
-    return { busyAt, busyIn, carried, arrivals, isEcho, echoed, isOvertaken };
+    if (isOvertaken && busyAt !== ctx.level) this.interrupted ??= carried;
+    return { busyAt, busyIn, carried, arrivals, isEcho, interrupted, isOvertaken };
   }
 
   private takeUp(aside: Aside): void {
@@ -148,11 +148,7 @@ export abstract class StreamFeed extends Feed {
     // The value that has been overtaken is still on its way.
     this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
     this.isEcho = aside.isEcho;
-    this.echoed = aside.echoed;
-    // Meanwhile a pull may have found nothing on its way.
-    if (!aside.isOvertaken || this.marked || aside.busyAt === ctx.level) return;
-    ctx.marking = aside.carried;
-    this.mark();
+    this.interrupted = aside.interrupted;
   }
 
   hand(kind: Kind, value: unknown): void {
@@ -227,15 +223,23 @@ export abstract class StreamFeed extends Feed {
     if (this.busyAt === IDLE) return false;
     const isNeeded =
       (this.isTravelling() && demand.admits(this.carried)) ||
-      (this.echoed !== null && this.end!.tapping !== 0 && demand.needsParked(this.echoed)) ||
+      this.needsInterrupted(demand) ||
       this.causesOut().some((cause) => demand.needsParked(cause));
     if (isNeeded) demand.block(this);
     return isNeeded;
   }
 
+  /** A write by hand that overtakes it waits for it only to avoid a glitch. */
+  private needsInterrupted(demand: Demand): boolean {
+    const { interrupted } = this;
+    if (interrupted === null) return false;
+    return this.isEcho ? demand.needsParked(interrupted) : demand.lack?.isDue(interrupted) === true;
+  }
+
   /** Whether a value of its is between operators, on its way or parked. */
   hasValueOut(): boolean {
-    return this.busyAt !== IDLE && (this.isTravelling() || this.causesOut().length !== 0);
+    if (this.busyAt === IDLE) return false;
+    return this.isTravelling() || this.interrupted !== null || this.causesOut().length !== 0;
   }
 
   /** The causes of the values that are parked in its operators. */

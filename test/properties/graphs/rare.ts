@@ -624,6 +624,20 @@ const RARE = [
     'write 0:3',
     '55 32 14 3 22 49 43',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, queued 0 0, shareReplay 1, queued 2 2, switchScan 3 0',
+    'subscribe 4, write 0:3',
+    '12 11 39 55 6 1 40',
+  ],
+  [
+    'operatorWrites',
+    'rx-lockstep',
+    'behavior, behavior, merge 1 0, tap 2, combine 2 3',
+    'subscribe 4, write 0:0 1:3',
+    '45 32 2 31 37 6 23',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

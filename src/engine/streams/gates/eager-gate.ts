@@ -183,10 +183,8 @@ export class EagerGate extends WriteOrderGate {
   /** What an inner gives later may be the next event of the batch. It is an answer only if one is owed. */
   private forgetStarter(port: Port | null): void {
     if (!port?.starter || port.connectingAt !== IDLE) return;
-    const { traits } = port.starter;
     if (port.answersUpTo !== 0 && debtorOf(port) === null) port.answersUpTo = 0;
-    const isOwed = traits & Trait.Outdated && port.answersUpTo !== 0;
-    if (traits & Trait.Several && !isOwed) port.starter = null;
+    if (port.answersUpTo === 0 && port.starter.traits & Trait.Several) port.starter = null;
   }
 
   /** Once it has held an output of its supplier, the others may come out of their order. */
