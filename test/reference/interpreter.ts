@@ -162,7 +162,9 @@ abstract class Feed {
   abstract isPending(): boolean;
   abstract backlog(): Message[];
 
-  hasEchoBefore(limit: number) {
+  /** An end that is no later than its present value comes after all that this has led to. */
+  hasEchoBefore(end: number) {
+    const limit = end > this.running.at(-1).message.instant ? end : Infinity;
     return this.backlog().some(({ instant }) => instant < limit);
   }
 

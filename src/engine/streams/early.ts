@@ -9,6 +9,7 @@
 import { ctx } from '../core/context';
 import { atTurnEnd } from '../core/turn';
 import type { Hub } from './hub';
+import { isHeard } from './renewal';
 import { hasTakenIn } from './versions';
 
 /** A push that takes up an event whose push has been interrupted. It counts until that one is over. */
@@ -84,7 +85,7 @@ export function earlyEvents(hub: Hub, last: number): number[] {
     const { cause } = hub.eventAt(index);
     // Who has taken in that event, or a later one of its subject, does not go back to it.
     const isEarly = ahead.some(({ ties }) => ties!.has(cause.tie));
-    if (isEarly && !hasTakenIn(ctx.cause, cause)) indexes.push(index);
+    if (isEarly && !hasTakenIn(ctx.cause, cause) && !isHeard(cause)) indexes.push(index);
   }
   return indexes;
 }

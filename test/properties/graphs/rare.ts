@@ -638,6 +638,13 @@ const RARE = [
     'subscribe 4, write 0:0 1:3',
     '45 32 2 31 37 6 23',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, replay, exhaust 0 1, delayWhen 2 2, takeUntil 1 3, switch 2 4 2, buffer 4 0, buffer 0 6, repeated 4 0, publish 7, switch 8 2 7',
+    'subscribe 2, subscribe 10, subscribe 7, write 1:2 0:4, write 1:4, write 1:2 0:5, subscribe 1, write 0:6, write 1:5, write 0:1 1:5, write 0:5, write 1:1 0:4',
+    '21 0 54 46 54 21 3',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>
