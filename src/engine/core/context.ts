@@ -60,7 +60,7 @@ interface Counters {
   batchInstant: number;
   /** The events of batches that are a subject's second or later, and are yet to be pushed. */
   repeats: number;
-  /** A `concatMap` has queued a value that it may take up in this turn. */
+  /** An operator such as `concatMap` has put off a value that it may take up in this turn. */
   hasQueued: boolean;
   /** The inputs of joins that hold values. */
   holding: number;

@@ -122,6 +122,11 @@ export class GateFeed extends StreamFeed {
     return this.busyAt !== IDLE && (this.gate.isCarrying ?? super.isTravelling());
   }
 
+  /** A gate that tells by itself has served its branches by now, and speaks of the next value. */
+  protected override wasTravelling(): boolean {
+    return this.gate.isCarrying === undefined && super.isTravelling();
+  }
+
   protected override causesOut(): readonly Cause[] {
     const { queued } = this.gate;
     return queued?.length ? [...super.causesOut(), ...queued] : super.causesOut();

@@ -136,7 +136,7 @@ export abstract class StreamFeed extends Feed {
     const { busyAt, busyIn, carried, arrivals, isEcho, interrupted } = this;
     const isOvertaken = this.isTravelling();
     this.isEcho = isOvertaken && this.endsAt === 0 && this.isInLine(cause);
-    if (isOvertaken && busyAt !== ctx.level) this.interrupted ??= carried;
+    if (busyAt !== ctx.level && this.wasTravelling()) this.interrupted ??= carried;
     return { busyAt, busyIn, carried, arrivals, isEcho, interrupted, isOvertaken };
   }
 
@@ -173,6 +173,11 @@ export abstract class StreamFeed extends Feed {
   /** Whether the value that it is delivering is still between operators. */
   isTravelling(): boolean {
     return this.busyAt !== IDLE && this.end?.arrivals === this.arrivals;
+  }
+
+  /** The same, asked as the next delivery begins. */
+  protected wasTravelling(): boolean {
+    return this.isTravelling();
   }
 
   /** Inside a delivery of its own, only what a nested write has brought is worth waking for. */

@@ -182,6 +182,15 @@ export function isAhead(a: Cause, b: Cause): boolean {
   return ahead;
 }
 
+/** Whether `a` has an earlier version of some fan-out than `b`, whatever it has of the others. */
+export function hasEarlier(a: Cause, b: Cause): boolean {
+  if (b === NO_CAUSE || isSameInstant(a, b)) return false;
+  const limits = versionsOf(b);
+  return [...versionsOf(a)].some(
+    ([key, version]) => key !== Id.States && !isSighted(key) && version < limits.get(key)!,
+  );
+}
+
 /** Whether `cause` has the write of `event`, or a later one to the same subject. */
 export function hasTakenIn(cause: Cause, event: Cause): boolean {
   const own = versionsOf(cause);

@@ -645,6 +645,41 @@ const RARE = [
     'subscribe 2, subscribe 10, subscribe 7, write 1:2 0:4, write 1:4, write 1:2 0:5, subscribe 1, write 0:6, write 1:5, write 0:1 1:5, write 0:5, write 1:1 0:4',
     '21 0 54 46 54 21 3',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, windowCount 0, shareReplay 1, lookUp 0 2',
+    'subscribe 2, write 0:1',
+    '31 33 42 47 54 43 26',
+  ],
+  [
+    'feedback',
+    'rx-lockstep',
+    'behavior, windowToggle 0 0, hot 1, withLatest 2 2, windowWhen 0 0, publishReplay 3, switch 1 5 0, mergeScan 2 5, tap 6',
+    'subscribe 1, subscribe 7, subscribe 8, write 0:3, subscribe 5, write 0:3, write 0:2, write 0:4',
+    '57 58 21 34 27 37 4',
+  ],
+  [
+    'operatorWrites',
+    'rx-lockstep',
+    'behavior, refCounted 0, tap 1, tap 2, bufferWhen 0 2, shareReplay 2, hold 0, map 6, expand 6, bufferToggle 8 7',
+    'subscribe 9, subscribe 8, subscribe 8, write 0:5, write 0:6, subscribe 9, write 0:0, subscribe 0',
+    '52 2 36 1 0 43 10',
+  ],
+  [
+    'feedback',
+    'rx-lockstep',
+    'behavior, windowToggle 0 0, hot 1, withLatest 2 2, publishReplay 3, mergeScan 2 4',
+    'subscribe 5, subscribe 4, write 0:3',
+    '27 42 12 53 16 16 45',
+  ],
+  [
+    'operatorWrites',
+    'rx-lockstep',
+    'behavior, hold 0, map 1, expand 1, bufferToggle 3 2',
+    'subscribe 4, write 0:5',
+    '15 17 48 56 26 57 59',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -16,7 +16,7 @@ import { Mode, type Demand } from '../demand';
 import type { Hub } from '../hub';
 import type { Entry, Port } from '../port';
 import { newSource } from '../timeline';
-import { EagerGate } from './eager-gate';
+import { EagerGate, noteQueue } from './eager-gate';
 import { isSupplied, Output } from './outputs';
 
 /** A value of the source, on its way to the branches. */
@@ -167,7 +167,9 @@ export class BranchingGate extends EagerGate {
   }
 
   protected override waitsAt(port: Port, entry: Entry): boolean {
-    return (this.isChanging && port.rank === this.sourceRank) || super.waitsAt(port, entry);
+    if (!this.isChanging || port.rank !== this.sourceRank) return super.waitsAt(port, entry);
+    noteQueue();
+    return true;
   }
 
   override markBranches(): void {

@@ -6,7 +6,7 @@ import type { Kind } from '../../core/notification';
 import type { Demand } from '../demand';
 import type { Occasion } from '../occasion';
 import type { Port } from '../port';
-import { answered, gapsOf, holding, isAhead, Trail, withGaps } from '../versions';
+import { answered, gapsOf, hasEarlier, holding, Trail, withGaps } from '../versions';
 import { debtorOf } from './debtor';
 import { EagerGate } from './eager-gate';
 
@@ -19,7 +19,7 @@ export class KeepingGate extends EagerGate {
 
   /** The source's earlier event of the same fan-out goes first, unless a write by hand is overtaking it. */
   protected override precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    const isEarlier = rival.rank === this.sourceRank && ctx.stuck === 0 && isAhead(ours, theirs);
+    const isEarlier = rival.rank === this.sourceRank && ctx.stuck === 0 && hasEarlier(theirs, ours);
     return isEarlier || super.precedes(rival, theirs, port, ours);
   }
 

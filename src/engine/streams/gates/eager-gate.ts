@@ -11,6 +11,12 @@ import { debtorOf } from './debtor';
 import { isSupplied, leadOf, Output, supplierOf, withoutSupplier } from './outputs';
 import { WriteOrderGate } from './write-order-gate';
 
+/** An operator has put off a value. For the rest of the turn, an inner's replay waits for such. */
+export function noteQueue(): void {
+  if (!ctx.hasQueued) atTurnEnd(() => (ctx.hasQueued = false));
+  ctx.hasQueued = true;
+}
+
 /**
  * Settles ties as `merge` does, and is otherwise no more in the way than a stock operator: it holds
  * a value only if a rival may go before it. For `mergeMap`, `zip` and their like.
@@ -146,9 +152,9 @@ export class EagerGate extends WriteOrderGate {
     if (!ctx.inTurn || (this.passes < 2 && this.startedIn !== ctx.turn)) return null;
     // As on RxJS, a window or a group that has been queued has missed its events.
     if (isSupplied(ctx.cause, this.supplier)) return null;
-    if (this.queued === null) atTurnEnd(() => ((this.queued = null), (ctx.hasQueued = false)));
+    if (this.queued === null) atTurnEnd(() => (this.queued = null));
     (this.queued ??= []).push(ctx.cause);
-    ctx.hasQueued = true;
+    noteQueue();
     unsettle();
     return ctx.cause;
   }
