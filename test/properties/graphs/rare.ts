@@ -680,6 +680,13 @@ const RARE = [
     'subscribe 4, write 0:5',
     '15 17 48 56 26 57 59',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, windowWhenEither 0 0, later 1 1, expand 0, publishReplay 2, bufferToggle 0 4, combine3 0 1 4, switch 0 4 5',
+    'subscribe 6, subscribe 3, subscribe 7, write 0:0, write 0:4, write 0:5',
+    '24 36 8 44 30 55 44',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>
