@@ -63,7 +63,9 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
     if (!SUBJECTS.includes(source?.kind)) return;
     const writes = written.get(source);
     const replays = source.kind !== 'Subject' && writes.length > 0;
-    const early = source.kind === 'Subject' ? writes.filter((w) => nestedTwice.has(w)) : [];
+    // A join that a write has hurried subscribes its inners before that write.
+    const mayHear = (write: string) => nestedTwice.has(write) || unheard.has(write);
+    const early = source.kind === 'Subject' ? writes.filter(mayHear) : [];
     readers.set(key, { node, writes, had: replays ? null : writes.length, early });
   }
 
