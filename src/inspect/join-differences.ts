@@ -7,11 +7,12 @@ import { GateFeed } from '../engine/streams/gate-feed';
 import { CombiningGate } from '../engine/streams/gates/combining-gate';
 import { EagerGate } from '../engine/streams/gates/eager-gate';
 import { LatestGate } from '../engine/streams/gates/latest-gate';
-import { Hub } from '../engine/streams/hub';
+import type { Hub } from '../engine/streams/hub';
 import { Port } from '../engine/streams/port';
 import { SubscribersGuard } from '../engine/streams/relay';
 import { StreamFeed } from '../engine/streams/stream-feed';
 import { Tap } from '../engine/streams/tap';
+import { rivals } from '../engine/streams/waiting';
 import { FlowGate } from '../flows/flow-gate';
 import { origin } from '../streams/origin';
 import { CallSite } from './call-site';
@@ -116,7 +117,7 @@ export class JoinDifferences {
         isWriting = outer;
       }
     };
-    order.listen(Hub.prototype, 'write', (_hub, _, proceed) => run(true, proceed));
+    order.listen(rivals, 'hurry', (_rivals, _, proceed) => run(true, proceed));
     order.listen(debts, 'pay', (_debts, _, proceed) => run(true, proceed));
     order.listen(StreamFeed.prototype, 'deliver', (_feed, _, proceed) => run(false, proceed));
     order.listen(CombiningGate.prototype, 'awaitedWriter', (gate, _, proceed) => {

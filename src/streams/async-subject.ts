@@ -4,8 +4,9 @@ import type { Hub, Memory } from '../engine/streams/hub';
 import type { ResultFields } from '../engine/streams/rxjs-internals';
 import { Kind } from '../engine/core/notification';
 import { withinTurn } from '../engine/core/turn';
+import { hurryBeforeWrite } from '../engine/streams/waiting';
 import type { Pipe, Stream } from '../support/pipe';
-import { HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
+import { beforeEnd, HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
 import { Subject } from './subject';
 
 /** At most one value, which is sent on completion and replayed from then on. */
@@ -61,12 +62,14 @@ export class AsyncSubject<T> extends AsyncSubjectBase<T> {
 
   override next(value: T): void {
     const fields = fieldsOf(this);
+    hurryBeforeWrite(this[HUB], false);
     if (!this.isStopped && !fields._isComplete) change(fields, { _value: value, _hasValue: true });
   }
 
   override complete(): void {
     const hub = this[HUB];
     const fields = fieldsOf(this);
+    beforeEnd(hub);
     if (fields._isComplete) return;
     change(fields, { _isComplete: true });
     throwIfClosed(this);

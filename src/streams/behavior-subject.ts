@@ -5,11 +5,11 @@ import { isRunaway } from '../engine/core/turn';
 import type { Hub, Memory } from '../engine/streams/hub';
 import { noteRead } from '../engine/streams/intake';
 import type { ValueField } from '../engine/streams/rxjs-internals';
-import { hurryWriters } from '../engine/streams/waiting';
+import { hurryBeforeWrite, hurryWriters } from '../engine/streams/waiting';
 import { batch } from '../signals/batch';
 import { Signal } from '../signals/signal';
 import type { Pipe } from '../support/pipe';
-import { HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
+import { beforeEnd, HUB, isInstance, likeSubject, MEMORY, throwIfClosed } from './hub-subject';
 import { LatestValue } from './latest-value';
 import { Subject } from './subject';
 
@@ -65,6 +65,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   }
 
   override next(value: T): void {
+    if (ctx.inTurn) hurryBeforeWrite(this[HUB], false);
     if (ctx.undo !== null) (this[HUB].memory as LatestValue<T>).save();
     // As in RxJS, a value that is written after the end is kept, and delivered to nobody.
     if (!isRunaway()) (this as unknown as ValueField<T>)._value = value;
@@ -72,6 +73,7 @@ export class BehaviorSubject<T> extends BehaviorSubjectBase<T> implements Signal
   }
 
   override error(error: unknown): void {
+    beforeEnd(this[HUB]);
     const { node } = this[HUB].memory as LatestValue<T>;
     if (node === null || this.isStopped) return super.error(error);
     // Those who read the value have to read it again, to get the error.

@@ -12,7 +12,7 @@ import { ctx } from '../engine/core/context';
 import { Hub, type Memory } from '../engine/streams/hub';
 import { admitSilently } from '../engine/streams/newcomer';
 import { inErrorContext, throwsSynchronously } from '../engine/streams/rxjs-internals';
-import { hurryWriters } from '../engine/streams/waiting';
+import { hurryBeforeWrite, hurryWriters } from '../engine/streams/waiting';
 import { Kind } from '../engine/core/notification';
 import { iterate } from '../support/async-iterator';
 
@@ -75,10 +75,15 @@ function sendInErrorContext(hub: Hub, kind: Kind, value: unknown): void {
   inErrorContext(() => hub.send(kind, value));
 }
 
+/** A waiting join that writes to it, or hears of its end, has emitted by now on RxJS. */
+export function beforeEnd(hub: Hub): void {
+  hurryWriters(hub);
+  hurryBeforeWrite(hub, true);
+}
+
 /** Stops a subject, unless it has stopped already. */
 function stop(subject: Subject<unknown> & HubOwner, kind: Kind, error: unknown): void {
-  // A join that writes to it has done so by now on RxJS.
-  hurryWriters(subject[HUB]);
+  beforeEnd(subject[HUB]);
   throwIfClosed(subject);
   if (subject.isStopped) return;
   ctx.undo?.push(reopen.bind(null, subject));
@@ -143,6 +148,7 @@ export function overHub<C extends SubjectClass>(Stock: C): C {
     }
 
     override next(value: unknown): void {
+      if (ctx.inTurn) hurryBeforeWrite(this[HUB], false);
       if (this.isStopped) throwIfClosed(this);
       else send(this, Kind.Next, value);
     }

@@ -92,8 +92,6 @@ export class LatestValue<T> implements Memory {
 
   written({ value }: HubEvent): void {
     this.latest = value as T;
-    // A join that this write has hurried may have led to another write in between.
-    if (ctx.inTurn && !Object.is(this.subject._value, value)) this.subject._value = value as T;
     if (this.node !== null) this.released();
   }
 

@@ -58,6 +58,12 @@ export function noteWrite(target: Target): void {
   habit.wroteIn = writer.deliveries;
 }
 
+/** The delivery number `since` goes on after others inside it. What has been written is its work. */
+export function resumeWriter({ habits, deliveries }: Feed, since: number): void {
+  if (habits === null) return;
+  for (const habit of habits) if (habit.wroteIn >= since) habit.wroteIn = deliveries;
+}
+
 export function hasHabits(): boolean {
   return total !== 0;
 }

@@ -27,7 +27,6 @@ import { stageEvent } from './staging';
 import { reopenHalfRead, type Tap } from './tap';
 import { newCause, newSource } from './timeline';
 import { causeLike, isAhead, lackOf, versionsOf, withTraits } from './versions';
-import { hurryBeforeWrite } from './waiting';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -203,9 +202,6 @@ export class Hub implements Target {
   /** A write by hand, in a subscriber or in a batch. */
   private write(kind: Kind, value: unknown): void {
     if (kind === Kind.Next && isRunaway()) return;
-    hurryBeforeWrite(this, kind !== Kind.Next);
-    // The subscriber of a join that has been hurried may have ended it.
-    if (this.ending !== null) return;
     noteWrite(this);
     const cause = newCause(this.id, this.traits);
     if (catchUps.length !== 0) noteIfEarly(cause.tie);

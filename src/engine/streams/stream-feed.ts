@@ -12,6 +12,7 @@ import type { Subscriber } from 'rxjs';
 import { NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { Feed, IDLE } from '../core/feed';
+import { resumeWriter } from '../core/habits';
 import { Kind, notify } from '../core/notification';
 import { fail } from '../core/turn';
 import { oweEcho } from './debts';
@@ -31,6 +32,7 @@ interface Next {
 interface Aside {
   readonly busyAt: number;
   readonly busyIn: number;
+  readonly deliveries: number;
   readonly carried: Cause;
   readonly arrivals: number;
   readonly isEcho: boolean;
@@ -133,11 +135,11 @@ export abstract class StreamFeed extends Feed {
   }
 
   private putAside(cause: Cause): Aside {
-    const { busyAt, busyIn, carried, arrivals, isEcho, interrupted } = this;
+    const { busyAt, busyIn, deliveries, carried, arrivals, isEcho, interrupted } = this;
     const isOvertaken = this.isTravelling();
     this.isEcho = isOvertaken && this.endsAt === 0 && this.isInLine(cause);
     if (busyAt !== ctx.level && this.wasTravelling()) this.interrupted ??= carried;
-    return { busyAt, busyIn, carried, arrivals, isEcho, interrupted, isOvertaken };
+    return { busyAt, busyIn, deliveries, carried, arrivals, isEcho, interrupted, isOvertaken };
   }
 
   private takeUp(aside: Aside): void {
@@ -149,6 +151,7 @@ export abstract class StreamFeed extends Feed {
     this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
     this.isEcho = aside.isEcho;
     this.interrupted = aside.interrupted;
+    resumeWriter(this, aside.deliveries);
   }
 
   hand(kind: Kind, value: unknown): void {

@@ -112,16 +112,27 @@ export function hurryWriters(target: Target): void {
 
 /**
  * A write by hand is about to be made to `hub`. A join stops waiting if the write could end or
- * overtake its emission, which RxJS would have delivered by now.
+ * overtake its emission, which RxJS would have delivered by now. So a subject calls this before it
+ * changes any of its fields.
  */
 export function hurryBeforeWrite(hub: Hub, isEnd: boolean): void {
-  if (!canHurry()) return;
-  for (const [join, hurry] of [...waiting]) {
-    if (!join.isPending()) continue;
-    const isInput = new Cone().add(join).fill().sources.includes(hub.id);
-    if (isInput ? isEnd : rivalsBelow(join).includes(hub.id)) hurry();
-  }
+  if (waiting.size !== 0 && !hub.relaying) rivals.hurry(hub, isEnd);
 }
+
+export const rivals = {
+  /** A method, so that a trace can wrap it. */
+  hurry(hub: Hub, isEnd: boolean): void {
+    // What their subscribers write may make joins wait anew.
+    for (let writes = -1; writes !== ctx.writes && canHurry();) {
+      writes = ctx.writes;
+      for (const [join, hurry] of [...waiting]) {
+        if (!join.isPending()) continue;
+        const isInput = new Cone().add(join).fill().sources.includes(hub.id);
+        if (isInput ? isEnd : rivalsBelow(join).includes(hub.id)) hurry();
+      }
+    }
+  },
+};
 
 /** The fan-outs that meet the output of `join` in a join for which their order matters. */
 function rivalsBelow(join: StreamFeed): number[] {

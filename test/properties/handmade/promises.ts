@@ -23,6 +23,12 @@ function subjectOf(node: Node): Node | undefined {
 const mayWait = ({ kind, inputs, source }: Node): boolean =>
   kind === 'combineLatest' || (source ? [source] : inputs).some(mayWait);
 
+/** Whether a `combineLatest` that stops waiting can pull `node`. */
+const isPulled = (node: Node, nodes: Node[]): boolean =>
+  node.parent
+    ? node.parent.kind === 'combineLatest' || isPulled(node.parent, nodes)
+    : SHARES.includes(node.kind) && nodes.some((n) => n.source === node && isPulled(n, nodes));
+
 /** @returns The first promise that is broken. */
 export function brokenPromise({ nodes, steps }: Program, log: Log): string | undefined {
   const written = new Map(nodes.map((n) => [n, n.kind === 'BehaviorSubject' ? ['0'] : []]));
@@ -87,8 +93,9 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       if (what === 'writes' && depth++ >= 2) nestedTwice.add(value);
       if (what === 'writes') {
         const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
-        const isOlderPair = (open: string) => mayWait(node) && !got?.value.includes(open);
-        for (const open of unheard) if (isOlderPair(open)) hurrying.add(open);
+        const mayBeHurried = mayWait(node) || isPulled(node, nodes);
+        for (const open of unheard)
+          if (mayBeHurried && !got?.value.includes(open)) hurrying.add(open);
         unheard.add(value);
         written.get(target).push(value);
       }
