@@ -1,9 +1,11 @@
 // Stock RxJS is the oracle for programs that write by hand. Its own run shows where it has a
 // glitch, a tie or a reversal; everywhere else the drop-in must do exactly the same.
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as lockstep from 'rx-lockstep/rxjs';
 import * as stock from 'rxjs';
 import { judge } from './handmade/judge';
+import { listingOf, programOf } from './handmade/listing';
 import { consult } from './handmade/oracle';
 import { programs } from './handmade/program';
 import { run, type Log } from './handmade/run';
@@ -19,6 +21,12 @@ test('programs that write by hand differ from RxJS only by a glitch, a tie or a 
   fc.assert(holdsFor(lockstep), settings(500));
 });
 
+const rare = readFileSync(`${__dirname}/handmade/rare.txt`, 'utf8').split('\n\n');
+
+test.each([...rare.entries()])('so does rare program %i, which few seeds draw', (_, listing) => {
+  expect(judge(lockstep, programOf(listing)).fault).toBeUndefined();
+});
+
 describe('the property itself', () => {
   const fixed = (numRuns: number) => ({ numRuns, seed: 1 });
 
@@ -30,6 +38,12 @@ describe('the property itself', () => {
     expect(new Set(verdicts.flatMap(({ excuses }) => excuses))).toEqual(
       new Set(['glitch', 'tie', 'reversal']),
     );
+  });
+
+  test('reads a listing back as the program that it shows', () => {
+    for (const listing of fc.sample(programs, fixed(100)).map(listingOf)) {
+      expect(listingOf(programOf(listing))).toBe(listing);
+    }
   });
 
   test('watches RxJS without changing what it does', () => {

@@ -1,6 +1,6 @@
 /** Runs a program on stock RxJS, and finds each occasion on which the drop-in may differ. */
 import * as stock from 'rxjs';
-import { JOINS, SHARES, type Node, type Program } from './program';
+import { isFrom, JOINS, SHARES, type Node, type Program } from './program';
 import { run, type Log } from './run';
 
 export interface Occasion {
@@ -16,6 +16,7 @@ interface Frame {
   node: Node;
   /** The write that it comes from. */
   cause: object;
+  value?: string;
   /** For a subject or a share, the subscriptions that it has yet to reach. */
   unreached?: Set<Listener>;
   /** The `tap` at which it stands, while that writes or reads. */
@@ -33,8 +34,7 @@ const GLITCHES = ['combineLatest', 'withLatestFrom', 'switchMap'];
 const CUTS_OFF = ['switchMap', 'takeUntil'];
 
 /** A `sample` may give a value that a running write is about to replace. */
-const hasSample = ({ kind, inputs, source }: Node): boolean =>
-  kind === 'sample' || (source ? [source] : inputs).some(hasSample);
+const hasSample = (node: Node) => isFrom(node, ({ kind }) => kind === 'sample');
 
 export function consult(program: Program) {
   const log: Log = [];
@@ -70,6 +70,11 @@ export function consult(program: Program) {
         (heldBy && leads(heldBy, goal, byHand)),
     );
 
+  /** Whether the value of `frame` follows from a write of this step to `subject`, or shows one. */
+  const holdsWriteTo = ({ cause, value }: Frame, subject: Node) =>
+    subjects.get(cause) === subject ||
+    log.at(-1).some((entry) => entry.target === subject && value?.includes(entry.value));
+
   function within(frame: Frame, perform: () => void) {
     stack.push(frame);
     perform();
@@ -94,7 +99,9 @@ export function consult(program: Program) {
       // Only these two take in the write that caused this one, and only one waits for a writer.
       const waits = join.kind === 'combineLatest';
       const takesIn = waits || join.kind === 'withLatestFrom';
-      if (toCome(other, waits).some((frame) => takesIn || frame.cause === cause)) {
+      // The outer value that is about to be replaced has followed the subject that the inner shows.
+      const isStale = join.kind === 'switchMap' && isFrom(other, (n) => n === subjects.get(cause));
+      if (toCome(other, waits).some((frame) => takesIn || isStale || frame.cause === cause)) {
         found(GLITCHES.includes(join.kind) ? 'glitch' : 'tie', join);
       }
     }
@@ -118,28 +125,31 @@ export function consult(program: Program) {
     }
   }
 
-  function pass(listener: Listener, perform: () => void) {
+  function pass(listener: Listener, perform: () => void, value?: string) {
     const { node } = listener;
     const cause = stack.at(-1)?.cause ?? log.at(-1);
     stack.at(-1)?.unreached?.delete(listener);
     const keepsOrder = ['from', 'combineLatest', 'switchMap'].includes(node.kind);
     // A merge keeps the order of one subject's writes, whichever inputs bring them.
     const isOvertaken = (frame: Frame) =>
-      keepsOrder || (node.kind === 'merge' && subjects.get(frame.cause) === subjects.get(cause));
+      keepsOrder || (node.kind === 'merge' && holdsWriteTo(frame, subjects.get(cause)));
     if (stack.some((frame) => frame.node === node && frame.heldBy && isOvertaken(frame))) {
       found('reversal', node);
     }
     for (const join of joins) checkJoin(join, node, cause);
     checkAsker(node);
     const feedsShare = SHARES.includes(node.parent.kind);
-    within({ node, cause }, feedsShare ? () => fanOut(node.parent, cause, perform) : perform);
+    within(
+      { node, cause, value },
+      feedsShare ? () => fanOut(node.parent, cause, perform) : perform,
+    );
   }
 
   const output = (node: Node, stream: stock.Observable<string>) =>
     new stock.Observable<string>((out) => {
       const listener = { node, out };
       const [next, complete] = [out.next.bind(out), out.complete.bind(out)];
-      out.next = (value) => out.closed || pass(listener, () => next(value));
+      out.next = (value) => out.closed || pass(listener, () => next(value), value);
       out.complete = () => out.closed || pass(listener, complete);
       if (node.source) {
         if (SHARES.includes(node.source.kind) && toCome(node.source).length > 0) found('tie', node);

@@ -1,5 +1,6 @@
 /** Random programs whose subscribers and `tap`s write by hand, to any subject, and read back. */
 import fc from 'fast-check';
+import { listingOf } from './listing';
 
 export const SUBJECTS = ['Subject', 'BehaviorSubject', 'ReplaySubject'];
 export const SHARES = ['share', 'shareReplay', 'refCounted'];
@@ -62,6 +63,10 @@ export function endedBy({ ends }: Write, nodes: Node[]): Node | undefined {
   const subscribers = nodes.filter(({ kind }) => kind === 'subscriber');
   return ends === null ? undefined : subscribers[ends % subscribers.length];
 }
+
+/** Whether `node`, or one of the nodes that its values can come through, passes `test`. */
+export const isFrom = (node: Node, test: (node: Node) => boolean): boolean =>
+  test(node) || (node.source ? [node.source] : node.inputs).some((input) => isFrom(input, test));
 
 /** A number stands for a subject or a share. */
 function streams(depth: number): fc.Arbitrary<any> {
@@ -130,21 +135,6 @@ function assemble({ subjects: kinds, shares, setup, actions, rounds, spied }): P
     const among = type === 'next' ? subjects : nodes.filter(({ kind }) => kind === 'subscriber');
     steps.push({ type, node: type === 'subscribe' ? add(draft) : pick(among, draft) });
   }
-  const listing = () =>
-    [
-      spied ? '\nspied' : '',
-      ...nodes.filter((node) => node === node.root && node.kind !== 'read').map(show),
-      steps.map(({ type, node }) => `${type} ${node.name}`).join(', '),
-    ].join('\n');
-  return { nodes, steps, spied, [fc.toStringMethod]: listing } as Program;
-}
-
-function show({ name, kind, inputs, source, write }: Node): string {
-  const parts = source ? [source.name] : inputs.map(show);
-  if (write) parts.push(`${write.conditional ? 'may write' : 'writes'} ${write.target.name}`);
-  if (write?.second) parts.push(`then ${write.second.name}`);
-  if (write?.ends != null) parts.push(`ends subscriber ${write.ends}`);
-  if (write?.flag) parts.push(`flag ${write.flag}`);
-  if (write?.read) parts.push(show(write.read));
-  return `${name}=${kind}(${parts.join(', ')})`;
+  const program = { nodes, steps, spied };
+  return { ...program, [fc.toStringMethod]: () => listingOf(program) } as Program;
 }

@@ -1,5 +1,5 @@
 /** What the drop-in's own log must show, even where it may differ from RxJS's. */
-import { JOINS, SHARES, SUBJECTS, type Node, type Program } from './program';
+import { isFrom, JOINS, SHARES, SUBJECTS, type Node, type Program } from './program';
 import { RUNAWAY, type Log } from './run';
 
 /** A subscription straight to a subject. */
@@ -20,14 +20,11 @@ function subjectOf(node: Node): Node | undefined {
   return passes && node.inputs[0].source ? subjectOf(node.inputs[0]) : undefined;
 }
 
-const mayWait = ({ kind, inputs, source }: Node): boolean =>
-  kind === 'combineLatest' || (source ? [source] : inputs).some(mayWait);
-
-/** Whether a `combineLatest` that stops waiting can pull `node`. */
-const isPulled = (node: Node, nodes: Node[]): boolean =>
-  node.parent
-    ? node.parent.kind === 'combineLatest' || isPulled(node.parent, nodes)
-    : SHARES.includes(node.kind) && nodes.some((n) => n.source === node && isPulled(n, nodes));
+/** Whether a `combineLatest` that stops waiting can run the tree of `root`, or have it pulled. */
+const mayBeHurried = (root: Node, nodes: Node[]): boolean =>
+  isFrom(root, ({ kind }) => kind === 'combineLatest') ||
+  (SHARES.includes(root.kind) &&
+    nodes.some((n) => n.source === root && mayBeHurried(n.root, nodes)));
 
 /** @returns The first promise that is broken. */
 export function brokenPromise({ nodes, steps }: Program, log: Log): string | undefined {
@@ -47,7 +44,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
 
   /** The writes that have begun, and that nobody has been seen to get. */
   const unheard = new Set<string>();
-  /** Those that may have ended the wait of a join, whose older pair has led to further writes. */
+  /** Those that may have ended the wait of a join, whose older values have led to further writes. */
   const hurrying = new Set<string>();
 
   /** The writes that have not returned, and those of this step that were made inside two others. */
@@ -55,7 +52,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
 
   const mayComeLater = (value: string) => unheard.has(value) && hurrying.has(value);
 
-  /** RxJS has made those writes by then, so they go first. All readers have to agree on that. */
+  /** Without the wait, those writes would have been made by then, so they go first. All readers have to agree on that. */
   function letHurriedGoFirst(writes: string[], at: number, value: string) {
     if (!mayComeLater(writes[at]) || !writes.includes(value, at)) return;
     writes.splice(at, 0, ...writes.splice(writes.indexOf(value, at), 1));
@@ -93,9 +90,9 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       if (what === 'writes' && depth++ >= 2) nestedTwice.add(value);
       if (what === 'writes') {
         const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
-        const mayBeHurried = mayWait(node) || isPulled(node, nodes);
-        for (const open of unheard)
-          if (mayBeHurried && !got?.value.includes(open)) hurrying.add(open);
+        const isOlder = (open: string) =>
+          mayBeHurried(node.root, nodes) && !got?.value.includes(open);
+        for (const open of unheard) if (isOlder(open)) hurrying.add(open);
         unheard.add(value);
         written.get(target).push(value);
       }

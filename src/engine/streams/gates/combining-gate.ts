@@ -98,8 +98,7 @@ export class CombiningGate extends Gate {
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
     // An echo waits only for what is due.
-    if (blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed, blocker))
-      blocker = null;
+    if (this.isEcho(cause, blocker)) blocker = null;
     for (;;) {
       if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
@@ -109,10 +108,16 @@ export class CombiningGate extends Gate {
       const { arrivals } = this.inputs;
       const cut = Cut.next(ports, this.trail.get());
       blocker = this.pullDue(cut);
+      // Nor for what was due when the subscriber got the value that it is answering.
+      if (this.isEcho(cause, blocker)) blocker = this.pullDue(cut, cut.news);
       if (this.inputs.arrivals !== arrivals || ports.some(({ first }) => first === null)) continue;
       if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       return (occasion === Occasion.Arrival && this.unfinishedFeed(port)) || this.emit(cut);
     }
+  }
+
+  private isEcho(cause: Cause, blocker: Feed | null): boolean {
+    return blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(this.feed, blocker);
   }
 
   /** Takes in what the other inputs have on its way, but for later events of the same fan-outs. */
@@ -127,10 +132,10 @@ export class CombiningGate extends Gate {
   }
 
   /** Fetches the values without which `cut` would be a glitch. */
-  private pullDue(cut: Cut): Feed | null {
+  private pullDue(cut: Cut, shown?: Cause): Feed | null {
     let blocker: Feed | null = null;
     this.inputs.eachMarked(Infinity, (port) => {
-      const lack = cut.lackOf(port);
+      const lack = cut.lackOf(port, shown);
       if (lack === null) return;
       const demand = new Demand(Mode.Peek, cut.news, nothing, lack);
       this.inputs.pull(port, demand);

@@ -60,14 +60,14 @@ export class Cut {
   }
 
   /** What `port` has yet to take in, to stand beside the others. */
-  lackOf(port: Port): Lack | null {
-    const { trail, news } = this;
+  lackOf(port: Port, shown = holding(this.news, this.trail)): Lack | null {
+    const { trail } = this;
     const causes = this.taken.get(port)?.map(({ cause }) => cause);
     const last = causes?.at(-1);
     const own = causes && (causes.length === 1 ? last : causeLike(last!, causes));
     const held =
       own === undefined ? trail : port.compared ? answered(own, holding(own, trail)) : own;
-    return lackOf(held, holding(news, trail), last, port.intake);
+    return lackOf(held, shown, last, port.intake);
   }
 
   /** Takes the first entry of each of `seeds`, and then whatever is due. */
