@@ -146,13 +146,16 @@ function rivalsBelow(join: StreamFeed): number[] {
 }
 
 /**
- * Whether a subscriber below `join` is running, and has made the write that is being delivered.
+ * Whether a subscriber or a `tap` below `join` is running, and has made the write that is being delivered.
  * If that waited for a `blocker` outside the write, it would come back when the flag around the write
  * is down, and be written again.
  */
 export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
   const isWriting = ({ busyAt, end }: Feed): boolean =>
-    busyAt !== IDLE && busyAt < ctx.level && busyAt >= blocker.busyAt && Boolean(end?.calls);
+    busyAt !== IDLE &&
+    busyAt < ctx.level &&
+    busyAt >= blocker.busyAt &&
+    Boolean(end?.calls || end?.tapping);
   return ctx.level !== 0 && [...feedsBelow(join)].some(isWriting);
 }
 

@@ -46,9 +46,12 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
   const unheard = new Set<string>();
   /** Those that may have ended the wait of a join, whose older values have led to further writes. */
   const hurrying = new Set<string>();
+  /** Of those that no reader has placed, the last write inside each, which it may come after. */
+  const mayFollow = new Map<string, string>();
 
   /** The writes that have not returned, and those of this step that were made inside two others. */
   let [depth, nestedTwice] = [0, new Set<string>()];
+  const everNestedTwice = new Set<string>();
 
   const mayComeLater = (value: string) => unheard.has(value) && hurrying.has(value);
 
@@ -61,6 +64,15 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
   /** Where the latest write is, for a replay that gives `value`. */
   const latestIn = (writes: string[], value: string) =>
     writes.findLastIndex((write) => write === value || !mayComeLater(write));
+
+  function mayBeLatest(subject: Node, value: string) {
+    const writes = written.get(subject);
+    if (writes[latestIn(writes, value)] === value || mayFollow.get(value) === writes.at(-1))
+      return true;
+    // A share that has been connected in the step of the latest write may have heard only early ones.
+    const isOfStep = value.split('.')[1] === writes.at(-1)?.split('.')[1];
+    return subject.kind === 'Subject' && everNestedTwice.has(value) && isOfStep;
+  }
 
   function follow(key: object, node: Node, source?: Node) {
     if (!SUBJECTS.includes(source?.kind)) return;
@@ -86,8 +98,12 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       const reader = readers.get(subscription);
       if (what === 'starts') follow(subscription, node, node.source);
       if (what === 'ends' || what === 'leaves') readers.delete(subscription);
+      if (what === 'wrote' && mayComeLater(value)) {
+        mayFollow.set(value, [...written.values()].find((all) => all.includes(value)).at(-1));
+      }
       if (what === 'wrote') (depth--, unheard.delete(value));
-      if (what === 'writes' && depth++ >= 2) nestedTwice.add(value);
+      if (what === 'writes' && depth++ >= 2)
+        [nestedTwice, everNestedTwice].forEach((set) => set.add(value));
       if (what === 'writes') {
         const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
         const isOlder = (open: string) =>
@@ -114,8 +130,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
         if (late) return broken(`before ${late.node.name} had it`);
       }
       if (node.kind === 'read' && value !== undefined && subjectOf(node)) {
-        const writes = written.get(subjectOf(node));
-        if (writes[latestIn(writes, value)] !== value) return broken('not the latest');
+        if (!mayBeLatest(subjectOf(node), value)) return broken('not the latest');
       }
       if (what === 'gets' && node.write?.flag && value.startsWith(`${node.name}.`)) {
         const isHidden = entries[at + 1]?.what === 'hides';
