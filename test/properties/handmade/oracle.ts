@@ -70,10 +70,13 @@ export function consult(program: Program) {
         (heldBy && leads(heldBy, goal, byHand)),
     );
 
-  /** Whether the value of `frame` follows from a write of this step to `subject`, or shows one. */
-  const holdsWriteTo = ({ cause, value }: Frame, subject: Node) =>
-    subjects.get(cause) === subject ||
-    log.at(-1).some((entry) => entry.target === subject && value?.includes(entry.value));
+  /** The subjects whose writes of this step a value follows from, or shows. */
+  const subjectsIn = ({ cause, value }: Pick<Frame, 'cause' | 'value'>) => [
+    subjects.get(cause),
+    ...log
+      .at(-1)
+      .flatMap((entry) => (entry.target && value?.includes(entry.value) ? [entry.target] : [])),
+  ];
 
   function within(frame: Frame, perform: () => void) {
     stack.push(frame);
@@ -81,13 +84,13 @@ export function consult(program: Program) {
     stack.pop();
   }
 
-  function fanOut(hub: Node, cause: object, perform: () => void) {
+  function fanOut(hub: Node, cause: object, perform: () => void, value?: string) {
     const earlier = stack.flatMap(({ node, unreached }) => (node === hub ? [...unreached] : []));
     if (earlier.some(({ out }) => !out.closed)) found('reversal', hub);
-    within({ node: hub, cause, unreached: new Set(listenersOf(hub)) }, perform);
+    within({ node: hub, cause, value, unreached: new Set(listenersOf(hub)) }, perform);
   }
 
-  function checkJoin(join: Node, node: Node, cause: object) {
+  function checkJoin(join: Node, node: Node, cause: object, value?: string) {
     // It is about to lose the value that belongs with an earlier write to the same subject.
     const isEarlier = (frame: Frame) =>
       frame.cause !== cause && subjects.get(frame.cause) === subjects.get(cause);
@@ -101,7 +104,11 @@ export function consult(program: Program) {
       const takesIn = waits || join.kind === 'withLatestFrom';
       // The outer value that is about to be replaced has followed the subject that the inner shows.
       const isStale = join.kind === 'switchMap' && isFrom(other, (n) => n === subjects.get(cause));
-      if (toCome(other, waits).some((frame) => takesIn || isStale || frame.cause === cause)) {
+      // A `sample` first takes in what is on its way of any subject that the notifier's value holds.
+      const held = join.kind === 'sample' ? subjectsIn({ cause, value }) : [];
+      const isTied = (frame: Frame) =>
+        frame.cause === cause || subjectsIn(frame).some((s) => held.includes(s));
+      if (toCome(other, waits).some((frame) => takesIn || isStale || isTied(frame))) {
         found(GLITCHES.includes(join.kind) ? 'glitch' : 'tie', join);
       }
     }
@@ -132,16 +139,16 @@ export function consult(program: Program) {
     const keepsOrder = ['from', 'combineLatest', 'switchMap'].includes(node.kind);
     // A merge keeps the order of one subject's writes, whichever inputs bring them.
     const isOvertaken = (frame: Frame) =>
-      keepsOrder || (node.kind === 'merge' && holdsWriteTo(frame, subjects.get(cause)));
+      keepsOrder || (node.kind === 'merge' && subjectsIn(frame).includes(subjects.get(cause)));
     if (stack.some((frame) => frame.node === node && frame.heldBy && isOvertaken(frame))) {
       found('reversal', node);
     }
-    for (const join of joins) checkJoin(join, node, cause);
+    for (const join of joins) checkJoin(join, node, cause, value);
     checkAsker(node);
     const feedsShare = SHARES.includes(node.parent.kind);
     within(
       { node, cause, value },
-      feedsShare ? () => fanOut(node.parent, cause, perform) : perform,
+      feedsShare ? () => fanOut(node.parent, cause, perform, value) : perform,
     );
   }
 
