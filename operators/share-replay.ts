@@ -1,12 +1,14 @@
-import type { SchedulerLike, shareReplay as stock, ShareConfig, ShareReplayConfig } from 'rxjs';
+import type { SchedulerLike, shareReplay as stock, ShareReplayConfig } from 'rxjs';
+import { PrivateSubject } from '../src/streams/private-subject';
 import { expectReplayLimits } from '../src/streams/replay-subject';
+import type { Rules } from '../src/streams/sharing';
 import { called, shareWith } from './share';
-import { replaySubjectOf } from './support/replay';
+import { limitOf, replaySubjectOf } from './support/replay';
 
 type Arguments = [first?: ShareReplayConfig | number, time?: number, clock?: SchedulerLike];
 
 /** @param caller Given if the limits are to be checked now. */
-function configOf<T>([first, time, clock]: Arguments, caller?: string): ShareConfig<T> {
+function configOf<T>([first, time, clock]: Arguments, caller?: string): Rules<T> {
   const config: Partial<ShareReplayConfig> =
     first && typeof first === 'object'
       ? first
@@ -14,7 +16,10 @@ function configOf<T>([first, time, clock]: Arguments, caller?: string): ShareCon
   const { bufferSize = Infinity, windowTime = Infinity, refCount = false, scheduler } = config;
   if (caller !== undefined) expectReplayLimits(caller, bufferSize, windowTime);
   return {
-    connector: () => replaySubjectOf(bufferSize, windowTime, scheduler),
+    connector: () =>
+      windowTime === Infinity
+        ? new PrivateSubject(limitOf(bufferSize))
+        : replaySubjectOf(bufferSize, windowTime, scheduler),
     resetOnComplete: false,
     resetOnRefCountZero: caller === undefined ? called(refCount) : refCount,
   };
@@ -22,7 +27,7 @@ function configOf<T>([first, time, clock]: Arguments, caller?: string): ShareCon
 
 /** The drop-in's `shareReplay`. */
 export const uncheckedShareReplay: typeof stock = <T>(...args: Arguments) =>
-  shareWith(configOf<T>(args), true);
+  shareWith(configOf<T>(args));
 
 /**
  * RxJS's `shareReplay`. What it replays is settled, also in mid-turn.
@@ -31,4 +36,4 @@ export const uncheckedShareReplay: typeof stock = <T>(...args: Arguments) =>
  * const box = path.pipe(map(boundsOf), shareReplay({ bufferSize: 1, refCount: true }));
  */
 export const shareReplay: typeof stock = <T>(...args: Arguments) =>
-  shareWith(configOf<T>(args, 'shareReplay'), true);
+  shareWith(configOf<T>(args, 'shareReplay'));

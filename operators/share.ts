@@ -1,14 +1,11 @@
 import type { MonoTypeOperatorFunction, share as stock, ShareConfig } from 'rxjs';
 import { operate } from '../src/engine/streams/rxjs-internals';
-import { Sharing } from '../src/streams/sharing';
+import { Sharing, type Rules } from '../src/streams/sharing';
 import { expectOptions } from '../src/support/arguments';
 
-export function shareWith<T>(
-  config: ShareConfig<T>,
-  isPrivate?: boolean,
-): MonoTypeOperatorFunction<T> {
+export function shareWith<T>(config: Rules<T>): MonoTypeOperatorFunction<T> {
   return (input) => {
-    const sharing = new Sharing(config, isPrivate);
+    const sharing = new Sharing(config);
     return operate<T, T>((_, subscriber) => sharing.subscribe(subscriber))(input);
   };
 }

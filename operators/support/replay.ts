@@ -10,6 +10,6 @@ export function replaySubjectOf<T>(
   return new ReplaySubject<T>(limitOf(size), limitOf(time), clock);
 }
 
-function limitOf(given: number): number {
+export function limitOf(given: number): number {
   return Math.max(1, given) || Infinity;
 }

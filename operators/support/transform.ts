@@ -1,5 +1,6 @@
-import { Subscriber, type Observable, type OperatorFunction } from 'rxjs';
-import { enter, isNextWrapped, operate } from '../../src/engine/streams/rxjs-internals';
+import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
+import { LeanSubscriber, nextOfLast } from '../../src/engine/streams/lean-subscriber';
+import { enter, isConsumer, isNextWrapped, operate } from '../../src/engine/streams/rxjs-internals';
 import { TAG } from '../../src/engine/streams/sealed';
 
 export const enum Rule {
@@ -20,8 +21,9 @@ export const NONE = {};
  * operators. They are ours for speed alone: a value takes one call here, and three in RxJS's. One
  * class serves them all, since each further shape of subscriber slows down every call of `next`.
  */
-class Transform extends Subscriber<unknown> {
+class Transform extends LeanSubscriber<unknown> {
   readonly #out: Subscriber<unknown>;
+  readonly #isLast: boolean;
   readonly #rule: Rule;
   readonly #callback: Callback;
   readonly #keyOf: Callback | undefined;
@@ -37,6 +39,7 @@ class Transform extends Subscriber<unknown> {
   ) {
     super(out);
     this.#out = out;
+    this.#isLast = isConsumer(out);
     this.#rule = rule;
     this.#callback = callback;
     this.#keyOf = keyOf;
@@ -75,7 +78,8 @@ class Transform extends Subscriber<unknown> {
       } else if (!(index + 1 <= (this.#state as number))) {
         return;
       }
-      this.#out.next(value);
+      if (this.#isLast) nextOfLast(this.#out, value);
+      else this.#out.next(value);
       // A write inside that call may have brought further values.
       if (rule === Rule.Take && (this.#state as number) <= this.#index) this.#out.complete();
     } catch (error) {

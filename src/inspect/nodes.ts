@@ -25,6 +25,7 @@ import { HeldNode } from '../signals/held';
 import { StateNode } from '../signals/state';
 import { hubOf } from '../streams/hub-subject';
 import { shownBy } from '../streams/latest-value';
+import { PrivateSubject } from '../streams/private-subject';
 import { preview, shorten } from './preview';
 import { stagesOf } from './stage';
 import type { TraceNode } from './types';
@@ -47,6 +48,7 @@ export function kindOf(node: object): TraceNode['kind'] | undefined {
   if (node instanceof ModelNode) return 'model';
   if (node instanceof Subscriber) return 'subscriber';
   if (stagesOf.has(node) || node instanceof ChangeLog) return 'stream';
+  if (node instanceof PrivateSubject) return 'share';
   // What `pipe` makes of a subject is a `Subject` too, but no fan-out.
   if (!(node instanceof StockSubject) || isLifted(node)) return undefined;
   const hub = hubOf(node);

@@ -3,7 +3,7 @@ import { expectOptions } from '../support/arguments';
 import { asStream } from '../support/async-iterator';
 import { toObservable, type Input } from '../support/inputs';
 import type { Stream } from '../support/pipe';
-import { ReplaySubject } from './replay-subject';
+import { PrivateSubject } from './private-subject';
 import { Sharing } from './sharing';
 
 /**
@@ -23,10 +23,7 @@ export function hot<T>(input: Input<T>, options: { replay?: number } = {}): Stre
       `hot() expects replay to be a whole number, 0 or more, but got ${replay}.`,
     );
   }
-  const sharing = new Sharing<T>(
-    replay === 0 ? {} : { connector: () => new ReplaySubject(replay) },
-    true,
-  );
+  const sharing = new Sharing<T>({ connector: () => new PrivateSubject(replay) });
   return asStream(
     new Observable<T>((subscriber) => sharing.subscribe(subscriber)?.connect(source)),
   );

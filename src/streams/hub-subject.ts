@@ -65,7 +65,7 @@ export function throwIfClosed(subject: { closed: boolean }): void {
   if (subject.closed) throw new ObjectUnsubscribedError();
 }
 
-function send(subject: HubOwner, kind: Kind, value: unknown): void {
+export function send(subject: Pick<HubOwner, typeof HUB>, kind: Kind, value: unknown): void {
   if (throwsSynchronously()) sendInErrorContext(subject[HUB], kind, value);
   else subject[HUB].send(kind, value);
 }

@@ -2,33 +2,36 @@ import {
   from,
   take,
   type ObservableInput,
+  type Observer,
   type ShareConfig,
   type SubjectLike,
   type Subscriber,
   type Subscription,
 } from 'rxjs';
 import { sinkOf, type Intake } from '../engine/streams/intake';
+import { addFinalizer } from '../engine/streams/lean-subscriber';
 import { pullPast } from '../engine/streams/newcomer';
 import { Relay, SubscribersGuard } from '../engine/streams/relay';
 import { throwsSynchronously } from '../engine/streams/rxjs-internals';
 import { hubOf } from './hub-subject';
-import { Subject } from './subject';
+import { PrivateSubject } from './private-subject';
+
+/** RxJS's options, where the connector may make a private subject too. */
+export interface Rules<T> extends Omit<ShareConfig<T>, 'connector'> {
+  connector?: (() => SubjectLike<T> | PrivateSubject<T>) | undefined;
+}
 
 type ResetRule = boolean | ((error: unknown) => ObservableInput<unknown>);
 
 /** One run of a source, shared by its subscribers under the rules of RxJS's `share`. */
 export class Sharing<T> {
-  private subject: SubjectLike<T> | null = null;
+  private subject: SubjectLike<T> | PrivateSubject<T> | null = null;
   private connection: Relay<T> | null = null;
   private pendingReset: Subscription | undefined = undefined;
   private subscribers = 0;
   private ended = false;
 
-  /** @param isPrivate Whether nobody else gets hold of the subjects that its connector makes. */
-  constructor(
-    private readonly config: ShareConfig<T>,
-    private readonly isPrivate = config.connector === undefined,
-  ) {}
+  constructor(private readonly config: Rules<T>) {}
 
   /** Returns what is to be connected to the source, if this subscriber starts a run. */
   subscribe(subscriber: Subscriber<T>): Intake | null {
@@ -37,8 +40,8 @@ export class Sharing<T> {
     if (hub) pullPast(hub, subscriber);
     this.subscribers++;
     if (!this.ended) this.cancelReset();
-    const subject = (this.subject ??= this.config.connector?.() ?? new Subject<T>());
-    subscriber.add(() => {
+    const subject = (this.subject ??= this.config.connector?.() ?? new PrivateSubject<T>());
+    addFinalizer(subscriber, () => {
       if (--this.subscribers !== 0 || this.ended) return;
       const rule = (this.config.resetOnRefCountZero ?? true) as ResetRule;
       // The usual case, with few frames for each share of a chain.
@@ -51,7 +54,7 @@ export class Sharing<T> {
       : null;
   }
 
-  private start(subject: SubjectLike<T>, first: Subscriber<T>): Intake {
+  private start(subject: Observer<T>, first: Subscriber<T>): Intake {
     const hub = hubOf(subject);
     this.connection = new Relay(subject, hub, (failed, error) => {
       this.ended = true;
@@ -61,7 +64,8 @@ export class Sharing<T> {
     });
     const endsWithSubscribers = (this.config.resetOnRefCountZero ?? true) === true;
     const isGuarded = hub && endsWithSubscribers && sinkOf(first)?.guard;
-    if (this.isPrivate && !throwsSynchronously()) this.connection.straightTo = hub;
+    if (subject instanceof PrivateSubject && !throwsSynchronously())
+      this.connection.straightTo = hub;
     return this.connection.for(isGuarded ? new SubscribersGuard(hub) : null, first);
   }
 

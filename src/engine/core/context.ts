@@ -62,6 +62,8 @@ interface Counters {
   repeats: number;
   /** An operator such as `concatMap` has put off a value that it may take up in this turn. */
   hasQueued: boolean;
+  /** A callback has written to a subject of the root entry, in any turn so far. */
+  hasStrictWriter: boolean;
   /** The inputs of joins that hold values. */
   holding: number;
   /** Counts the deliveries that had to wait for their own subscription. */

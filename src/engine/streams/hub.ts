@@ -203,6 +203,7 @@ export class Hub implements Target {
   private write(kind: Kind, value: unknown): void {
     if (kind === Kind.Next && isRunaway()) return;
     noteWrite(this);
+    if (this.traits !== 0 && this.writers !== null) ctx.hasStrictWriter = true;
     const cause = newCause(this.id, this.traits);
     if (catchUps.length !== 0) noteIfEarly(cause.tie);
     if (ctx.depth !== 0) return stageEvent(this, kind, value, cause);

@@ -1,5 +1,5 @@
 /** Where a chain of stock operators hands its values back to the engine. */
-import { Subscriber, type Observable } from 'rxjs';
+import type { Observable, Subscriber } from 'rxjs';
 import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { dispose, type Usable } from '../core/dispose';
@@ -11,6 +11,7 @@ import type { Gate } from './gate';
 import type { Guard } from './guard';
 import type { Hub } from './hub';
 import { FAR, lastTapNumber, UNKNOWN } from './horizon';
+import { LeanSubscriber } from './lean-subscriber';
 import { performNested } from './nested';
 import { outletOf } from './outlet';
 import { enter, isNextWrapped, lastOf } from './rxjs-internals';
@@ -53,7 +54,7 @@ export interface Receiver {
 }
 
 /** It has no subclasses: each further shape of subscriber would slow down every stock operator. */
-export class Intake extends Subscriber<unknown> implements End, Route, Usable {
+export class Intake extends LeanSubscriber<unknown> implements End, Route, Usable {
   accessor receiver: Receiver;
   accessor guard: Guard | null;
   accessor arrivals = 0;

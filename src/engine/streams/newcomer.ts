@@ -10,6 +10,7 @@ import { Delivery, obey } from './guard';
 import type { Hub } from './hub';
 import { endOf, sinkOf, type Intake } from './intake';
 import { LateReplay } from './late-replay';
+import { addFinalizer } from './lean-subscriber';
 import { isHeard } from './renewal';
 import { Sealed } from './sealed';
 import { Tap } from './tap';
@@ -166,7 +167,7 @@ function enlist(hub: Hub, subscriber: Subscriber<never>, seen: number): Tap {
   const tap = new Tap(hub, subscriber);
   tap.seen = tap.served = seen;
   hub.add(tap);
-  subscriber.add(new Sealed(tap));
+  addFinalizer(subscriber, new Sealed(tap));
   return tap;
 }
 

@@ -9,7 +9,8 @@ import type { GateFeed } from './gate-feed';
 import { Delivery, obey, type Guard, type Verdict } from './guard';
 import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
-import { hurryWritersAbove } from './waiting';
+import { addChild } from './lean-subscriber';
+import { hearsEcho, hurryWritersAbove } from './waiting';
 
 /** A notification that a gate is holding. */
 export class Entry {
@@ -94,7 +95,7 @@ export class Port implements Guard, Receiver {
     this.intake = new Intake(this, this.outerGuard);
     if (sink?.defers) this.intake.defers = true;
     feed.inputs.add(this);
-    parent.add(this.intake);
+    addChild(parent, this.intake);
   }
 
   /** Says that the inputs before it can end this one: then no code upstream of it may run. */
@@ -132,9 +133,10 @@ export class Port implements Guard, Receiver {
     return false;
   }
 
-  /** Whoever is subscribing counts on an answer. */
+  /** Whoever is subscribing counts on an answer, and on the echo of what it writes in turn. */
   mayWaitFor(blocker: Feed, isReplay: boolean): boolean {
-    return !isReplay || this.intake.canWaitFor(blocker);
+    const isAnswer = isReplay || (this.connectingAt !== IDLE && hearsEcho(this.feed, blocker));
+    return !isAnswer || this.intake.canWaitFor(blocker);
   }
 
   get leadsTo(): End | null {

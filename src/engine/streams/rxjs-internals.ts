@@ -1,5 +1,5 @@
 /**
- * Every use of a part of RxJS 7 that is protected, private or deprecated.
+ * Every use of a part of RxJS 7 that is protected, private or deprecated, but for lean-subscriber.ts.
  * test/engine/rxjs-internals.test.ts pins each of them.
  */
 import {

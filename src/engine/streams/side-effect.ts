@@ -1,8 +1,9 @@
-import { Subscriber, type Observer } from 'rxjs';
+import type { Observer, Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import type { End } from '../core/feed';
 import { oweEcho } from './debts';
+import { LeanSubscriber } from './lean-subscriber';
 import { TAG } from './sealed';
 import type { StreamFeed } from './stream-feed';
 
@@ -21,7 +22,7 @@ interface Parked {
  *       tap gets 10, at once
  *     99 goes on, and then 10
  */
-export class SideEffect extends Subscriber<unknown> {
+export class SideEffect extends LeanSubscriber<unknown> {
   #running = 0;
   #parked: Parked[] | null = null;
   #ended = false;

@@ -18,9 +18,10 @@ import { fail } from '../core/turn';
 import { oweEcho } from './debts';
 import type { Demand } from './demand';
 import { Intake, presumedSink } from './intake';
+import { nextOfLast } from './lean-subscriber';
 import { beforeWriteReturns } from './nested';
 import { outletOf } from './outlet';
-import { lastOf } from './rxjs-internals';
+import { isConsumer, lastOf } from './rxjs-internals';
 
 const NONE_OUT: readonly Cause[] = [];
 
@@ -42,6 +43,8 @@ interface Aside {
 
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
+  /** No operator is between it and the user's observer. */
+  private readonly isLast: boolean;
   marked = false;
   busyAt = IDLE;
   /** `ctx.connects` when its delivery began. */
@@ -65,6 +68,7 @@ export abstract class StreamFeed extends Feed {
   /** @param runsCode Whether it runs code of the user's before its subscriber gets a value. */
   constructor(subscriber: Subscriber<never>, runsCode = false) {
     super(subscriber);
+    this.isLast = isConsumer(subscriber);
     const last = lastOf(subscriber);
     const sink = last instanceof Intake ? last : presumedSink();
     this.end = last === sink ? sink : outletOf(last, runsCode || last !== subscriber);
@@ -109,8 +113,9 @@ export abstract class StreamFeed extends Feed {
     const { route, cause: outer } = ctx;
     const aside = this.begin(cause);
     try {
-      if (kind === Kind.Next) (to ?? this.subscriber).next(value as never);
-      else this.hand(kind, value);
+      if (kind !== Kind.Next) this.hand(kind, value);
+      else if (to === undefined && this.isLast) nextOfLast(this.subscriber, value);
+      else (to ?? this.subscriber).next(value as never);
     } catch (error) {
       this.threw(error);
     } finally {

@@ -55,6 +55,6 @@ ctx.cause = NO_CAUSE;
 ctx.view = ctx.reading = ctx.place = null;
 ctx.stuck = ctx.pulls = ctx.connects = ctx.apartAt = ctx.holding = 0;
 ctx.horizon = FAR;
-ctx.hasQueued = false;
+ctx.hasQueued = ctx.hasStrictWriter = false;
 ctx.position = ctx.writes = ctx.latest = ctx.batchInstant = ctx.repeats = ctx.waits = 0;
 ctx.timeline = { now: () => newCause(Id.States, Trait.Strict), reach, closeBatch };

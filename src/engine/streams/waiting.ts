@@ -2,14 +2,21 @@
 import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
-import { atTurnEnd } from '../core/turn';
+import { atTurnEnd, turn } from '../core/turn';
 import { feedsBelow, owe } from './debts';
 import type { GateFeed } from './gate-feed';
+import { FAR, horizon } from './horizon';
 import type { Hub } from './hub';
+import type { Inputs } from './inputs';
 import type { StreamFeed } from './stream-feed';
 
 /** The joins that have waited for a writer in this turn, and how to end each one's wait. */
 const waiting = new Map<StreamFeed, () => void>();
+
+/** Whether it is plain, without a search, that no writer to one of `inputs` is yet to run. */
+export function isNobodyToCome(inputs: Inputs): boolean {
+  return horizon() === FAR && inputs.reach < FAR && !turn.pending && !ctx.hasStrictWriter;
+}
 
 /**
  * The habits of `all`, from index `from` on, that have not been followed yet; or `null` if it is

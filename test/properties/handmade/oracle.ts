@@ -33,9 +33,6 @@ const GLITCHES = ['combineLatest', 'withLatestFrom', 'switchMap'];
 /** These settle it before any operator of the yielding input runs. */
 const CUTS_OFF = ['switchMap', 'takeUntil'];
 
-/** A `sample` may give a value that a running write is about to replace. */
-const hasSample = (node: Node) => isFrom(node, ({ kind }) => kind === 'sample');
-
 export function consult(program: Program) {
   const log: Log = [];
   const occasions: Occasion[] = [];
@@ -116,10 +113,13 @@ export function consult(program: Program) {
 
   /** A join that is about to ask for the latest values is given one that is half-done itself. */
   function checkAsker(node: Node) {
-    const { parent: join, kind } = node;
+    const { parent: join } = node;
     const asks = ['switchMap', 'withLatestFrom'].includes(join.kind) && join.inputs[0] === node;
-    if (asks && kind === 'switchMap' && toCome(node.inputs[0]).length > 0) found('glitch', join);
-    if (asks && hasSample(node) && toCome(node).length > 0) found('glitch', join);
+    // A `sample` may give a value that a running write is about to replace, and so may an inner.
+    const isHalfDone = ({ kind, inputs }: Node) =>
+      (kind === 'sample' && toCome(node).length > 0) ||
+      (kind === 'switchMap' && toCome(inputs[0]).length > 0);
+    if (asks && isFrom(node, isHalfDone)) found('glitch', join);
   }
 
   /** A replay is a tie too, if it holds a write that the first input of a switch or a sample is yet to get. */

@@ -20,7 +20,7 @@ import {
   withTraits,
 } from '../versions';
 import { isHidden } from '../view';
-import { awaitWriter, hearsEcho, toCome } from '../waiting';
+import { awaitWriter, hearsEcho, isNobodyToCome, toCome } from '../waiting';
 import { Cut } from './cut';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -52,7 +52,10 @@ export class CombiningGate extends Gate {
       !this.inputs.mayGet(port, Infinity) &&
       !(cause.traits & Trait.Replaced) &&
       (this.isLevelWith(cause) || port.intake.settle()) &&
-      (!this.mayHaveWriter() || port.subscribing || this.habitsToCome([port]) === null)
+      (!this.mayHaveWriter() ||
+        port.subscribing ||
+        isNobodyToCome(this.inputs) ||
+        this.habitsToCome([port]) === null)
     );
   }
 
