@@ -29,7 +29,12 @@ export const NAMES = `
   isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated isApart isUpToDate
   fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen relayInTurn
   isOvertaken keepsPlace isMixed isAbove passing readBy released missing finished habitsToCome
-  mayWaitFor endsDropping receiver stuck calls reading blocks wants lack fetches
+  mayWaitFor receiver stuck calls reading blocks wants lack fetches gate pull interrupted guard
+  silent hasStrictWriter sorted news wasTravelling finish isRunning arrival needsInterrupted skips
+  branch ties keepers older walks filled foreign connecting emitChange enter newer connected detach
+  unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isLast
+  derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
+  shown taken kept ending mark place view instant written reads holds memory release missed places
 `
   .trim()
   .split(/\s+/);
@@ -37,8 +42,8 @@ export const NAMES = `
 const LETTERS = 'etnisroaclhufdpmbgvywkxjqzETNISROACLHUFDPMBGVYWKXJQZ';
 // Single letters that the project's own objects use, such as a point's, are left out.
 const free = [...LETTERS].filter((letter) => !'xy'.includes(letter));
-const PREFIXES = ['', '_', '$', '$$', '_$', '$_'];
-const shortName = (i) => PREFIXES[Math.floor(i / free.length)] + free[i % free.length];
+const SUFFIXES = ['', ...'0123456789'];
+const shortName = (i) => free[i % free.length] + SUFFIXES[Math.floor(i / free.length)];
 const mangleCache = Object.fromEntries(NAMES.map((name, i) => [name, shortName(i)]));
 const anyName = NAMES.join('|');
 

@@ -1,4 +1,5 @@
 /** A `combineLatest` that waits for a writer by hand, and who may end that wait. */
+import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE, type Feed } from '../core/feed';
 import { Cone, leadingTo, type Habit, type Target } from '../core/habits';
@@ -164,6 +165,11 @@ export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
     busyAt >= blocker.busyAt &&
     Boolean(end?.calls || end?.tapping);
   return ctx.level !== 0 && [...feedsBelow(join)].some(isWriting);
+}
+
+/** The same, of a value with `cause`. A strict write waits for the callback anyway. */
+export function isEcho(join: StreamFeed, cause: Cause, blocker: Feed | null): boolean {
+  return blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(join, blocker);
 }
 
 /** Somebody needs the output of `feed`, and so of all that is upstream of `feed`. */

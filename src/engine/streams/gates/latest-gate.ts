@@ -4,10 +4,10 @@ import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
 import { Occasion } from '../occasion';
-import type { Port } from '../port';
+import type { Entry, Port } from '../port';
 import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
-import { canHurry, hurryWritersAbove } from '../waiting';
+import { canHurry, hurryWritersAbove, isEcho } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */
@@ -15,6 +15,8 @@ export class LatestGate extends SteppingGate {
   override readonly keepsLatest = true;
   /** What the other inputs have taken in. */
   private readonly trail = new Trail();
+  /** The echo that it is releasing without waiting. */
+  private echo: Entry | null = null;
 
   protected override rivalsOf(port: Port): number {
     return port.rank === 0 ? Infinity : 0;
@@ -52,10 +54,23 @@ export class LatestGate extends SteppingGate {
       const own = this.viewFor(port, cause);
       // If it is pulled for a value that has to stay in step, so must its result.
       const view = own === PRESENT && occasion === Occasion.Needed ? (ctx.view ?? own) : own;
-      return withView(view, () => super.release(port, occasion));
+      return withView(view, () => this.releaseSource(port, occasion));
     }
     const canWait = occasion <= Occasion.Due && kind === Kind.Next;
     return (canWait && this.lookBehind(cause)) || super.release(port, occasion);
+  }
+
+  private releaseSource(port: Port, occasion: Occasion): Feed | null {
+    const entry = port.first!;
+    const blocker = super.release(port, occasion);
+    if (port.first !== entry || !isEcho(this.feed, entry.cause, blocker)) return blocker;
+    // An echo waits only for what is due.
+    this.echo = entry;
+    try {
+      return super.release(port, occasion);
+    } finally {
+      this.echo = null;
+    }
   }
 
   /** Whether another input has more than one value to choose from. */
@@ -78,7 +93,8 @@ export class LatestGate extends SteppingGate {
 
   protected override demandOf(_rival: Port, port: Port, cause: Cause): Demand | null {
     if (port.rank !== 0) return null;
-    const wants = (theirs: Cause): boolean => !isHidden(theirs, cause);
+    const takesAll = this.echo === null || this.echo !== port.first;
+    const wants = (theirs: Cause): boolean => takesAll && !isHidden(theirs, cause);
     return new Demand(Mode.TakeIn, cause, wants, lackOf(this.trail.get(), cause));
   }
 
