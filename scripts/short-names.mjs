@@ -34,7 +34,7 @@ export const NAMES = `
   branch ties keepers older walks filled foreign connecting emitChange enter newer connected detach
   unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isLast
   derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
-  shown taken kept ending mark place view instant written reads holds memory release missed places
+  shown taken kept ending mark place view instant written reads holds release missed places
 `
   .trim()
   .split(/\s+/);

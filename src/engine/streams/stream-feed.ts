@@ -156,6 +156,8 @@ export abstract class StreamFeed extends Feed {
     this.arrivals = aside.isOvertaken && end !== null ? end.arrivals : aside.arrivals;
     this.isEcho = aside.isEcho;
     this.interrupted = aside.interrupted;
+    // Some may have waited for just the delivery that has returned.
+    this.wokenAt = 0;
     resumeWriter(this, aside.deliveries);
   }
 
