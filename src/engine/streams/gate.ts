@@ -220,13 +220,17 @@ export class Gate {
     const isReplay = occasion === Occasion.Replay;
     if (!isReplay && this.waitsAt(port, entry)) return this.feed;
     const blocker = this.clear(port, entry.cause);
-    if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
+    const waits = blocker !== null && !this.letsBy?.(entry.cause, blocker);
+    if (waits && port.mayWaitFor(blocker, isReplay)) return blocker;
     // Clearing runs the user's code, which may have ended the input or flushed the gate.
     if (port.first !== entry) return null;
     this.inputs.shift(port);
     port.pass(entry.kind, entry.value, entry.cause);
     return null;
   }
+
+  /** Whether a value with `cause` may go before the one that `blocker` is holding up. */
+  protected letsBy?(cause: Cause, blocker: Feed): boolean;
 
   /** Passes on all that goes before a value of `port`. Returns a feed that keeps it from that. */
   private clear(port: Port, cause: Cause): Feed | null {

@@ -1,11 +1,12 @@
 import { Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { IDLE } from '../../core/feed';
+import { IDLE, type Feed } from '../../core/feed';
 import type { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
 import { causeLike, gapsOf, isAhead, withGaps } from '../versions';
+import { isEcho } from '../waiting';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
@@ -40,6 +41,11 @@ export class WriteOrderGate extends Gate {
     const waits = isOwnPull && demand.mode === Mode.Take && isOther;
     if (demand.lack === null && !waits) return;
     super.pull(demand.derive(Mode.Peek, waits ? demand.wants : nothing));
+  }
+
+  /** As on RxJS, an echo overtakes: its writer's flag would be down by the time of its turn. */
+  protected override letsBy(cause: Cause, blocker: Feed): boolean {
+    return isEcho(this.feed, cause, blocker);
   }
 
   /** The same event of a fan-out, or a later one, stays behind as well, whichever input brings it. */
