@@ -18,8 +18,8 @@ interface Message {
   versions: Versions;
   /** The latest write or batch of which it brings news. */
   instant: number;
-  /** It has come through a `merge`, in a step that had several writes by then. */
-  merged?: boolean;
+  /** If it has come through a `merge` after a second write: the hubs above the input that brought it. */
+  merged?: Set<Hub>;
   /** It has done so while a value of the merge's other input was under way. */
   overtakes?: boolean;
   /** The number of its write, which orders the writes of a batch. */
@@ -84,9 +84,11 @@ function isAhead(a: Versions, b: Versions) {
 }
 
 /** Law 1: what an input that has `held` must take in, before it stands beside `shown`. */
-function dueFor(held: Versions, shown: Versions, merged = false): Wants {
+function dueFor(held: Versions, shown: Versions, merged?: Set<Hub>): Wants {
   const has = (hub: Hub, version: number) =>
-    held.has(hub) ? held.get(hub) >= version : merged || [...held.values()].includes(version);
+    held.has(hub)
+      ? held.get(hub) >= version
+      : (merged && !merged.has(hub)) || [...held.values()].includes(version);
   const isDue = (versions: Versions) =>
     [...shown].some(
       ([hub, version]) =>
@@ -200,6 +202,12 @@ abstract class Feed {
 function pull(end: End | undefined, wants: Wants, mode: 'take' | 'peek' | 'look' = 'take') {
   const open = end?.closed === false ? [...end.feeds] : [];
   return open.map((feed) => feed.pull(wants, mode)).find(Boolean);
+}
+
+function hubsAbove({ feeds }: End) {
+  const all = new Set(feeds);
+  for (const feed of all) for (const each of feed.upstream()) all.add(each);
+  return new Set([...all].flatMap((feed) => (feed instanceof Tap ? [feed.hub] : [])));
 }
 
 class Hub {
@@ -451,8 +459,8 @@ class Join extends Feed {
 
   dueBeside(message: Message) {
     const outer = this.kind === 'switch' ? this.inputs[0].latest : undefined;
-    const isMerged = outer?.merged && outer.instant >= batch.instant;
-    return dueFor(isMerged ? outer.versions : this.taken, message.versions, isMerged);
+    const merged = outer?.instant >= batch.instant ? outer.merged : undefined;
+    return dueFor(merged ? outer.versions : this.taken, message.versions, merged);
   }
 
   /** Whether the outer input of a switch has yet to hear of something that `message` holds. */
@@ -674,7 +682,8 @@ class Join extends Feed {
       if (isFirst) this.emit({ ...message, versions, own: message.own ?? message.versions });
     } else if (this.kind === 'merge' || (this.kind === 'takeUntil' && !isFirst)) {
       const hasRivals = this.world.byHand > 0 || batch.size > 1;
-      const merged = message.merged || (this.kind === 'merge' && hasRivals);
+      const merged =
+        message.merged ?? (this.kind === 'merge' && hasRivals ? hubsAbove(input) : undefined);
       const overtakes =
         message.overtakes ||
         (this.kind === 'merge' && this.passing.at(-2) === this.other(input) && hasRivals);
