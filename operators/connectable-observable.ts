@@ -13,7 +13,7 @@ import { bridgeHalves } from '../src/engine/bridge/bridge';
 
 bridgeHalves();
 
-const SETTLE = Symbol('settle');
+const SETTLE = Symbol('Settle');
 
 /** RxJS's class connects its source straight to the subject. This one goes through a relay. */
 class RelayedConnectable<T> extends Stock<T> {

@@ -1,6 +1,12 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
-import { LeanSubscriber, nextOfLast } from '../../src/engine/streams/lean-subscriber';
-import { enter, isConsumer, isNextWrapped, operate } from '../../src/engine/streams/rxjs-internals';
+import { LeanSubscriber } from '../../src/engine/streams/lean-subscriber';
+import {
+  enter,
+  isConsumer,
+  isNextWrapped,
+  nextOfLast,
+  operate,
+} from '../../src/engine/streams/rxjs-internals';
 import { TAG } from '../../src/engine/streams/sealed';
 
 export const enum Rule {

@@ -1,4 +1,5 @@
 /** Finds the glitches and ties: a join has taken its inputs otherwise than RxJS would give them. */
+import { SignalTap } from '../engine/bridge/signal-tap';
 import { ctx } from '../engine/core/context';
 import { Kind } from '../engine/core/notification';
 import { debts } from '../engine/streams/debts';
@@ -204,7 +205,7 @@ export class JoinDifferences {
     const waiting = account.waiting.get(port) ?? [];
     account.waiting.set(port, waiting);
     waiting.push(arrival);
-    account.isOurs ||= route !== null && 'watcher' in route;
+    account.isOurs ||= route instanceof SignalTap;
     return this.order.at(arrival.path, () => {
       const result = proceed();
       arrival.silenced = kind === Kind.Next && port.intake.closed && !arrival.ended;

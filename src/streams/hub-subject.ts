@@ -19,7 +19,7 @@ import { iterate } from '../support/async-iterator';
 bridgeHalves();
 
 /** A symbol, so that no field of a user's subclass can collide with it. */
-export const HUB = Symbol('hub');
+export const HUB = Symbol('Hub');
 
 /** On the prototype of the drop-in's subjects: like RxJS's, they re-enter a running callback. */
 export const REENTERS = Symbol('reenters');
@@ -28,7 +28,7 @@ export const REENTERS = Symbol('reenters');
 export const PLAIN = Symbol('plain');
 
 /** The method that makes what a subject replays from. */
-export const MEMORY = Symbol('memory');
+export const MEMORY = Symbol('Memory');
 
 const hidden: PropertyDescriptor = { value: null, writable: true, configurable: true };
 

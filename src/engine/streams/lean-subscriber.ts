@@ -3,14 +3,7 @@
  * subscription that V8 looks up each of their fields anew. It rests on RxJS's private fields, and
  * test/engine/lean-subscriber.test.ts holds it to the stock class.
  */
-import {
-  Subscriber,
-  Subscription,
-  UnsubscriptionError,
-  type Observer,
-  type Unsubscribable,
-} from 'rxjs';
-import { isNextWrapped } from './rxjs-internals';
+import { Subscriber, Subscription, UnsubscriptionError, type Unsubscribable } from 'rxjs';
 
 type Finalizer = Unsubscribable | (() => void);
 
@@ -23,11 +16,8 @@ interface Fields {
   destination: unknown;
 }
 
-const stock = /* @__PURE__ */ (() => {
-  const { add, unsubscribe } = Subscription.prototype;
-  const { destination } = new Subscriber() as unknown as Fields;
-  return { add, unsubscribe, destination, prototype: Subscription.prototype };
-})();
+const subscriptions = /* @__PURE__ */ (() => Subscription.prototype)();
+const { add, unsubscribe } = subscriptions;
 
 /** `parent.add(finalizer)`, for one that is new, and no `Subscription`. */
 export function addFinalizer(parent: Subscription, finalizer: Finalizer): void {
@@ -41,7 +31,7 @@ export function addChild(parent: Subscription, child: Subscription): void {
 }
 
 function append(parent: Subscription, finalizer: Finalizer): boolean {
-  if (parent.closed || parent.add !== stock.add) return false;
+  if (parent.closed || parent.add !== add) return false;
   const fields = parent as unknown as Fields;
   const list = fields._finalizers;
   if (list === null) fields._finalizers = [finalizer];
@@ -58,8 +48,7 @@ function leave(parent: Subscription, child: Subscription): void {
 
 function finalize(finalizers: Finalizer[]): void {
   let errors: unknown[] | undefined;
-  for (let i = 0; i < finalizers.length; i++) {
-    const finalizer = finalizers[i];
+  for (const finalizer of finalizers) {
     try {
       if (typeof finalizer === 'function') finalizer();
       else finalizer.unsubscribe();
@@ -79,15 +68,15 @@ export const LeanSubscriber = /* @__PURE__ */ (() => {
     isStopped = false;
     destination: unknown;
 
-    constructor(out?: Subscriber<unknown>) {
-      this.destination = out ?? stock.destination;
-      if (out !== undefined) addChild(out, this as unknown as Subscription);
+    constructor(out: Subscriber<unknown> | null = null) {
+      this.destination = out;
+      if (out) addChild(out, this as unknown as Subscription);
     }
 
     unsubscribe(): void {
       if (this.closed) return;
       const { _parentage: parent } = this;
-      if (Array.isArray(parent) || stock.prototype.unsubscribe !== stock.unsubscribe)
+      if (Array.isArray(parent) || subscriptions.unsubscribe !== unsubscribe)
         return Subscriber.prototype.unsubscribe.call(this);
       const { _finalizers: finalizers } = this;
       this.isStopped = this.closed = true;
@@ -100,10 +89,3 @@ export const LeanSubscriber = /* @__PURE__ */ (() => {
   Object.setPrototypeOf(LeanSubscriber.prototype, Subscriber.prototype);
   return LeanSubscriber;
 })() as unknown as typeof Subscriber;
-
-/** `last.next(value)` in fewer calls, where `last` calls a user's observer: see `isConsumer`. */
-export function nextOfLast(last: Subscriber<never>, value: unknown): void {
-  const { isStopped, destination } = last as unknown as Fields;
-  if (isStopped || isNextWrapped()) last.next(value as never);
-  else (destination as Observer<unknown>).next(value);
-}

@@ -21,6 +21,7 @@ const StockSubscriber = Subscriber;
 interface Chained {
   /** The next subscriber downstream. */
   destination?: unknown;
+  isStopped: boolean;
 }
 
 /** The last subscriber of the chain that stock operators have made through `destination`. */
@@ -33,6 +34,13 @@ export function lastOf(subscriber: Subscriber<never>): Subscriber<never> {
 export function isConsumer(subscriber: Subscriber<never>): boolean {
   const { destination } = subscriber as unknown as Chained;
   return (destination as { partialObserver?: object } | null)?.partialObserver !== undefined;
+}
+
+/** `last.next(value)` in fewer calls, for such a one. */
+export function nextOfLast(last: Subscriber<never>, value: unknown): void {
+  const chained = last as unknown as Chained;
+  if (chained.isStopped || isNextWrapped()) last.next(value as never);
+  else (chained.destination as Observer<unknown>).next(value);
 }
 
 /** The `Wrapper` between the last subscriber of a chain and the user's observer. It is made once. */
@@ -160,7 +168,7 @@ export function destinationOf(subscriber: object): Subscriber<unknown> | null {
 
 /** Whether `subscriber` takes no more values. That begins before it is `closed`. */
 export function isStopped(subscriber: Subscriber<never>): boolean {
-  return (subscriber as unknown as { isStopped: boolean }).isStopped;
+  return (subscriber as unknown as Chained).isStopped;
 }
 
 /** What ends along with `subscription`. For a subscriber, that is what lies upstream of it. */

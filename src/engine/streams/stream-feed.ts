@@ -18,10 +18,9 @@ import { fail } from '../core/turn';
 import { oweEcho } from './debts';
 import type { Demand } from './demand';
 import { Intake, presumedSink } from './intake';
-import { nextOfLast } from './lean-subscriber';
 import { beforeWriteReturns } from './nested';
 import { outletOf } from './outlet';
-import { isConsumer, lastOf } from './rxjs-internals';
+import { isConsumer, lastOf, nextOfLast } from './rxjs-internals';
 
 const NONE_OUT: readonly Cause[] = [];
 

@@ -124,14 +124,14 @@ export function hurryWriters(target: Target): void {
  * changes any of its fields.
  */
 export function hurryBeforeWrite(hub: Hub, isEnd: boolean): void {
-  if (waiting.size !== 0 && !hub.relaying) rivals.hurry(hub, isEnd);
+  if (canHurry() && !hub.relaying) rivals.hurry(hub, isEnd);
 }
 
 export const rivals = {
   /** A method, so that a trace can wrap it. */
   hurry(hub: Hub, isEnd: boolean): void {
     // What their subscribers write may make joins wait anew.
-    for (let writes = -1; writes !== ctx.writes && canHurry();) {
+    for (let writes = -1; writes !== ctx.writes;) {
       writes = ctx.writes;
       for (const [join, hurry] of [...waiting]) {
         if (!join.isPending()) continue;
@@ -163,12 +163,12 @@ export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
     busyAt !== IDLE &&
     busyAt < ctx.level &&
     busyAt >= blocker.busyAt &&
-    Boolean(end?.calls || end?.tapping);
+    (end?.calls !== 0 || end.tapping !== 0);
   return ctx.level !== 0 && [...feedsBelow(join)].some(isWriting);
 }
 
 /** The same, of a value with `cause`. A strict write waits for the callback anyway. */
-export function isEcho(join: StreamFeed, cause: Cause, blocker: Feed | null): boolean {
+export function isBlockedEcho(join: StreamFeed, cause: Cause, blocker: Feed | null): boolean {
   return blocker !== null && !(cause.traits & Trait.Strict) && hearsEcho(join, blocker);
 }
 

@@ -20,7 +20,7 @@ import {
   withTraits,
 } from '../versions';
 import { isHidden } from '../view';
-import { awaitWriter, isEcho, isNobodyToCome, toCome } from '../waiting';
+import { awaitWriter, isBlockedEcho, isNobodyToCome, toCome } from '../waiting';
 import { Cut } from './cut';
 
 /** A handler whose `next` stores a value and then emits. `store` does the first half alone. */
@@ -101,7 +101,7 @@ export class CombiningGate extends Gate {
     let blocker = demand?.blocker ?? null;
     if (blocker === null && !demand?.refused && this.isPlain(cause)) return this.emitAll(cause);
     // An echo waits only for what is due.
-    if (isEcho(this.feed, cause, blocker)) blocker = null;
+    if (isBlockedEcho(this.feed, cause, blocker)) blocker = null;
     for (;;) {
       if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       this.inputs.holding.forEach(this.dropReplaced, this);
@@ -112,7 +112,7 @@ export class CombiningGate extends Gate {
       const cut = Cut.next(ports, this.trail.get());
       blocker = this.pullDue(cut);
       // Nor for what was due when the subscriber got the value that it is answering.
-      if (isEcho(this.feed, cause, blocker)) blocker = this.pullDue(cut, cut.news);
+      if (isBlockedEcho(this.feed, cause, blocker)) blocker = this.pullDue(cut, cut.news);
       if (this.inputs.arrivals !== arrivals || ports.some(({ first }) => first === null)) continue;
       if (blocker !== null && port.mayWaitFor(blocker, isReplay)) return blocker;
       return (occasion === Occasion.Arrival && this.unfinishedFeed(port)) || this.emit(cut);

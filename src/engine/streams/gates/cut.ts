@@ -25,6 +25,8 @@ export class Cut {
   readonly taken = new Map<Port, Entry[]>();
   /** The cause of all that it takes. */
   news!: Cause;
+  /** How many of the entries that it takes are followed by another of their input. */
+  private skips = 0;
 
   /** @param trail What the join has taken in before. */
   private constructor(
@@ -53,12 +55,6 @@ export class Cut {
     return cut;
   }
 
-  private get skips(): number {
-    let skips = 0;
-    for (const entries of this.taken.values()) skips += entries.length - 1;
-    return skips;
-  }
-
   /** What `port` has yet to take in, to stand beside the others. */
   lackOf(port: Port, shown = holding(this.news, this.trail)): Lack | null {
     const { trail } = this;
@@ -73,15 +69,14 @@ export class Cut {
   /** Takes the first entry of each of `seeds`, and then whatever is due. */
   private close(seeds: Port[]): this {
     for (const port of seeds) this.taken.set(port, [port.first!]);
-    do this.news = joinAll(this.causes());
-    while (this.ports.some((port) => this.takeDue(port)));
+    do {
+      const causes: Cause[] = [];
+      for (const entries of this.taken.values())
+        for (const { cause } of entries) causes.push(cause);
+      this.news = joinAll(causes);
+      this.skips = causes.length - this.taken.size;
+    } while (this.ports.some((port) => this.takeDue(port)));
     return this;
-  }
-
-  private causes(): Cause[] {
-    const causes: Cause[] = [];
-    for (const entries of this.taken.values()) for (const { cause } of entries) causes.push(cause);
-    return causes;
   }
 
   private takeDue(port: Port): boolean {

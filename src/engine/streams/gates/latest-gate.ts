@@ -7,7 +7,7 @@ import { Occasion } from '../occasion';
 import type { Entry, Port } from '../port';
 import { answered, holding, isAhead, lackOf, Trail } from '../versions';
 import { isHidden, PRESENT, withView } from '../view';
-import { canHurry, hurryWritersAbove, isEcho } from '../waiting';
+import { canHurry, hurryWritersAbove, isBlockedEcho } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The input of rank 0 sees all that the others have for it: `withLatestFrom`. */
@@ -63,7 +63,7 @@ export class LatestGate extends SteppingGate {
   private releaseSource(port: Port, occasion: Occasion): Feed | null {
     const entry = port.first!;
     const blocker = super.release(port, occasion);
-    if (port.first !== entry || !isEcho(this.feed, entry.cause, blocker)) return blocker;
+    if (port.first !== entry || !isBlockedEcho(this.feed, entry.cause, blocker)) return blocker;
     // An echo waits only for what is due.
     this.echo = entry;
     try {

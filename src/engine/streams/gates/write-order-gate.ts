@@ -6,7 +6,7 @@ import { Demand, Mode, nothing } from '../demand';
 import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
 import { causeLike, gapsOf, isAhead, withGaps } from '../versions';
-import { isEcho } from '../waiting';
+import { isBlockedEcho } from '../waiting';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
@@ -45,7 +45,7 @@ export class WriteOrderGate extends Gate {
 
   /** As on RxJS, an echo overtakes: its writer's flag would be down by the time of its turn. */
   protected override letsBy(cause: Cause, blocker: Feed): boolean {
-    return isEcho(this.feed, cause, blocker);
+    return isBlockedEcho(this.feed, cause, blocker);
   }
 
   /** The same event of a fan-out, or a later one, stays behind as well, whichever input brings it. */
