@@ -1,6 +1,7 @@
 import {
   EMPTY,
   from,
+  noop,
   type merge as stock,
   type Observable,
   type SchedulerLike,
@@ -39,17 +40,15 @@ export function mergeInto(
   // Subscribing counts as one more input: as in RxJS, the merge completes only when that is over.
   let active = sources.length + 1;
   const next = (value: unknown): void => subscriber.next(value);
+  const afterComplete = (): void => {
+    if (--active === 0) subscriber.complete();
+  };
+  const handler = { next, complete: noop, afterComplete };
   for (let rank = 0; rank < sources.length && !subscriber.closed; rank++) {
-    const complete = (): void => {
-      // As in RxJS, an input is torn down before the merge completes.
-      port.intake.unsubscribe();
-      if (--active === 0) subscriber.complete();
-    };
     const source = observableOf(sources[rank]);
-    const port = gate.input(rank, { next, complete });
-    port.intake.connect(source);
+    gate.input(rank, handler).intake.connect(source);
   }
-  if (--active === 0) subscriber.complete();
+  afterComplete();
 }
 
 /** The drop-in's `merge`. */

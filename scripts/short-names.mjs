@@ -35,7 +35,8 @@ export const NAMES = `
   unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isLast
   derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
   shown taken kept ending mark place view instant written reads holds release missed places
-  mode hub settle memory parts via only leave rest keep ended rank watcher waits
+  mode hub settle memory parts via only leave rest keep ended rank watcher waits faults rethrow retire
+  throwBack afterComplete isLate greetWithEnd letsBy threwAt handlerOf beforeTeardown
 `
   .trim()
   .split(/\s+/);

@@ -2,7 +2,7 @@ import type { Subscriber } from 'rxjs';
 import type { Cause } from '../../src/engine/core/cause';
 import { EagerGate } from '../../src/engine/streams/gates/eager-gate';
 import type { Intake } from '../../src/engine/streams/intake';
-import type { Handler, Port } from '../../src/engine/streams/port';
+import type { Handler } from '../../src/engine/streams/port';
 import { innerOf, type Project } from './inners';
 
 interface Queued {
@@ -17,6 +17,7 @@ let nested = 0;
 /** One subscription to a `mergeMap`, a `concatMap` or their like. It handles the outer input. */
 export class Merging implements Handler<unknown> {
   private readonly gate: EagerGate;
+  private readonly inner = new Inner(this);
   private index = 0;
   private active = 0;
   private outerDone = false;
@@ -59,9 +60,7 @@ export class Merging implements Handler<unknown> {
     this.active++;
     const rank = ++this.index;
     const source = innerOf(project(value, rank - 1));
-    const inner = new Inner(this);
-    inner.port = this.gate.input(rank, inner);
-    inner.port.intake.connect(source);
+    this.gate.input(rank, this.inner).intake.connect(source);
   }
 
   /** The same, for a value that has waited. */
@@ -121,9 +120,8 @@ export class Merging implements Handler<unknown> {
   }
 }
 
+/** Handles all the inners. */
 class Inner implements Handler<unknown> {
-  port!: Port;
-
   constructor(private readonly parent: Merging) {}
 
   next(value: unknown): void {
@@ -134,9 +132,9 @@ class Inner implements Handler<unknown> {
     this.parent.innerFailed(error);
   }
 
-  complete(): void {
-    // As in RxJS, it is torn down before the next one starts.
-    this.port.intake.unsubscribe();
+  complete(): void {}
+
+  afterComplete(): void {
     this.parent.innerCompleted();
   }
 }

@@ -10,7 +10,7 @@ const LINKS = {
   takeUntil: (rx) => rx.takeUntil(rx.NEVER),
   withLatestFrom: (rx) => rx.withLatestFrom(rx.of(0), (v) => v),
   combineLatest: (rx) => (source) => rx.combineLatest([source, rx.of(0)], (v) => v),
-  merge: (rx) => (source) => rx.merge(source, rx.NEVER),
+  merge: (rx) => (source) => rx.merge(source, rx.EMPTY),
   switchMap: (rx) => rx.switchMap((v) => rx.of(v)),
   mergeMap: (rx) => rx.mergeMap((v) => rx.of(v)),
   concatMap: (rx) => rx.concatMap((v) => rx.of(v)),
@@ -37,13 +37,17 @@ function works(rx, link, length: number, end: 'unsubscribe' | 'complete'): boole
   const [source, seen] = [new rx.BehaviorSubject(0), []];
   try {
     const chain = Array.from({ length }).reduce((stream) => link(rx)(stream), source) as any;
-    const subscription = chain.subscribe({ next: (v) => seen.push(v), error: (e) => seen.push(e) });
+    const subscription = chain.subscribe({
+      next: (v) => seen.push(v),
+      error: (e) => seen.push(e),
+      complete: () => seen.push('complete'),
+    });
     source.next(1);
     (end === 'complete' ? source : subscription)[end]();
   } catch {
     return false;
   }
-  return String(seen) === '0,1' && !source.observed;
+  return String(seen) === (end === 'complete' ? '0,1,complete' : '0,1') && !source.observed;
 }
 
 function compare(name: string, manages: (rx: unknown, length: number) => boolean): void {

@@ -55,7 +55,13 @@ function play({ Class, addChild, addFinalizer }, program) {
     } catch (error) {
       log.push(error.name, error.message);
     }
-    log.push(all.map((each) => Object.entries(each).map(([key, field]) => [key, nameOf(field)])));
+    log.push(
+      all.map((each) =>
+        Object.entries(each)
+          .filter(([key]) => key !== 'destination' || !each.closed)
+          .map(([key, field]) => [key, nameOf(field)]),
+      ),
+    );
   }
   return log;
 }

@@ -75,3 +75,23 @@ test('a join does not wait between two writes of a tap whose first write comes b
   };
   expect(logOf(lockstep)).toEqual(logOf(stock));
 });
+
+test.each([0, 1, 2])('a join does not overwrite what its writer writes, %i copies away', (hops) => {
+  const logOf = (rx) => {
+    const [doc, title, status] = [0, '', ''].map((value) => new rx.BehaviorSubject(value));
+    let report = status;
+    for (let i = 0; i < hops; i++) {
+      const relay = new rx.Subject();
+      relay.subscribe(report);
+      report = relay;
+    }
+    rx.combineLatest([doc, title]).subscribe(() => report.next('dirty'));
+    doc.pipe(rx.skip(1)).subscribe(() => {
+      if (!title.value) title.next('Untitled');
+      status.next('saved');
+    });
+    return [1, 2, 3].map((edit) => (doc.next(edit), status.value));
+  };
+  expect(logOf(stock)).toEqual(['saved', 'saved', 'saved']);
+  expect(logOf(lockstep)).toEqual(logOf(stock));
+});

@@ -1,4 +1,4 @@
-import type { Subscriber } from 'rxjs';
+import { Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE } from '../core/feed';
@@ -8,7 +8,7 @@ import type { Demand } from './demand';
 import type { Gate } from './gate';
 import { Occasion } from './occasion';
 import { Inputs } from './inputs';
-import type { Port } from './port';
+import type { Handler, Port } from './port';
 import { StreamFeed } from './stream-feed';
 
 /**
@@ -44,15 +44,43 @@ export class GateFeed extends StreamFeed {
   }
 
   override hand(kind: Kind, value: unknown): void {
+    try {
+      if (kind === Kind.Next) this.handlerOf(kind).next(value as never);
+      else if (kind === Kind.Error) this.handlerOf(kind).error!(value);
+      else this.handlerOf(kind).complete!();
+    } catch (error) {
+      this.threwAt(kind, error);
+    }
+    if (kind !== Kind.Next) this.retire(kind);
+  }
+
+  /** An end that the join does not handle goes to its subscriber. */
+  private handlerOf(kind: Kind): Handler<never> {
+    const { handler } = this.inputs.passing!;
+    return kind === Kind.Next || (kind === Kind.Error ? handler.error : handler.complete)
+      ? handler
+      : this.out;
+  }
+
+  /** Nothing but a teardown throws out of an end that is only passed on. */
+  private threwAt(kind: Kind, error: unknown): void {
+    const isPassedOn = kind === Kind.Error || this.handlerOf(kind) instanceof Subscriber;
+    if (kind !== Kind.Next && isPassedOn) this.inputs.passing!.intake.throwBack(error);
+    else this.threw(error);
+  }
+
+  private retire(kind: Kind): void {
     const { handler, intake } = this.inputs.passing!;
     try {
-      if (kind === Kind.Next) handler.next(value as never);
-      else if (kind === Kind.Error) (handler.error ? handler : this.out).error!(value);
-      else (handler.complete ? handler : this.out).complete!();
+      intake.unsubscribe();
+    } catch (error) {
+      return intake.throwBack(error);
+    }
+    try {
+      if (kind === Kind.Complete) handler.afterComplete?.();
     } catch (error) {
       this.threw(error);
     }
-    if (kind !== Kind.Next) intake.unsubscribe();
   }
 
   /** What a projector throws ends the stream. */

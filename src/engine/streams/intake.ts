@@ -6,6 +6,7 @@ import { dispose, type Usable } from '../core/dispose';
 import type { End, Feed, Route } from '../core/feed';
 import type { Cone, Target } from '../core/habits';
 import { Kind } from '../core/notification';
+import { fail } from '../core/turn';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
 import type { Guard } from './guard';
@@ -72,6 +73,8 @@ export class Intake extends LeanSubscriber<unknown> implements End, Route, Usabl
   accessor lastFeed: StreamFeed | null = null;
   /** The subjects whose `value` its operators have read last. */
   accessor reads: Target[] | null = null;
+  /** While its end is arriving, what is to be thrown at the caller. */
+  accessor faults: unknown[] | null = null;
 
   constructor(receiver: Receiver, guard: Guard | null) {
     super();
@@ -222,22 +225,43 @@ export class Intake extends LeanSubscriber<unknown> implements End, Route, Usabl
     else receiver.receive(Kind.Next, value);
   }
 
+  /** RxJS's own and `_complete` in one frame, so that a chain of joins ends as deep as on RxJS. */
+  override complete(): void {
+    if (this.isStopped || isNextWrapped()) return super.complete();
+    this.isStopped = true;
+    this.sink.arrive([]).receive(Kind.Complete, undefined);
+    this.sink.rethrow();
+  }
+
   protected override _next(value: unknown): void {
-    this.sink.arrive(Kind.Next, value);
+    this.sink.arrive().receive(Kind.Next, value);
   }
 
   protected override _error(error: unknown): void {
-    this.sink.arrive(Kind.Error, error);
+    this.sink.arrive([]).receive(Kind.Error, error);
+    this.sink.rethrow();
   }
 
   protected override _complete(): void {
-    this.sink.arrive(Kind.Complete, undefined);
+    this.sink.arrive([]).receive(Kind.Complete, undefined);
+    this.sink.rethrow();
   }
 
-  private arrive(kind: Kind, value: unknown): void {
-    const receiver = this.admit();
-    if (receiver === null) this.arriveByHand(kind, value);
-    else receiver.receive(kind, value);
+  private arrive(faults = this.faults): Receiver {
+    this.faults = faults;
+    return this.admit() ?? { receive: this.arriveByHand.bind(this) };
+  }
+
+  private rethrow(): void {
+    const faults = this.faults!;
+    this.faults = null;
+    if (faults.length !== 0) throw faults[0];
+  }
+
+  /** As in RxJS, a teardown's error goes to whoever has ended it; or to the writer, if the end has waited. */
+  throwBack(error: unknown): void {
+    if (this.faults === null) fail(error);
+    else this.faults.push(error);
   }
 
   /** Counts an arrival, unless that is a write by hand. */
@@ -265,15 +289,10 @@ export class Intake extends LeanSubscriber<unknown> implements End, Route, Usabl
     performNested({ perform }, this.receiver);
   }
 
-  override unsubscribe(): void {
-    if (this.closed) return;
+  beforeTeardown(): void {
     this.receiver.ended?.();
-    try {
-      super.unsubscribe();
-    } finally {
-      // What is left was only presumed to lead here.
-      while (this.firstFeed !== null) this.firstFeed.detach();
-    }
+    // Some of them may only be presumed to lead here, and would not end with it.
+    while (this.firstFeed !== null) this.firstFeed.detach();
   }
 
   [dispose](): void {

@@ -46,46 +46,56 @@ function leave(parent: Subscription, child: Subscription): void {
   else parent.remove(child);
 }
 
-function finalize(finalizers: Finalizer[]): void {
-  let errors: unknown[] | undefined;
-  for (const finalizer of finalizers) {
-    try {
-      if (typeof finalizer === 'function') finalizer();
-      else finalizer.unsubscribe();
-    } catch (error) {
-      (errors ??= []).push(...(error instanceof UnsubscriptionError ? error.errors : [error]));
-    }
+class Lean implements Fields {
+  initialTeardown = undefined;
+  closed = false;
+  _parentage: Fields['_parentage'] = null;
+  _finalizers: Fields['_finalizers'] = null;
+  isStopped = false;
+  destination: unknown;
+
+  constructor(out: Subscriber<unknown> | null = null) {
+    this.destination = out;
+    if (out) addChild(out, this as unknown as Subscription);
   }
-  if (errors) throw new UnsubscriptionError(errors);
+
+  beforeTeardown(): void {}
+
+  /** It goes up a chain of its own kind in a loop, since an end that comes down it fills the stack. */
+  unsubscribe(): void {
+    let errors: unknown[] | undefined;
+    for (let list = close(this), i = 0; list !== null && i < list.length;) {
+      const finalizer = list[i++];
+      try {
+        if (typeof finalizer === 'function') finalizer();
+        else if (i < list.length || finalizer.unsubscribe !== ownUnsubscribe)
+          finalizer.unsubscribe();
+        else ((list = close(finalizer as Lean)), (i = 0));
+      } catch (error) {
+        errors = (errors ?? []).concat(
+          error instanceof UnsubscriptionError ? error.errors : [error],
+        );
+      }
+    }
+    if (errors) throw new UnsubscriptionError(errors);
+  }
 }
 
-export const LeanSubscriber = /* @__PURE__ */ (() => {
-  class LeanSubscriber implements Fields {
-    initialTeardown = undefined;
-    closed = false;
-    _parentage: Fields['_parentage'] = null;
-    _finalizers: Fields['_finalizers'] = null;
-    isStopped = false;
-    destination: unknown;
+const ownUnsubscribe = Object.setPrototypeOf(Lean.prototype, Subscriber.prototype).unsubscribe;
 
-    constructor(out: Subscriber<unknown> | null = null) {
-      this.destination = out;
-      if (out) addChild(out, this as unknown as Subscription);
-    }
-
-    unsubscribe(): void {
-      if (this.closed) return;
-      const { _parentage: parent } = this;
-      if (Array.isArray(parent) || subscriptions.unsubscribe !== unsubscribe)
-        return Subscriber.prototype.unsubscribe.call(this);
-      const { _finalizers: finalizers } = this;
-      this.isStopped = this.closed = true;
-      this._parentage = this._finalizers = null;
-      if (parent !== null) leave(parent, this as unknown as Subscription);
-      if (finalizers !== null) finalize(finalizers);
-      this.destination = null;
-    }
+/** Returns the finalizers that are yet to be run. */
+function close(subscriber: Lean): Finalizer[] | null {
+  if (subscriber.closed) return null;
+  subscriber.beforeTeardown();
+  const { _parentage: parent, _finalizers: finalizers } = subscriber;
+  if (Array.isArray(parent) || subscriptions.unsubscribe !== unsubscribe) {
+    Subscriber.prototype.unsubscribe.call(subscriber);
+    return null;
   }
-  Object.setPrototypeOf(LeanSubscriber.prototype, Subscriber.prototype);
-  return LeanSubscriber;
-})() as unknown as typeof Subscriber;
+  subscriber.isStopped = subscriber.closed = true;
+  subscriber._parentage = subscriber._finalizers = subscriber.destination = null;
+  if (parent !== null) leave(parent, subscriber as unknown as Subscription);
+  return finalizers;
+}
+
+export const LeanSubscriber = Lean as unknown as typeof Subscriber;

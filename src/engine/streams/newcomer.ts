@@ -192,7 +192,7 @@ function greet(tap: Tap, values: unknown[] | null, ended: boolean, replayed: Cau
   const { pushed } = hub;
   const cause = causeOfReplay(replayed);
   if (values?.length) tap.greet(values, cause);
-  if (ended) tap.deliver(hub.ending!.kind, hub.ending!.value, cause);
+  if (ended) tap.greetWithEnd(cause);
   // What its subscriber has written meanwhile may have had to wait.
   if (tap.isUpToDate()) return;
   const { view } = ctx;

@@ -43,6 +43,8 @@ export interface Handler<T> {
   next(value: T): void;
   error?(error: unknown): void;
   complete?(): void;
+  /** Called after `complete`, when the input has been torn down. */
+  afterComplete?(): void;
 }
 
 /** One input of a gate. */

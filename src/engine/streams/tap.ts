@@ -1,6 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { ctx } from '../core/context';
+import { reportUnhandled } from '../core/errors';
 import { IDLE, type Feed } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
@@ -28,6 +29,7 @@ export class Tap extends StreamFeed {
   /** The push has passed it by, and the hub keeps its events until it has caught up. */
   private straggles = false;
   private hasLeft = false;
+  private isLate = false;
   /** The last event with which a push has passed it by. That push may still be under way. */
   private missed = 0;
   /** What is left of its replay, last value first, and the cause of that. */
@@ -162,6 +164,20 @@ export class Tap extends StreamFeed {
     if (values.length === 1) return this.deliver(Kind.Next, values[0], cause);
     this.replay = { values: values.reverse(), cause };
     this.continueReplay();
+  }
+
+  /** Delivers the end of a hub that has ended before it came. */
+  greetWithEnd(cause: Cause): void {
+    const { kind, value } = this.hub.ending!;
+    this.isLate = true;
+    this.deliver(kind, value, cause);
+  }
+
+  /** As in RxJS, a teardown's error gets back through neither `subscribe` nor a share. */
+  override threw(error: unknown): void {
+    if (this.isLate) this.subscriber?.error(error);
+    else if (this.hub.intake !== null) reportUnhandled(error);
+    else super.threw(error);
   }
 
   /** Whether it has been served all that there is, and nobody waits for it. */

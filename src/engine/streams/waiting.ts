@@ -112,15 +112,19 @@ function hurryWithin(cone: Cone): void {
 
 /** Somebody needs the value of `target`. A join that writes to it by hand stops waiting. */
 export function hurryWriters(target: Target): void {
-  if (!canHurry()) return;
+  if (canHurry()) hurryWithin(writersOf(target));
+}
+
+/** Those that have written to `target` by hand, and all that leads to them. */
+function writersOf(target: Target): Cone {
   const cone = new Cone(true);
   cone.addWriters(target);
-  hurryWithin(cone.fill());
+  return cone.fill();
 }
 
 /**
  * A write by hand is about to be made to `hub`. A join stops waiting if the write could end or
- * overtake its emission, which RxJS would have delivered by now. So a subject calls this before it
+ * overtake its emission, or what its subscriber writes, which RxJS would have delivered by now. So a subject calls this before it
  * changes any of its fields.
  */
 export function hurryBeforeWrite(hub: Hub, isEnd: boolean): void {
@@ -136,7 +140,9 @@ export const rivals = {
       for (const [join, hurry] of [...waiting]) {
         if (!join.isPending()) continue;
         const isInput = new Cone().add(join).fill().sources.includes(hub.id);
-        if (isInput ? isEnd : rivalsBelow(join).includes(hub.id)) hurry();
+        const isRival = (): boolean =>
+          rivalsBelow(join).includes(hub.id) || writersOf(hub).feeds.includes(join);
+        if (isInput ? isEnd : isRival()) hurry();
       }
     }
   },

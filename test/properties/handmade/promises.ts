@@ -68,6 +68,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
         reader.early.splice(0, reader.early.indexOf(value) + 1);
       } else if (isHeard) {
         reader.early = [];
+        if (reader.had === null) written.placeReplay(reader.writes, value);
         reader.had ??= isInner(node)
           ? reader.writes.indexOf(value)
           : written.latestIn(reader.writes, value);

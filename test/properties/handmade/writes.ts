@@ -68,6 +68,15 @@ export class Writes {
     writes.splice(at, 0, ...writes.splice(writes.indexOf(value, at), 1));
   }
 
+  /** A replay that gives `value` shows that it goes before the earlier writes that nobody has heard. */
+  placeReplay(writes: string[], value: string) {
+    const later = writes
+      .slice(0, writes.indexOf(value) + 1)
+      .filter((w) => w !== value && this.mayComeLater(w));
+    for (const write of later) writes.splice(writes.indexOf(write), 1);
+    writes.splice(writes.indexOf(value) + 1, 0, ...later);
+  }
+
   /** Where the latest write is, for a replay that gives `value`. */
   latestIn(writes: string[], value: string) {
     return writes.findLastIndex((write) => write === value || !this.mayComeLater(write));
