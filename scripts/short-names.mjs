@@ -36,7 +36,7 @@ export const NAMES = `
   derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
   shown taken kept ending mark place view instant written reads holds release missed places
   mode hub settle memory parts via only leave rest keep ended rank watcher waits faults rethrow retire
-  throwBack afterComplete isLate greetWithEnd letsBy threwAt handlerOf beforeTeardown
+  throwBack afterComplete isLate greetWithEnd letsBy threwAt handlerOf beforeTeardown afterTeardown
 `
   .trim()
   .split(/\s+/);

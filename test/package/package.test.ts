@@ -186,6 +186,7 @@ describe('tree-shaking', () => {
     expect(files.filter((file) => file.includes('/engine/'))).toEqual([
       'bundler/src/engine/streams/sealed.mjs',
       'bundler/src/engine/streams/rxjs-internals.mjs',
+      'bundler/src/engine/streams/lean-subscriber.mjs',
     ]);
   });
 

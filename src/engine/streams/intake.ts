@@ -291,7 +291,10 @@ export class Intake extends LeanSubscriber<unknown> implements End, Route, Usabl
 
   beforeTeardown(): void {
     this.receiver.ended?.();
-    // Some of them may only be presumed to lead here, and would not end with it.
+  }
+
+  afterTeardown(): void {
+    // What is left was only presumed to lead here.
     while (this.firstFeed !== null) this.firstFeed.detach();
   }
 

@@ -61,31 +61,36 @@ class Lean implements Fields {
 
   beforeTeardown(): void {}
 
+  afterTeardown(): void {}
+
   /** It goes up a chain of its own kind in a loop, since an end that comes down it fills the stack. */
   unsubscribe(): void {
     let errors: unknown[] | undefined;
-    for (let list = close(this), i = 0; list !== null && i < list.length;) {
+    const links: Lean[] = [];
+    for (let list = close(this, links), i = 0; list !== null && i < list.length;) {
       const finalizer = list[i++];
       try {
         if (typeof finalizer === 'function') finalizer();
         else if (i < list.length || finalizer.unsubscribe !== ownUnsubscribe)
           finalizer.unsubscribe();
-        else ((list = close(finalizer as Lean)), (i = 0));
+        else ((list = close(finalizer as Lean, links)), (i = 0));
       } catch (error) {
         errors = (errors ?? []).concat(
           error instanceof UnsubscriptionError ? error.errors : [error],
         );
       }
     }
+    while (links.length !== 0) links.pop()!.afterTeardown();
     if (errors) throw new UnsubscriptionError(errors);
   }
 }
 
 const ownUnsubscribe = Object.setPrototypeOf(Lean.prototype, Subscriber.prototype).unsubscribe;
 
-/** Returns the finalizers that are yet to be run. */
-function close(subscriber: Lean): Finalizer[] | null {
+/** Adds it to `links`, and returns the finalizers that are yet to be run. */
+function close(subscriber: Lean, links: Lean[]): Finalizer[] | null {
   if (subscriber.closed) return null;
+  links.push(subscriber);
   subscriber.beforeTeardown();
   const { _parentage: parent, _finalizers: finalizers } = subscriber;
   if (Array.isArray(parent) || subscriptions.unsubscribe !== unsubscribe) {

@@ -124,8 +124,8 @@ function writersOf(target: Target): Cone {
 
 /**
  * A write by hand is about to be made to `hub`. A join stops waiting if the write could end or
- * overtake its emission, or what its subscriber writes, which RxJS would have delivered by now. So a subject calls this before it
- * changes any of its fields.
+ * overtake its emission, or what its subscriber writes: RxJS would have delivered those by now. So a
+ * subject calls this before it changes any of its fields.
  */
 export function hurryBeforeWrite(hub: Hub, isEnd: boolean): void {
   if (canHurry() && !hub.relaying) rivals.hurry(hub, isEnd);
@@ -160,9 +160,9 @@ function rivalsBelow(join: StreamFeed): number[] {
 }
 
 /**
- * Whether a subscriber or a `tap` below `join` is running, and has made the write that is being delivered.
- * If that waited for a `blocker` outside the write, it would come back when the flag around the write
- * is down, and be written again.
+ * Whether a subscriber or a `tap` below `join` is running, and has made the write that is being
+ * delivered. If that waited for a `blocker` outside the write, it would come back when the flag around
+ * the write is down, and be written again.
  */
 export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
   const isWriting = ({ busyAt, end }: Feed): boolean =>

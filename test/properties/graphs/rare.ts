@@ -687,6 +687,20 @@ const RARE = [
     'subscribe 6, subscribe 3, subscribe 7, write 0:0, write 0:4, write 0:5',
     '24 36 8 44 30 55 44',
   ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, state, withLatest 0 1, combine 1 0, windowWhen 3 0, tap 4, lookUp 2 1, switch 5 0 4',
+    'subscribe 5, subscribe 7, subscribe 6, write 1:0, write 1:0 0:2',
+    '5 45 46 40 18 59 43',
+  ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, state, withLatest 0 1, combine 1 0, windowWhen 3 0, tap 4, lookUp 2 1, switch 5 0 4',
+    'subscribe 7, subscribe 6, write 1:0, write 1:0 0:2',
+    '5 45 46 40 18 59 43',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -23,6 +23,11 @@ export class KeepingGate extends EagerGate {
     return isEarlier || super.precedes(rival, theirs, port, ours);
   }
 
+  /** An echo that overtook the source's value would bring out a stale one. */
+  protected override letsBy(): boolean {
+    return false;
+  }
+
   override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
     const { sourceRank } = this;
     const taken = port.rank === sourceRank ? this.taken.extend(cause) : this.taken.get();

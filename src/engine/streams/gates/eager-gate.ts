@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import { Id, NO_CAUSE, Trait, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
-import { IDLE } from '../../core/feed';
+import { IDLE, type Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { atTurnEnd } from '../../core/turn';
 import { unsettle } from '../horizon';
@@ -259,6 +259,11 @@ export class EagerGate extends WriteOrderGate {
   protected override precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
     const lead = this.lateIn === ctx.turn ? leadOf(theirs, ours, this.supplier) : 0;
     return lead === 0 ? super.precedes(rival, theirs, port, ours) : lead > 0;
+  }
+
+  /** Windows and groups have the values of one stream, which stay in their order. */
+  protected override letsBy(cause: Cause, blocker: Feed): boolean {
+    return this.supplier === Id.None && super.letsBy(cause, blocker);
   }
 
   /** An outer value is still on its way while its inner answers. */
