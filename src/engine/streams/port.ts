@@ -10,7 +10,7 @@ import { Delivery, obey, type Guard, type Verdict } from './guard';
 import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
 import { addChild } from './lean-subscriber';
-import { hearsEcho, hurryWritersAbove } from './waiting';
+import { hurryWritersAbove } from './waiting';
 
 /** A notification that a gate is holding. */
 export class Entry {
@@ -135,10 +135,9 @@ export class Port implements Guard, Receiver {
     return false;
   }
 
-  /** Whoever is subscribing counts on an answer, and on the echo of what it writes in turn. */
+  /** Whoever is subscribing counts on an answer. */
   mayWaitFor(blocker: Feed, isReplay: boolean): boolean {
-    const isAnswer = isReplay || (this.connectingAt !== IDLE && hearsEcho(this.feed, blocker));
-    return !isAnswer || this.intake.canWaitFor(blocker);
+    return !isReplay || this.intake.canWaitFor(blocker);
   }
 
   get leadsTo(): End | null {

@@ -164,7 +164,7 @@ function rivalsBelow(join: StreamFeed): number[] {
  * delivered. If that waited for a `blocker` outside the write, it would come back when the flag around
  * the write is down, and be written again.
  */
-export function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
+function hearsEcho(join: StreamFeed, blocker: Feed): boolean {
   const isWriting = ({ busyAt, end }: Feed): boolean =>
     busyAt !== IDLE &&
     busyAt < ctx.level &&

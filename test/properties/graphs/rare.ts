@@ -701,6 +701,13 @@ const RARE = [
     'subscribe 7, subscribe 6, write 1:0, write 1:0 0:2',
     '5 45 46 40 18 59 43',
   ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, twice 0, lookUp 1 0, combine 2 0, delayWhen 3 1, select 0, mergeScan 5 5',
+    'subscribe 6, subscribe 6, subscribe 3, subscribe 5, subscribe 5, write 0:6',
+    '2 43 32 54 50 4 4',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

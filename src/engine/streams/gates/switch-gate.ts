@@ -18,6 +18,7 @@ import {
   withGaps,
   type Lack,
 } from '../versions';
+import { isBlockedEcho } from '../waiting';
 import { SteppingGate } from './stepping-gate';
 
 /** The outer input, of rank 0, ends and starts the inner one: `switchMap`. */
@@ -61,6 +62,12 @@ export class SwitchGate extends SteppingGate {
 
   protected override guardsAgainst(): boolean {
     return true;
+  }
+
+  /** An inner whose replay could not wait passes its echo on before `subscribe` returns, too. */
+  protected override letsBy(cause: Cause, blocker: Feed): boolean {
+    const isAnswer = this.isSubscribing && !this.inner!.intake.canWaitFor(blocker);
+    return isAnswer && isBlockedEcho(this.feed, cause, blocker);
   }
 
   /** The outer input is about to end the inner, which must not run for a value that is too new. */
