@@ -1,5 +1,5 @@
 // Bundles a hunt with the sources and runs it, which is several times quicker than under jest.
-// Usage: node test/hunt/run.js <stamps | reference> [its arguments]
+// Usage: node test/hunt/run.js <stamps | reference | handmade> [its arguments]
 const { spawnSync } = require('node:child_process');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');

@@ -2,7 +2,7 @@
 import { consult, type Occasion } from './oracle';
 import { endedBy, SHARES, type Node, type Program } from './program';
 import { brokenPromise } from './promises';
-import { run, RUNAWAY, type Entry } from './run';
+import { run, RUNAWAY, runWithBystanders, type Entry } from './run';
 
 export interface Verdict {
   fault?: string;
@@ -91,5 +91,8 @@ export function judge(library, program: Program): Verdict {
       if (a === b) affected.clear();
     }
   }
-  return { ...verdict, fault: brokenPromise(program, actual) };
+  const { log, order } = runWithBystanders(library, program);
+  const changed = actual.findIndex((entries, step) => text(entries) !== text(log[step]));
+  if (changed !== -1) return { ...verdict, fault: `step ${changed}: a bystander changes it` };
+  return { ...verdict, fault: brokenPromise(program, actual, order) };
 }

@@ -6,8 +6,8 @@ import { Writes } from './writes';
 /** A subscription straight to a subject. */
 interface Reader {
   node: Node;
-  writes: string[];
-  /** How many of those it has had, or that came before it; `null` until its replay. */
+  subject: Node;
+  /** How many of its writes it has had, or that came before it; `null` until its replay. */
   had: number | null;
   /** Earlier writes that it may get first, since a catch-up may have made them before their time. */
   early: string[];
@@ -22,8 +22,12 @@ function subjectOf(node: Node): Node | undefined {
 }
 
 /** @returns The first promise that is broken. */
-export function brokenPromise({ nodes, steps }: Program, log: Log): string | undefined {
-  const written = new Writes(nodes);
+export function brokenPromise(
+  { nodes, steps }: Program,
+  log: Log,
+  order: Map<Node, string[]>,
+): string | undefined {
+  const written = new Writes(nodes, order);
   const readers = new Map<object, Reader>();
   /** No join and no other `tap` can have a value of its tree between operators. */
   const isAlone = (node: Node) =>
@@ -42,7 +46,7 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
     const writes = written.to(source);
     const replays = source.kind !== 'Subject' && writes.length > 0;
     const early = written.forNewcomer(source, step);
-    readers.set(key, { node, writes, had: replays ? null : writes.length, early });
+    readers.set(key, { node, subject: source, had: replays ? null : writes.length, early });
   }
 
   for (const [step, entries] of log.entries()) {
@@ -62,22 +66,23 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
       if (what === 'writes') {
         const got = entries.slice(0, at).findLast((e) => e.node === node && e.what === 'gets');
         written.begin(entries[at], got?.value);
+        if (!written.isInPlace(entries[at])) return broken('lost or out of order');
       }
       const isHeard = reader && (what === 'emits' || what === 'gets');
       if (isHeard && reader.early.includes(value)) {
         reader.early.splice(0, reader.early.indexOf(value) + 1);
       } else if (isHeard) {
         reader.early = [];
-        if (reader.had === null) written.placeReplay(reader.writes, value);
+        const writes = written.to(reader.subject);
         reader.had ??= isInner(node)
-          ? reader.writes.indexOf(value)
-          : written.latestIn(reader.writes, value);
-        written.letHurriedGoFirst(reader.writes, reader.had, value);
-        if (reader.writes[reader.had++] !== value) return broken('out of order');
+          ? writes.indexOf(value)
+          : written.latestIn(reader.subject, value);
+        if (writes[reader.had++] !== value) return broken('out of order');
         written.hear(value);
       }
       if (what === 'wrote') {
-        const lacks = ({ writes, had }: Reader) => had !== null && writes.includes(value, had);
+        const lacks = ({ subject, had }: Reader) =>
+          had !== null && order.get(subject).includes(value, had);
         const late = [...readers.values()].find((other) => lacks(other) && isFree(other.node));
         if (late) return broken(`before ${late.node.name} had it`);
       }
@@ -92,7 +97,8 @@ export function brokenPromise({ nodes, steps }: Program, log: Log): string | und
           return broken('past its flag');
       }
     }
-    for (const { node, writes, had } of readers.values()) {
+    for (const { node, subject, had } of readers.values()) {
+      const writes = written.to(subject);
       if (had !== writes.length) return `step ${step}: ${node.name} never got ${writes[had ?? 0]}`;
     }
   }

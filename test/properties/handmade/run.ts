@@ -26,6 +26,7 @@ export interface Probe {
   write(subject: Node, writer: Node | null, perform: () => void): void;
   /** A subscriber or a `tap` does something else that may run other code. */
   act(actor: Node, perform: () => void): void;
+  made?(node: Node, subject: stock.Subject<string>): void;
 }
 
 const noProbe: Probe = {
@@ -115,6 +116,7 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
     const { kind, inputs } = node;
     if (SUBJECTS.includes(kind)) {
       hubs.set(node, new rx[kind](...({ BehaviorSubject: ['0'], ReplaySubject: [1] }[kind] ?? [])));
+      probe.made?.(node, hubs.get(node));
     } else if (SHARES.includes(kind)) {
       const replay = { bufferSize: 1, refCount: kind === 'refCounted' };
       hubs.set(node, build(inputs[0]).pipe(kind === 'share' ? rx.share() : rx.shareReplay(replay)));
@@ -128,4 +130,14 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
     else subscriptions.set(node, subscribe(node, build(node.inputs[0])));
   });
   return log;
+}
+
+/** Each subject has one more subscriber here, its first, which notes the `order` of its values. */
+export function runWithBystanders(rx, program: Program) {
+  const order = new Map<Node, string[]>();
+  const made: Probe['made'] = (node, subject) => {
+    order.set(node, []);
+    subject.subscribe((value) => order.get(node).push(value));
+  };
+  return { log: run(rx, program, { ...noProbe, made }), order };
 }

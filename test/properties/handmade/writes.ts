@@ -5,7 +5,7 @@ import type { Entry } from './run';
 const stepOf = (write = '') => write.split('.')[1];
 
 export class Writes {
-  private readonly bySubject: Map<Node, string[]>;
+  private readonly begun = new Set(['0']);
   /** How many have not returned. */
   private depth = 0;
   /** Those that a catch-up may have made before their time, and what has followed from those. */
@@ -14,26 +14,36 @@ export class Writes {
   private readonly unheard = new Set<string>();
   /** Those that may have ended the wait of a join, whose older values have led to further writes. */
   private readonly hurrying = new Set<string>();
-  /** Of those that no reader has placed, the last write inside each, which it may come after. */
-  private readonly mayFollow = new Map<string, string>();
 
-  constructor(private readonly nodes: Node[]) {
-    this.bySubject = new Map(nodes.map((n) => [n, n.kind === 'BehaviorSubject' ? ['0'] : []]));
-  }
+  /** @param order Each subject's values, as a subscriber that only listens has got them. */
+  constructor(
+    private readonly nodes: Node[],
+    readonly order: Map<Node, string[]>,
+  ) {}
 
+  /** Those that have been made by now. */
   to(subject: Node): string[] {
-    return this.bySubject.get(subject);
+    const all = this.order.get(subject);
+    const next = all.findIndex((write) => !this.begun.has(write));
+    return next === -1 ? all : all.slice(0, next);
   }
 
   /** @param got The value that the writer has been given. */
-  begin({ node, value, target }: Entry, got = '') {
+  begin({ node, value }: Entry, got = '') {
     const isEarly = (write: string) => stepOf(write) === stepOf(value) && got.includes(write);
     if (this.depth++ >= 2 || [...this.early].some(isEarly)) this.early.add(value);
     for (const open of this.unheard) {
       if (this.mayBeHurried(node.root) && !got.includes(open)) this.hurrying.add(open);
     }
     this.unheard.add(value);
-    this.to(target).push(value);
+    this.begun.add(value);
+  }
+
+  /** Without the wait, a hurried join would have written by then. Nothing else may overtake a write. */
+  isInPlace({ value, target }: Entry) {
+    const all = this.order.get(target);
+    const overtaken = all.slice(all.indexOf(value) + 1).filter((write) => this.begun.has(write));
+    return all.includes(value) && overtaken.every((write) => this.mayComeLater(write));
   }
 
   hear(write: string) {
@@ -41,10 +51,6 @@ export class Writes {
   }
 
   end(write: string) {
-    if (this.mayComeLater(write)) {
-      const siblings = [...this.bySubject.values()].find((all) => all.includes(write));
-      this.mayFollow.set(write, siblings.at(-1));
-    }
     this.depth--;
     this.unheard.delete(write);
   }
@@ -62,31 +68,15 @@ export class Writes {
     return this.unheard.has(write) && this.hurrying.has(write);
   }
 
-  /** Without the wait, those writes would have been made by then. All readers have to agree on that. */
-  letHurriedGoFirst(writes: string[], at: number, value: string) {
-    if (!this.mayComeLater(writes[at]) || !writes.includes(value, at)) return;
-    writes.splice(at, 0, ...writes.splice(writes.indexOf(value, at), 1));
-  }
-
-  /** A replay that gives `value` shows that it goes before the earlier writes that nobody has heard. */
-  placeReplay(writes: string[], value: string) {
-    const later = writes
-      .slice(0, writes.indexOf(value) + 1)
-      .filter((w) => w !== value && this.mayComeLater(w));
-    for (const write of later) writes.splice(writes.indexOf(write), 1);
-    writes.splice(writes.indexOf(value) + 1, 0, ...later);
-  }
-
   /** Where the latest write is, for a replay that gives `value`. */
-  latestIn(writes: string[], value: string) {
-    return writes.findLastIndex((write) => write === value || !this.mayComeLater(write));
+  latestIn(subject: Node, value: string) {
+    return this.to(subject).findLastIndex((write) => write === value || !this.mayComeLater(write));
   }
 
   mayBeLatest(subject: Node, value: string) {
     const writes = this.to(subject);
     const last = writes.at(-1);
-    if (writes[this.latestIn(writes, value)] === value) return true;
-    if (last !== undefined && this.mayFollow.get(value) === last) return true;
+    if (writes[this.latestIn(subject, value)] === value) return true;
     // A share that has been connected in the step of the latest write may have heard only early ones.
     return subject.kind === 'Subject' && this.early.has(value) && stepOf(value) === stepOf(last);
   }
