@@ -36,7 +36,7 @@ export function mergeInto(
     const merging = new Merging('merge', subscriber, observableOf, concurrent);
     return merging.open().connect(from(sources, scheduler!));
   }
-  const gate = new WriteOrderGate(subscriber, 'merge');
+  const gate = new WriteOrderGate(subscriber, 'merge').plain();
   // Subscribing counts as one more input: as in RxJS, the merge completes only when that is over.
   let active = sources.length + 1;
   const next = (value: unknown): void => subscriber.next(value);

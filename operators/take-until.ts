@@ -8,7 +8,7 @@ import { observableOf } from './support/unchecked';
 export const uncheckedTakeUntil: typeof stock = (notifier) =>
   joinOperator((_, subscriber) => {
     const stop = observableOf(notifier);
-    const gate = new Gate(subscriber, 'takeUntil');
+    const gate = new Gate(subscriber, 'takeUntil').plain();
     const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
     ender.silent = true;
     ender.intake.connect(stop);

@@ -1,10 +1,51 @@
-import { noop, type OperatorFunction, type withLatestFrom as stock } from 'rxjs';
+import type { OperatorFunction, Subscriber, withLatestFrom as stock } from 'rxjs';
 import { LatestGate } from '../src/engine/streams/gates/latest-gate';
+import type { Handler } from '../src/engine/streams/port';
 import { observableOf } from './support/unchecked';
-import { expectInputs, popProjector, withoutProjector } from './support/variadic';
+import { expectInputs, popProjector, withoutProjector, type Projector } from './support/variadic';
 import { joinOperator } from './support/join';
 
 const ABSENT = {};
+
+/** One subscription to a `withLatestFrom`. It handles the source. */
+class Latest implements Handler<unknown> {
+  readonly values: unknown[];
+  missing: number;
+
+  constructor(
+    private readonly out: Subscriber<unknown>,
+    others: unknown[],
+    private readonly project: Projector | undefined,
+  ) {
+    this.values = others.map(() => ABSENT);
+    // As in RxJS, a source with no other inputs is never ready.
+    this.missing = others.length || Infinity;
+  }
+
+  next(value: unknown): void {
+    const { out, values, project } = this;
+    if (this.missing !== 0) return;
+    // The usual case is faster written out.
+    if (values.length === 1) out.next(project ? project(value, values[0]) : [value, values[0]]);
+    else out.next(project ? project(value, ...values) : [value, ...values]);
+  }
+}
+
+/** Handles one of the other inputs. */
+class Other implements Handler<unknown> {
+  constructor(
+    private readonly latest: Latest,
+    private readonly index: number,
+  ) {}
+
+  next(value: unknown): void {
+    const { latest, index } = this;
+    if (latest.missing !== 0 && latest.values[index] === ABSENT) latest.missing--;
+    latest.values[index] = value;
+  }
+
+  complete(): void {}
+}
 
 /** The drop-in's `withLatestFrom`. */
 export const uncheckedWithLatestFrom = ((
@@ -13,27 +54,14 @@ export const uncheckedWithLatestFrom = ((
   const project = popProjector(others);
   return joinOperator((_, subscriber) => {
     const gate = new LatestGate(subscriber, 'withLatestFrom');
-    // The first place is kept free for the source's value.
-    const latest: unknown[] = [undefined, ...others.map(() => ABSENT)];
-    let missing = others.length;
-    others.forEach((other, i) => {
-      const next = (value: unknown): void => {
-        if (latest[i + 1] === ABSENT) missing--;
-        latest[i + 1] = value;
-      };
-      const input = observableOf(other);
-      const port = gate.input(i + 1, { next, complete: noop });
+    const latest = new Latest(subscriber, others, project);
+    for (let i = 0; i < others.length; i++) {
+      const input = observableOf(others[i]);
+      const port = gate.input(i + 1, new Other(latest, i));
       port.silent = port.onlyStores = true;
       port.intake.connect(input);
-    });
-    const next = (value: unknown): void => {
-      // As in RxJS, a source with no other inputs is never ready.
-      if (missing !== 0 || others.length === 0) return;
-      const values = latest.slice();
-      values[0] = value;
-      subscriber.next(project ? project(...values) : values);
-    };
-    return gate.input(0, { next }).intake;
+    }
+    return gate.input(0, latest).intake;
   });
 }) as typeof stock;
 

@@ -9,22 +9,20 @@ export type Shape = (values: unknown[]) => unknown;
 /** One subscription to a `combineLatest`. */
 class Combination implements Combiner {
   /** Zeros until filled: an array that has held nothing but numbers is faster to copy. */
-  private readonly values: unknown[] = [];
-  private readonly filled: boolean[] = [];
+  private readonly values: unknown[];
+  private readonly filled: boolean[];
   private missing: number;
   private active: number;
   readonly gate: CombiningGate;
 
   constructor(
     private readonly out: Subscriber<unknown>,
-    size: number,
-    private readonly shape: Shape | undefined,
+    sources: unknown[],
+    private readonly shape: Shape,
   ) {
-    for (let i = 0; i < size; i++) {
-      this.values.push(0);
-      this.filled.push(false);
-    }
-    this.missing = this.active = size;
+    this.values = sources.map(() => 0);
+    this.filled = sources.map(() => false);
+    this.missing = this.active = sources.length;
     this.gate = new CombiningGate(out, this);
   }
 
@@ -39,12 +37,17 @@ class Combination implements Combiner {
   next(value: unknown): void {
     this.store(value, this.gate.speaker);
     const { shape, values } = this;
-    if (this.missing === 0) this.out.next(shape === undefined ? values.slice() : shape(values));
+    if (this.missing === 0) this.out.next(shape(values));
   }
 
   complete(): void {
     if (--this.active === 0) this.out.complete();
   }
+}
+
+/** For the usual two, that is faster written out. */
+function copy(values: unknown[]): unknown[] {
+  return values.length === 2 ? [values[0], values[1]] : values.slice();
 }
 
 export function combine(
@@ -53,7 +56,7 @@ export function combine(
   shape: Shape | undefined,
 ): void {
   const sources = observablesOf(inputs);
-  const combination = new Combination(subscriber, sources.length, shape);
+  const combination = new Combination(subscriber, sources, shape ?? copy);
   for (let rank = 0; rank < sources.length; rank++) {
     combination.gate.input(rank, combination).intake.connect(sources[rank]);
   }

@@ -1,12 +1,6 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
-import { LeanSubscriber } from '../../src/engine/streams/lean-subscriber';
-import {
-  enter,
-  isConsumer,
-  isNextWrapped,
-  nextOfLast,
-  operate,
-} from '../../src/engine/streams/rxjs-internals';
+import { LeanSubscriber, Sort, sortOf } from '../../src/engine/streams/lean-subscriber';
+import { enter, isNextWrapped, nextOfLast, operate } from '../../src/engine/streams/rxjs-internals';
 import { TAG } from '../../src/engine/streams/sealed';
 
 export const enum Rule {
@@ -29,7 +23,7 @@ export const NONE = {};
  */
 class Transform extends LeanSubscriber<unknown> {
   readonly #out: Subscriber<unknown>;
-  readonly #isLast: boolean;
+  readonly #sort: Sort;
   readonly #rule: Rule;
   readonly #callback: Callback;
   readonly #keyOf: Callback | undefined;
@@ -45,7 +39,7 @@ class Transform extends LeanSubscriber<unknown> {
   ) {
     super(out);
     this.#out = out;
-    this.#isLast = isConsumer(out);
+    this.#sort = sortOf(out);
     this.#rule = rule;
     this.#callback = callback;
     this.#keyOf = keyOf;
@@ -84,7 +78,8 @@ class Transform extends LeanSubscriber<unknown> {
       } else if (!(index + 1 <= (this.#state as number))) {
         return;
       }
-      if (this.#isLast) nextOfLast(this.#out, value);
+      if (this.#sort === Sort.Consumer) nextOfLast(this.#out, value);
+      else if (this.#sort === Sort.Lean) this.#out.next(value);
       else this.#out.next(value);
       // A write inside that call may have brought further values.
       if (rule === Rule.Take && (this.#state as number) <= this.#index) this.#out.complete();

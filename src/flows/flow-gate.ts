@@ -26,7 +26,7 @@ function position(port: Port): number[] {
  * body that it aborts, and any event that the flow waits for, before the source that it mirrors.
  */
 export class FlowGate extends Gate {
-  protected override rivalsOf(): number {
+  override rivalsOf(): number {
     return Infinity;
   }
 

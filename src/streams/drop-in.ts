@@ -1,8 +1,9 @@
 /** The subjects of the drop-in. They differ from the others in re-entering a running callback. */
 import type * as stock from 'rxjs';
+import { PLAIN } from '../engine/streams/rxjs-internals';
 import { AsyncSubject as StrictAsyncSubject } from './async-subject';
 import { BehaviorSubject as StrictBehaviorSubject } from './behavior-subject';
-import { PLAIN, REENTERS } from './hub-subject';
+import { REENTERS } from './hub-subject';
 import { ReplaySubject as StrictReplaySubject } from './replay-subject';
 import { Subject as StrictSubject } from './subject';
 

@@ -11,7 +11,12 @@ import { Trait } from '../engine/core/cause';
 import { ctx } from '../engine/core/context';
 import { Hub, type Memory } from '../engine/streams/hub';
 import { admitSilently } from '../engine/streams/newcomer';
-import { inErrorContext, throwsSynchronously } from '../engine/streams/rxjs-internals';
+import {
+  inErrorContext,
+  PLAIN,
+  subscribeAsPlain,
+  throwsSynchronously,
+} from '../engine/streams/rxjs-internals';
 import { hurryBeforeWrite, hurryWriters } from '../engine/streams/waiting';
 import { Kind } from '../engine/core/notification';
 import { iterate } from '../support/async-iterator';
@@ -23,9 +28,6 @@ export const HUB = Symbol('Hub');
 
 /** On the prototype of the drop-in's subjects: like RxJS's, they re-enter a running callback. */
 export const REENTERS = Symbol('reenters');
-
-/** On each prototype: that of the plain `Subject` of the same entry. */
-export const PLAIN = Symbol('plain');
 
 /** The method that makes what a subject replays from. */
 export const MEMORY = Symbol('Memory');
@@ -122,9 +124,7 @@ export function likeSubject<C extends SubjectClass>(Stock: C, plain: object): C 
     asObservable() {
       return this[PLAIN].asObservable.call(this);
     },
-    subscribe(...args: unknown[]) {
-      return this[PLAIN].subscribe.apply(this, args as never);
-    },
+    subscribe: subscribeAsPlain,
   };
   Object.assign(Class.prototype as object, methods);
   return Class;

@@ -19,6 +19,7 @@ export class GateFeed extends StreamFeed {
   readonly inputs = new Inputs();
   /** Its gate has `isOrdinary` and `passed`. */
   readonly screens: boolean;
+  isPlain = false;
   /** A second way out, beside its subscriber. */
   branch: StreamFeed | null = null;
   /** Counts the places that it has given out, for values that come when it is next performed. */

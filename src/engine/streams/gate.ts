@@ -56,13 +56,19 @@ export class Gate {
     return this.inputs.passing;
   }
 
+  /** Says that in a turn of one write rank decides, and that it has nothing to prepare. */
+  plain(): this {
+    this.feed.isPlain = true;
+    return this;
+  }
+
   /** Makes an input, which ends when `parent` does. */
   input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     return new Port(this.feed, rank, handler, parent);
   }
 
   /** Only the inputs with a rank below this can have a value that goes before `port`'s. */
-  protected rivalsOf(port: Port, cause: Cause): number {
+  rivalsOf(port: Port, cause: Cause): number {
     const isPulled = ctx.place !== null && ctx.latest !== 0;
     return isPulled || cause.traits & Trait.Several ? Infinity : port.rank;
   }
@@ -80,12 +86,8 @@ export class Gate {
 
   /** Whether a value can be passed on as it arrives. */
   isClear(port: Port, cause: Cause): boolean {
-    return !port.feed.inputs.hasMarked(port, Infinity) || !this.hasRivals(port, cause);
-  }
-
-  /** Whether another input may have a value to come that goes before one of `port`. */
-  hasRivals(port: Port, cause: Cause): boolean {
-    return port.feed.inputs.mayGet(port, this.rivalsOf(port, cause));
+    const { inputs } = port.feed;
+    return !inputs.hasMarked(port, Infinity) || !inputs.mayGet(port, this.rivalsOf(port, cause));
   }
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */

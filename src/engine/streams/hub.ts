@@ -24,7 +24,7 @@ import { beforeWriteReturns, performNested } from './nested';
 import { admit } from './newcomer';
 import { TAG } from './sealed';
 import { stageEvent } from './staging';
-import { reopenHalfRead, type Tap } from './tap';
+import { halfRead, reopenHalfRead, Tap } from './tap';
 import { newCause, newSource } from './timeline';
 import { causeLike, isAhead, lackOf, versionsOf, withTraits } from './versions';
 
@@ -187,14 +187,14 @@ export class Hub implements Target {
 
   private openTurn(kind: Kind, value: unknown, hasWriter: boolean): void {
     const { owner } = ctx;
-    ctx.owner = null;
+    if (owner !== null) ctx.owner = null;
     ctx.inTurn = true;
     try {
       FIRST_WRITE.source = this.id;
       FIRST_WRITE.traits = this.traits;
       this.push(this.append(kind, value, FIRST_WRITE, true).index);
     } finally {
-      ctx.owner = owner;
+      if (owner !== null) ctx.owner = owner;
       finishTurn(hasWriter);
     }
   }
@@ -289,9 +289,10 @@ export class Hub implements Target {
         const { index } = event;
         const limit = this.written === index ? horizon : 0;
         for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = this.after(tap)) {
-          if (!tap.take(index, event.cause, limit)) continue;
-          tap.deliver(event.kind, event.value, event.cause, tap.subscriber!);
-          tap.hasTaken(index);
+          tap = Tap.sweep(tap, event, limit);
+          if (tap === null) break;
+          if (halfRead.size !== 0) reopenHalfRead();
+          tap.serve(index);
         }
         if (this.pushed < index) this.pushed = index;
         if (catchUps.length !== 0) hasPushed(this, index);

@@ -4,6 +4,7 @@
  * test/engine/lean-subscriber.test.ts holds it to the stock class.
  */
 import { Subscriber, Subscription, UnsubscriptionError, type Unsubscribable } from 'rxjs';
+import { isConsumer } from './rxjs-internals';
 
 type Finalizer = Unsubscribable | (() => void);
 
@@ -35,6 +36,8 @@ function append(parent: Subscription, finalizer: Finalizer): boolean {
   const fields = parent as unknown as Fields;
   const list = fields._finalizers;
   if (list === null) fields._finalizers = [finalizer];
+  // A `push` would make room for 17.
+  else if (list.length === 1) fields._finalizers = [list[0], finalizer];
   else list.push(finalizer);
   return true;
 }
@@ -104,3 +107,19 @@ function close(subscriber: Lean, links: Lean[]): Finalizer[] | null {
 }
 
 export const LeanSubscriber = Lean as unknown as typeof Subscriber;
+
+/**
+ * V8 looks `next` up anew at a call that has met more than four shapes of subscriber. So the hot
+ * paths have one call for each of these sorts, and only the last is slow.
+ */
+export const enum Sort {
+  /** It calls an observer that a user gave. */
+  Consumer,
+  Lean,
+  Stock,
+}
+
+export function sortOf(subscriber: Subscriber<never>): Sort {
+  if (subscriber instanceof Lean) return Sort.Lean;
+  return isConsumer(subscriber) ? Sort.Consumer : Sort.Stock;
+}

@@ -1,4 +1,4 @@
-import type { Cause } from '../core/cause';
+import { Trait, type Cause } from '../core/cause';
 import { ctx } from '../core/context';
 import { IDLE, type End, type Feed, type Place } from '../core/feed';
 import { Kind } from '../core/notification';
@@ -159,6 +159,13 @@ export class Port implements Guard, Receiver {
   /** The usual case is `Gate.receive` and `pass` written out, to save frames: see `deliver`. */
   receive(kind: Kind, value: unknown): void {
     const { feed } = this;
+    if (feed.isPlain && this.isUnrivalled()) {
+      if (feed.inputs.before !== null) feed.inputs.before = null;
+      feed.inputs.passing = this;
+      feed.deliver(kind, value, ctx.cause, this.handler);
+      feed.inputs.passing = null;
+      return feed.goOn();
+    }
     if (this.onlyStores && kind === Kind.Next && this.storeAtOnce(value)) return;
     if (feed.screens && !this.gate.isOrdinary!(this)) return this.gate.receive(this, kind, value);
     if (!this.isFree()) return this.gate.receiveLater(this, kind, value);
@@ -170,6 +177,13 @@ export class Port implements Guard, Receiver {
       this.close(passing, view);
     }
     feed.goOn();
+  }
+
+  /** `isFree`, where it is plain that rank decides. */
+  private isUnrivalled(): boolean {
+    const { busyAt, inputs } = this.feed;
+    if (ctx.latest !== 0 || ctx.cause.traits & Trait.Several || ctx.batching) return false;
+    return busyAt === IDLE && inputs.isIdle() && !inputs.mayGet(this, this.rank);
   }
 
   /** The first write of a turn needs no delivery to be stored. Returns whether it was that. */
@@ -266,7 +280,7 @@ export class Port implements Guard, Receiver {
   mayGoFirst(cause: Cause): boolean {
     const { inputs } = this.feed;
     if (inputs.holding.length !== 0) return true;
-    return inputs.hasMarked(this, Infinity) && this.gate.hasRivals(this, cause);
+    return inputs.hasMarked(this, Infinity) && inputs.mayGet(this, this.gate.rivalsOf(this, cause));
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {

@@ -4,7 +4,7 @@ import { ctx } from '../core/context';
 import { reportUnhandled } from '../core/errors';
 import type { End } from '../core/feed';
 import { Kind, notify } from '../core/notification';
-import { obey, Delivery, type Guard, type Verdict } from './guard';
+import { isThreatened, obey, Delivery, type Guard, type Verdict } from './guard';
 import type { Hub } from './hub';
 import { endOf, Intake, sinkOf, type Receiver } from './intake';
 import type { Tap } from './tap';
@@ -99,6 +99,14 @@ export class SubscribersGuard implements Guard {
     let guarded = 0;
     for (let tap = this.hub.firstTap; tap?.sink?.guard === guard; tap = tap.next) guarded++;
     return guarded === this.hub.subscribers ? guard : null;
+  }
+
+  mayGoFirst(cause: Cause): boolean {
+    if (this.asking) return false;
+    this.asking = true;
+    const mayGo = isThreatened(this.common, cause);
+    this.asking = false;
+    return mayGo;
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {

@@ -9,6 +9,7 @@ import {
   type Observer,
   type Operator,
   type OperatorFunction,
+  type Subscription,
   type TeardownLogic,
   type TimestampProvider,
 } from 'rxjs';
@@ -39,7 +40,7 @@ export function isConsumer(subscriber: Subscriber<never>): boolean {
 /** `last.next(value)` in fewer calls, for such a one. */
 export function nextOfLast(last: Subscriber<never>, value: unknown): void {
   const chained = last as unknown as Chained;
-  if (chained.isStopped || isNextWrapped()) last.next(value as never);
+  if (chained.isStopped || last.next !== next) last.next(value as never);
   else (chained.destination as Observer<unknown>).next(value);
 }
 
@@ -99,6 +100,21 @@ const subscribe = /* @__PURE__ */ (() =>
   observables.subscribe.length === 3 && observables.subscribe)();
 const next = /* @__PURE__ */ (() => subscribers.next.length === 1 && subscribers.next)();
 
+/** On each prototype of our subjects: that of the plain `Subject` of the same entry. */
+export const PLAIN = Symbol('plain');
+
+type Delegating = Observable<unknown> & { [PLAIN]: Observable<unknown> };
+
+/** The `subscribe` of our other subjects, so that a spy on that prototype sees it. */
+export function subscribeAsPlain(this: Delegating, ...args: unknown[]): Subscription {
+  return this[PLAIN].subscribe.apply(this, args as never);
+}
+
+function hasStockSubscribe(source: Observable<unknown>): boolean {
+  const own = source.subscribe;
+  return (own === subscribeAsPlain ? (source as Delegating)[PLAIN].subscribe : own) === subscribe;
+}
+
 interface Unlifted {
   _trySubscribe(subscriber: Subscriber<never>): TeardownLogic;
 }
@@ -112,7 +128,7 @@ export function enter<T>(
   subscriber: Subscriber<T>,
 ): Connection | null | void {
   const { operator } = source;
-  if (source.subscribe !== subscribe || throwsSynchronously() || (!operator && source.source)) {
+  if (!hasStockSubscribe(source) || throwsSynchronously() || (!operator && source.source)) {
     source.subscribe(subscriber);
   } else if (operator instanceof Init) {
     return operator.start(subscriber, source.source!);

@@ -18,9 +18,10 @@ import { fail } from '../core/turn';
 import { oweEcho } from './debts';
 import type { Demand } from './demand';
 import { Intake, presumedSink } from './intake';
+import { Sort, sortOf } from './lean-subscriber';
 import { beforeWriteReturns } from './nested';
 import { outletOf } from './outlet';
-import { isConsumer, lastOf, nextOfLast } from './rxjs-internals';
+import { lastOf, nextOfLast } from './rxjs-internals';
 
 const NONE_OUT: readonly Cause[] = [];
 
@@ -42,8 +43,7 @@ interface Aside {
 
 export abstract class StreamFeed extends Feed {
   declare sink: Intake | null;
-  /** No operator is between it and the user's observer. */
-  private readonly isLast: boolean;
+  protected readonly sort: Sort;
   marked = false;
   busyAt = IDLE;
   /** `ctx.connects` when its delivery began. */
@@ -67,7 +67,7 @@ export abstract class StreamFeed extends Feed {
   /** @param runsCode Whether it runs code of the user's before its subscriber gets a value. */
   constructor(subscriber: Subscriber<never>, runsCode = false) {
     super(subscriber);
-    this.isLast = isConsumer(subscriber);
+    this.sort = sortOf(subscriber);
     const last = lastOf(subscriber);
     const sink = last instanceof Intake ? last : presumedSink();
     this.end = last === sink ? sink : outletOf(last, runsCode || last !== subscriber);
@@ -110,11 +110,15 @@ export abstract class StreamFeed extends Feed {
   deliver(kind: Kind, value: unknown, cause: Cause, to?: Next): void {
     if (this.subscriber === null) return;
     const { route, cause: outer } = ctx;
-    const aside = this.begin(cause);
+    const aside = this.busyAt === IDLE ? null : this.putAside(cause);
+    this.begin(cause);
+    if (outer !== cause) ctx.cause = cause;
     try {
       if (kind !== Kind.Next) this.hand(kind, value);
-      else if (to === undefined && this.isLast) nextOfLast(this.subscriber, value);
-      else (to ?? this.subscriber).next(value as never);
+      else if (to !== undefined && to !== this.subscriber) to.next(value as never);
+      else if (this.sort === Sort.Consumer) nextOfLast(this.subscriber, value);
+      else if (this.sort === Sort.Lean) this.subscriber.next(value as never);
+      else this.subscriber.next(value as never);
     } catch (error) {
       this.threw(error);
     } finally {
@@ -125,17 +129,13 @@ export abstract class StreamFeed extends Feed {
     }
   }
 
-  /** Returns the delivery of its own that is under way, if there is one. */
-  private begin(cause: Cause): Aside | null {
-    const aside = this.busyAt === IDLE ? null : this.putAside(cause);
+  protected begin(cause: Cause): void {
     if (this.end !== null) this.arrivals = this.end.arrivals;
     if (this.carried !== cause) this.carried = cause;
     this.busyAt = ctx.level;
     this.busyIn = ctx.connects;
     this.deliveries++;
     ctx.route = this;
-    if (ctx.cause !== cause) ctx.cause = cause;
-    return aside;
   }
 
   private putAside(cause: Cause): Aside {
@@ -277,4 +277,12 @@ export abstract class StreamFeed extends Feed {
     this.detach();
     this.marked = false;
   }
+}
+
+const feeds = StreamFeed.prototype;
+const { deliver } = feeds;
+
+/** Whether a trace wants to hear of each delivery. Then nothing takes a shorter way. */
+export function isDeliverWrapped(): boolean {
+  return feeds.deliver !== deliver;
 }

@@ -9,8 +9,11 @@ import { Mode, type Demand } from './demand';
 import { Delivery, isThreatened, obey, type Verdict } from './guard';
 import { nextTapNumber, unsettle } from './horizon';
 import type { Hub } from './hub';
+import type { HubEvent } from './hub-event';
+import { Sort } from './lean-subscriber';
 import { beforeWriteReturns } from './nested';
-import { StreamFeed } from './stream-feed';
+import { nextOfLast } from './rxjs-internals';
+import { isDeliverWrapped, StreamFeed } from './stream-feed';
 
 /** Signals whose last read left events of their stream for later. The bridge fills it. */
 export const halfRead = new Set<{ reopen(): void }>();
@@ -45,44 +48,55 @@ export class Tap extends StreamFeed {
   }
 
   /**
-   * A push has come to it. Mostly it is idle, and lacks just this event: then it returns true, and
-   * the push delivers. Otherwise it serves itself.
+   * A push has come to it. Mostly a tap is idle and lacks just this event, and nothing happens to it
+   * meanwhile. This is `serve` for a row of such taps, with what they have in common done once.
    *
    * @param limit The horizon of the pushes further out.
+   * @returns The tap at which the row ends, which has yet to be served.
    */
-  take(index: number, cause: Cause, limit: number): boolean {
-    const { next, sink } = this;
-    ctx.horizon = next !== null && next.number < limit ? next.number : limit;
-    const isIdle = this.served === index - 1 && this.busyAt === IDLE && this.subscriber !== null;
-    if (
-      isIdle &&
-      !this.straggles &&
-      this.waiters === null &&
-      this.replay === null &&
-      this.only === null
-    ) {
-      if (this.seen >= index) {
-        // It has been pulled, and nothing waits for its place.
-        this.served = index;
-        return false;
+  static sweep(tap: Tap, { index, kind, value, cause }: HubEvent, limit: number): Tap | null {
+    const { route, cause: outer } = ctx;
+    if (outer !== cause) ctx.cause = cause;
+    try {
+      for (;;) {
+        const { next, subscriber, sink, hub } = tap;
+        ctx.horizon = next !== null && next.number < limit ? next.number : limit;
+        if (tap.served !== index - 1 || tap.busyAt !== IDLE || subscriber === null) return tap;
+        if (tap.waiters !== null || tap.straggles || tap.replay !== null || tap.only !== null)
+          return tap;
+        // Otherwise it has been pulled.
+        if (tap.seen < index) {
+          if (tap.seen !== tap.served || halfRead.size !== 0 || isDeliverWrapped()) return tap;
+          if (sink !== null && sink.guard !== null && isThreatened(sink.guard, cause)) return tap;
+          tap.seen = index;
+          tap.begin(cause);
+          if (kind !== Kind.Next) tap.hand(kind, value);
+          else if (tap.sort === Sort.Consumer) nextOfLast(subscriber, value);
+          else if (tap.sort === Sort.Lean) subscriber.next(value as never);
+          else subscriber.next(value as never);
+          tap.busyAt = IDLE;
+          if (hub.written !== index || hub.pushed === index || halfRead.size !== 0) return tap;
+          if (tap.waiters !== null || tap.straggles || tap.subscriber === null) return tap;
+        }
+        tap.served = index;
+        if (tap.next === null) return null;
+        tap = tap.next;
       }
-      const isSafe = sink === null || sink.guard === null || !isThreatened(sink.guard, cause);
-      if (isSafe && this.seen === this.served && halfRead.size === 0) {
-        this.seen = index;
-        return true;
-      }
+    } catch (error) {
+      return tap.abort(error);
+    } finally {
+      ctx.route = route;
+      if (ctx.cause !== outer) ctx.cause = outer;
     }
-    this.serve(index);
-    return false;
   }
 
-  /** The push has delivered what it has taken. */
-  hasTaken(index: number): void {
-    if (halfRead.size !== 0) reopenHalfRead();
-    if (this.hub.written !== index || this.waiters !== null || this.straggles)
-      return this.serve(index);
-    this.served = index;
-    if (this.subscriber === null) this.leave();
+  private abort(error: unknown): this {
+    try {
+      this.threw(error);
+    } finally {
+      this.busyAt = IDLE;
+    }
+    return this;
   }
 
   /** The push of event number `index` has come to its place. */

@@ -250,7 +250,7 @@ export class EagerGate extends WriteOrderGate {
    * A push brings the writes of a batch, and the events of a fan-out, in their order. So only in a
    * pull can a later input have an earlier value, and thousands of inners need not ask each other.
    */
-  protected override rivalsOf(port: Port, cause: Cause): number {
+  override rivalsOf(port: Port, cause: Cause): number {
     if (ctx.pulls !== 0 || ctx.place !== null) return super.rivalsOf(port, cause);
     if (!isSupplied(cause, this.supplier)) return port.rank;
     return this.lateIn === ctx.turn ? Infinity : 0;

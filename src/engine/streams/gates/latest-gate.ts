@@ -18,7 +18,7 @@ export class LatestGate extends SteppingGate {
   /** The echo that it is releasing without waiting. */
   private echo: Entry | null = null;
 
-  protected override rivalsOf(port: Port): number {
+  override rivalsOf(port: Port): number {
     return port.rank === 0 ? Infinity : 0;
   }
 

@@ -10,7 +10,7 @@ import { isBlockedEcho } from '../waiting';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
 export class WriteOrderGate extends Gate {
-  protected override rivalsOf(port: Port, cause: Cause): number {
+  override rivalsOf(port: Port, cause: Cause): number {
     // Only a batch or a signal makes a tie of several writes. Within one write, rank decides.
     const isOneWrite = !(cause.traits & (Trait.Batched | Trait.Signal)) && !port.feed.inputs.isOpen;
     return ctx.latest === 0 || isOneWrite ? super.rivalsOf(port, cause) : Infinity;
