@@ -5,8 +5,8 @@ import {
   type OperatorFunction,
 } from 'rxjs';
 import type { Cause } from '../src/engine/core/cause';
-import { isTie } from '../src/engine/streams/gate';
 import { BranchingGate } from '../src/engine/streams/gates/branching-gate';
+import { isTie } from '../src/engine/streams/gates/ranked-gate';
 import type { Port } from '../src/engine/streams/port';
 import { toObservable } from '../src/support/inputs';
 import { windows } from './support/branches';

@@ -1,5 +1,5 @@
 import type { Cause } from '../engine/core/cause';
-import { Gate } from '../engine/streams/gate';
+import { RankedGate } from '../engine/streams/gates/ranked-gate';
 import type { Port } from '../engine/streams/port';
 import type { Fiber } from './fiber';
 import { Until } from './fork';
@@ -25,7 +25,7 @@ function position(port: Port): number[] {
  * text. Two kinds of event go first whenever in the turn they were written: a stop, before the
  * body that it aborts, and any event that the flow waits for, before the source that it mirrors.
  */
-export class FlowGate extends Gate {
+export class FlowGate extends RankedGate {
   override rivalsOf(): number {
     return Infinity;
   }

@@ -1,4 +1,5 @@
 import { Observable, share } from 'rxjs';
+import { giveUpstream } from '../engine/streams/upstream';
 import { HUB } from '../streams/hub-subject';
 import { expectFunction } from '../support/arguments';
 import { asStream } from '../support/async-iterator';
@@ -66,7 +67,7 @@ export function fromListener<Listener extends object, Handle = unknown>(
         const subject = registered.closed ? undefined : channels.target(name);
         if (subject === undefined) return;
         // As in `hot`, the client is no writer, so the errors of the turn are not thrown at it.
-        subject[HUB].relaying = true;
+        giveUpstream(subject[HUB]).fromUpstream();
         subject.next(args.length > 1 ? args : args[0]);
       };
     const listener = withEveryName(callback, Object.keys(streams)) as Listener;

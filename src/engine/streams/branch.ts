@@ -16,7 +16,7 @@ export class Branch<T> extends StreamFeed implements Observer<T> {
     hub: Hub,
   ) {
     super(new Relay(subject, hub).intake);
-    hub.live = true;
+    hub.upstream!.live = true;
     this.sink?.grow(true);
     hub.expose();
     gate.feed.branch = this;

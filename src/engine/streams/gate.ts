@@ -1,19 +1,17 @@
 /**
  * The fan-in behind every join. When a value arrives that nothing in the turn competes with, the
- * gate passes it on at once, as RxJS would. Otherwise it holds the value and *clears* its way: it
- * pulls the rival inputs, and passes on first whatever of theirs goes before it.
- *
- * In this class the lower rank wins a tie. The classes in gates/ have other rules.
+ * gate passes it on at once, as RxJS would. Otherwise it holds the value, and *releases* it by the
+ * rules of its class in gates/.
  */
 import type { Subscriber } from 'rxjs';
-import { NO_CAUSE, Trait, type Cause } from '../core/cause';
+import { Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { IDLE, type Feed, type Place } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
 import { Demand, Mode, nothing } from './demand';
-import { Delivery, obey, type Guard, type Verdict } from './guard';
+import { Delivery, obey, type Guard } from './guard';
 import { GateFeed } from './gate-feed';
 import type { Inputs } from './inputs';
 import { beforeWriteReturns } from './nested';
@@ -21,10 +19,8 @@ import { Occasion } from './occasion';
 import { Port, type Entry, type Handler } from './port';
 import type { Renewal } from './renewal';
 import { newCause, newSource, stage } from './timeline';
-import { isAhead } from './versions';
-import { isHidden, isToCome, withView } from './view';
 
-export class Gate {
+export abstract class Gate {
   readonly feed: GateFeed;
   /** It takes the latest values of its other inputs, whenever they came. */
   declare readonly keepsLatest?: boolean;
@@ -56,39 +52,13 @@ export class Gate {
     return this.inputs.passing;
   }
 
-  /** Says that in a turn of one write rank decides, and that it has nothing to prepare. */
-  plain(): this {
-    this.feed.isPlain = true;
-    return this;
-  }
-
   /** Makes an input, which ends when `parent` does. */
   input<T>(rank: number, handler: Handler<T>, parent?: Subscriber<never>): Port {
     return new Port(this.feed, rank, handler, parent);
   }
 
-  /** Only the inputs with a rank below this can have a value that goes before `port`'s. */
-  rivalsOf(port: Port, cause: Cause): number {
-    const isPulled = ctx.place !== null && ctx.latest !== 0;
-    return isPulled || cause.traits & Trait.Several ? Infinity : port.rank;
-  }
-
-  /** Whether `rival`'s value, which is in step with `port`'s, goes before it. */
-  protected wins(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    return rival.rank < port.rank && isTie(theirs, ours);
-  }
-
-  /** Whether a value with `cause` has to wait for the one that the gate is passing on. */
-  protected waitsAt(port: Port, { kind, cause }: Entry): boolean {
-    if (this.isBehind(port, cause, this.passing)) return this.feed.mustWait(kind, cause);
-    return !port.silent && this.feed.wouldReenter(cause);
-  }
-
   /** Whether a value can be passed on as it arrives. */
-  isClear(port: Port, cause: Cause): boolean {
-    const { inputs } = port.feed;
-    return !inputs.hasMarked(port, Infinity) || !inputs.mayGet(port, this.rivalsOf(port, cause));
-  }
+  abstract isClear(port: Port, cause: Cause): boolean;
 
   /** The same, for the answer of an input that it subscribes while it passes on another value. */
   isClearAnswer(_port: Port, _cause: Cause): boolean {
@@ -171,7 +141,7 @@ export class Gate {
   }
 
   /** Sees to it that what it still holds is not forgotten. */
-  private rest(blocker: Feed | null): void {
+  protected rest(blocker: Feed | null): void {
     const { holding } = this.inputs;
     if (holding.length !== 0) {
       ctx.marking = holding[0].first!.cause;
@@ -199,7 +169,7 @@ export class Gate {
     return oldest;
   }
 
-  private releaseAhead(port: Port, at: Place | null): Feed | null {
+  protected releaseAhead(port: Port, at: Place | null): Feed | null {
     const { place } = ctx;
     ctx.place = at;
     try {
@@ -217,133 +187,11 @@ export class Gate {
   }
 
   /** Passes on the first entry of `port`, or returns the feed for which that has to wait. */
-  protected release(port: Port, occasion: Occasion): Feed | null {
-    const entry = port.first!;
-    const isReplay = occasion === Occasion.Replay;
-    if (!isReplay && this.waitsAt(port, entry)) return this.feed;
-    const blocker = this.clear(port, entry.cause);
-    const waits = blocker !== null && !this.letsBy?.(entry.cause, blocker);
-    if (waits && port.mayWaitFor(blocker, isReplay)) return blocker;
-    // Clearing runs the user's code, which may have ended the input or flushed the gate.
-    if (port.first !== entry) return null;
-    this.inputs.shift(port);
-    port.pass(entry.kind, entry.value, entry.cause);
-    return null;
-  }
-
-  /** Whether a value with `cause` may go before the one that `blocker` is holding up. */
-  protected letsBy?(cause: Cause, blocker: Feed): boolean;
-
-  /** Passes on all that goes before a value of `port`. Returns a feed that keeps it from that. */
-  private clear(port: Port, cause: Cause): Feed | null {
-    const { clearingAt } = port;
-    port.clearingAt = ctx.level;
-    try {
-      for (;;) {
-        let blocker = this.pullRivals(port, cause);
-        const rival = blocker === null ? this.firstBefore(port, cause) : null;
-        if (rival !== null) blocker = this.releaseRival(rival, cause);
-        if (rival === null || blocker !== null) return blocker;
-        if (port.intake.closed) return null;
-      }
-    } finally {
-      port.clearingAt = clearingAt;
-    }
-  }
-
-  private releaseRival(rival: Port, ours: Cause): Feed | null {
-    const entry = rival.first!;
-    const isEarly = !entry.isDue() && this.keepsPlace(entry.cause, ours);
-    return this.releaseAhead(rival, isEarly ? entry.place : ctx.place);
-  }
-
-  /** What follows from a later write of the batch reaches a share's subscribers with that write. */
-  protected keepsPlace(theirs: Cause, _ours: Cause): boolean {
-    return isToCome(theirs);
-  }
-
-  protected precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
-    const isOfOneEvent =
-      theirs.tie === ours.tie && !((theirs.traits | ours.traits) & Trait.Several);
-    if (!isOfOneEvent) {
-      if (isAhead(theirs, ours)) return false;
-      // An earlier event of the same fan-out goes first, whichever input it is on.
-      const isPulled = ctx.place !== null;
-      if ((isPulled || theirs.tie === ours.tie) && isAhead(ours, theirs)) return true;
-      // A pull keeps the order in which they would have come: a write by hand before its cause.
-      if (isPulled && overtakes(theirs, ours) && !isHidden(theirs, ours))
-        return !this.winsLater(port, rival, theirs);
-    }
-    return this.wins(rival, theirs, port, ours);
-  }
-
-  /** Whether `port` holds a value that wins a tie against `rival`'s. */
-  private winsLater(port: Port, rival: Port, theirs: Cause): boolean {
-    let entry = port.first;
-    while (entry !== null && !this.wins(port, entry.cause, rival, theirs)) entry = entry.next;
-    return entry !== null;
-  }
-
-  /** Asks for the values of `rival` that go before `port`'s, if any can. */
-  protected demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
-    return new Demand(Mode.Take, cause, (theirs) => this.precedes(rival, theirs, port, cause));
-  }
-
-  private pullRivals(port: Port, cause: Cause): Feed | null {
-    let blocker: Feed | null = null;
-    this.inputs.eachMarked(this.rivalsOf(port, cause), (rival) => {
-      // An input that has called on its guard is in the middle of a delivery of its own.
-      const isAsking = rival.clearingAt === ctx.level && rival.intake.guard === rival;
-      const demand = rival === port || isAsking ? null : this.demandOf(rival, port, cause);
-      if (demand === null) return;
-      // All that a batch has stored in another subject ties with it.
-      if (ctx.repeats === 0 || ctx.view !== null) this.inputs.pull(rival, demand);
-      else withView(cause, () => this.inputs.pull(rival, demand));
-      blocker ??= demand.blocker;
-    });
-    return blocker;
-  }
-
-  /** Of the ports that hold something which goes before `port`'s value, the one that is first. */
-  private firstBefore(port: Port, cause: Cause): Port | null {
-    const { inputs } = this;
-    // Where rank decides, the thousands of inputs of a wide merge need not be compared.
-    const lowest =
-      this.rivalsOf(port, cause) === port.rank ? inputs.lowestOfMany(port, cause) : null;
-    let first: Port | null = null;
-    for (const rival of lowest === null ? inputs.holding : [lowest]) {
-      if (rival === port || rival.clearingAt === ctx.level) continue;
-      const demand = this.demandOf(rival, port, cause);
-      if (demand === null || !rival.holds(demand)) continue;
-      if (first === null || this.precedes(rival, rival.first!.cause, first, first.first!.cause)) {
-        first = rival;
-      }
-    }
-    return first;
-  }
-
-  /** A tap upstream of `port` is about to deliver. What may end that input goes first. */
-  goBefore(port: Port, cause: Cause, delivery: Delivery): Verdict {
-    const { inputs } = port.feed;
-    if (!port.mayGoFirst(cause)) return true;
-    if (port.clearingAt === ctx.level || !this.guardsAgainst(delivery)) return true;
-    let verdict: Verdict;
-    if (delivery === Delivery.TakenIn) {
-      verdict = this.pullRivals(port, cause) ?? this.firstBefore(port, cause) === null;
-    } else {
-      verdict = this.clear(port, cause) ?? true;
-    }
-    if (inputs.pullingAt === IDLE) this.rest(null);
-    return verdict;
-  }
+  protected abstract release(port: Port, occasion: Occasion): Feed | null;
 
   /** Whether no other join can hear of what `port` takes in. */
   isPrivate(port: Port): boolean {
     return port.silent || (this.feed.sink === null && this.feed.branch === null);
-  }
-
-  protected guardsAgainst(delivery: Delivery): boolean {
-    return delivery !== Delivery.Replay;
   }
 
   /** A join further down wants this one's output. */
@@ -390,24 +238,8 @@ export class Gate {
   passed?(port: Port): void;
 
   /** Whether the value that it is about to pass on has to stay behind the one under way. */
-  isInLine(cause: Cause): boolean {
-    return this.isBehind(this.passing!, cause, this.inputs.before);
-  }
-
-  /** Whether a value stays behind that of `passing`. Those of different inputs keep RxJS's order. */
-  protected isBehind(port: Port, cause: Cause, passing: Port | null): boolean {
-    return port === passing && this.staysBehind(cause);
-  }
-
-  /** So do those of different inputs of a `merge` further up. */
-  protected staysBehind(cause: Cause): boolean {
-    return !(cause.traits & Trait.Overtaking) || this.isSequel(cause);
-  }
-
-  /** Whether `cause` has the event that is being passed on, or a later one of that fan-out. */
-  protected isSequel(cause: Cause): boolean {
-    const { carried } = this.feed;
-    return carried !== NO_CAUSE && (cause.tie === carried.tie || isAhead(cause, carried));
+  isInLine(_cause: Cause): boolean {
+    return true;
   }
 
   markBranches(): void {
@@ -418,12 +250,4 @@ export class Gate {
   end(): void {
     this.feed.unsubscribe();
   }
-}
-
-export function isTie(a: Cause, b: Cause): boolean {
-  return a.tie === b.tie || ((a.traits | b.traits) & Trait.Signal) !== 0;
-}
-
-function overtakes(later: Cause, earlier: Cause): boolean {
-  return later.tie > earlier.tie && !isTie(later, earlier) && !isToCome(later);
 }

@@ -10,23 +10,23 @@
  *                     tap 1 gets 10, tap 2 gets 10
  */
 import type { Subscriber } from 'rxjs';
-import { Cause, FIRST_WRITE, NO_CAUSE, Trait } from '../core/cause';
+import { FIRST_WRITE, NO_CAUSE, Trait, type Cause } from '../core/cause';
 import { ctx, isClearToDeliver } from '../core/context';
 import { noteWrite, type Cone, type Habit, type Target } from '../core/habits';
 import { Kind } from '../core/notification';
-import { atTurnEnd, finishTurn, isRunaway, withinTurn } from '../core/turn';
-import type { Demand } from './demand';
+import { atTurnEnd, finishTurn, isRunaway } from '../core/turn';
 import { beginCatchUp, catchUps, hasPushed, keepIfEarly, noteIfEarly } from './early';
 import { FAR, unsettle } from './horizon';
 import { HubEvent } from './hub-event';
 import type { Intake } from './intake';
-import { beforeWriteReturns, performNested } from './nested';
+import { performNested } from './nested';
 import { admit } from './newcomer';
 import { TAG } from './sealed';
 import { stageEvent } from './staging';
 import { halfRead, reopenHalfRead, Tap } from './tap';
 import { newCause, newSource } from './timeline';
-import { causeLike, isAhead, lackOf, versionsOf, withTraits } from './versions';
+import type { Upstream } from './upstream';
+import { versionsOf } from './versions';
 
 /** What a hub that replays remembers of its values. */
 export interface Memory {
@@ -72,17 +72,10 @@ export class Hub implements Target {
   private exposed = false;
   /** The subscription that feeds it from upstream, if there is one. */
   intake: Intake | null = null;
+  /** Set if values are relayed to it. */
+  upstream: Upstream | null = null;
   /** The next `send` passes on a value from upstream, and is no new write. */
   relaying = false;
-  /** Its taps belong to the subscription that feeds it, so a pull does not hold its events back. */
-  live = false;
-  /** While it is being connected, the last write before that. Those have no later place to wait for. */
-  connectingAfter = -1;
-  /** The turn in which its events have begun to carry its own versions. All later ones of that turn do. */
-  private steppedIn = -1;
-  private pulledBy: Demand | null = null;
-  private pulledAt = 0;
-  private settling = false;
 
   /**
    * @param face What users know this hub as: its subject, for one.
@@ -177,12 +170,8 @@ export class Hub implements Target {
     this.relaying = false;
     if (!ctx.inTurn && ctx.depth === 0) this.openTurn(kind, value, !isRelayed);
     else if (!isRelayed || ctx.batching) this.write(kind, value);
-    else if (!isClearToDeliver()) this.relayInTurn(kind, value);
-    else if (this.relay(kind, value)) this.push(this.written);
-  }
-
-  private relayInTurn(kind: Kind, value: unknown): void {
-    withinTurn(() => this.relay(kind, value) && this.push(this.written));
+    else if (!isClearToDeliver()) this.upstream!.relayInTurn(kind, value);
+    else if (this.upstream!.relay(kind, value)) this.push(this.written);
   }
 
   private openTurn(kind: Kind, value: unknown, hasWriter: boolean): void {
@@ -221,40 +210,7 @@ export class Hub implements Target {
     }
   }
 
-  /** Logs a value from upstream, which keeps its cause. Returns whether it is to be pushed now. */
-  private relay(kind: Kind, value: unknown): boolean {
-    const isAnswer = ctx.cause.order <= this.connectingAfter;
-    // Whoever connects it counts on an answer, so no join may wait for a value that replaces this.
-    const cause = isAnswer ? withTraits(ctx.cause, ctx.cause.traits & ~Trait.Replaced) : ctx.cause;
-    const previous = this.written > this.pushed ? this.eventAt(this.written) : null;
-    if (previous?.cause.tie === cause.tie && this.steppedIn !== ctx.turn) {
-      // One write has brought several events, and its taps may now read them at different times.
-      if (!isAhead(cause, previous.cause)) this.steppedIn = ctx.turn;
-      if (this.steppedIn === ctx.turn) previous.cause = this.stamp(previous.cause);
-    }
-    const event = this.append(
-      kind,
-      value,
-      this.steppedIn === ctx.turn ? this.stamp(cause) : cause,
-      true,
-    );
-    if (ctx.place === null || this.live || isAnswer) return true;
-    // Only the tap that is being pulled gets it now.
-    unsettle();
-    const { feed, index } = (event.place = ctx.place);
-    if (feed.served < index) feed.afterwards(event);
-    else beforeWriteReturns(event);
-    return false;
-  }
-
-  /** `cause`, with a new version of this hub. */
-  private stamp(cause: Cause): Cause {
-    const stamped = causeLike(cause, [cause, new Cause(this.id, ++ctx.writes, 0, 0, 0)]);
-    stamped.traits |= Trait.Several;
-    return stamped;
-  }
-
-  private append(kind: Kind, value: unknown, cause: Cause, isReleased: boolean): HubEvent {
+  append(kind: Kind, value: unknown, cause: Cause, isReleased: boolean): HubEvent {
     const { head, written } = this;
     if (head === null || written !== this.finished) {
       return this.enter(new HubEvent(this, written + 1, kind, value, cause), isReleased);
@@ -285,8 +241,11 @@ export class Hub implements Target {
     const { horizon } = ctx;
     try {
       while (this.pushed < last) {
-        const event = this.nextToPush();
-        const { index } = event;
+        const index = this.pushed + 1;
+        const event = this.eventAt(index);
+        if (this.released < index) this.release(index);
+        if (this.begun === index) beginCatchUp(this, index, event.cause.tie);
+        this.begun = index;
         const limit = this.written === index ? horizon : 0;
         for (let tap = this.firstTap; tap !== null && this.pushed < index; tap = this.after(tap)) {
           tap = Tap.sweep(tap, event, limit);
@@ -301,15 +260,6 @@ export class Hub implements Target {
       ctx.horizon = horizon;
     }
     this.finish();
-  }
-
-  private nextToPush(): HubEvent {
-    const index = this.pushed + 1;
-    const event = this.eventAt(index);
-    if (this.released < index) this.release(index);
-    if (this.begun === index) beginCatchUp(this, index, event.cause.tie);
-    this.begun = index;
-    return event;
   }
 
   /** A tap that has left from the end of the list knows nothing of newcomers. */
@@ -367,39 +317,6 @@ export class Hub implements Target {
 
   grow(isOpen: boolean): void {
     for (let tap = this.firstTap; tap !== null; tap = tap.next) tap.sink?.grow(isOpen);
-  }
-
-  /** A share may feed itself. Such a round is left to a pull. */
-  settle(): boolean {
-    if (this.settling) return false;
-    this.settling = true;
-    const isSettled = this.intake!.settle();
-    this.settling = false;
-    return isSettled;
-  }
-
-  /** Has upstream deliver into the log. One pull may come here by many ways, and does so once. */
-  pull(demand: Demand): void {
-    if (!this.isMarked() || (this.pulledBy === demand && this.pulledAt === ctx.writes)) return;
-    this.pulledBy = demand;
-    this.pulledAt = ctx.writes;
-    if (demand.isForInner && this.isPushing(demand.cause)) this.pullOtherWrites(demand);
-    else this.intake!.pull(demand);
-    this.pulledBy = this.isMarked() ? demand : null;
-  }
-
-  private isPushing({ tie }: Cause): boolean {
-    const event = this.pushed < this.written ? this.eventAt(this.pushed + 1) : null;
-    return event?.place === null && event.cause.tie === tie;
-  }
-
-  /** The switch acts on the event that is being pushed, so the next ones are no news to it yet. */
-  private pullOtherWrites(demand: Demand): void {
-    const { cause } = demand;
-    const pushing = this.causeAt(this.pushed + 1);
-    const wants = (theirs: Cause): boolean =>
-      (theirs.tie !== cause.tie || isAhead(theirs, pushing)) && demand.admits(theirs);
-    this.intake!.pull(demand.derive(demand.mode, wants, lackOf(pushing, cause)));
   }
 
   /** Lets go of every tap without a word, once all that was written has been delivered. */

@@ -17,6 +17,12 @@ interface Fields {
   destination: unknown;
 }
 
+/** The subscribers of a chain that is being ended, the last one first. */
+interface Link {
+  readonly subscriber: Lean;
+  readonly below: Link | null;
+}
+
 const subscriptions = /* @__PURE__ */ (() => Subscription.prototype)();
 const { add, unsubscribe } = subscriptions;
 
@@ -68,32 +74,36 @@ class Lean implements Fields {
 
   /** It goes up a chain of its own kind in a loop, since an end that comes down it fills the stack. */
   unsubscribe(): void {
+    if (this.closed) return;
     let errors: unknown[] | undefined;
-    const links: Lean[] = [];
-    for (let list = close(this, links), i = 0; list !== null && i < list.length;) {
+    let links: Link = { subscriber: this, below: null };
+    for (let list = close(this), i = 0; list !== null && i < list.length;) {
       const finalizer = list[i++];
       try {
         if (typeof finalizer === 'function') finalizer();
         else if (i < list.length || finalizer.unsubscribe !== ownUnsubscribe)
           finalizer.unsubscribe();
-        else ((list = close(finalizer as Lean, links)), (i = 0));
+        else if (!(finalizer as Lean).closed) {
+          links = { subscriber: finalizer as Lean, below: links };
+          list = close(finalizer as Lean);
+          i = 0;
+        }
       } catch (error) {
         errors = (errors ?? []).concat(
           error instanceof UnsubscriptionError ? error.errors : [error],
         );
       }
     }
-    while (links.length !== 0) links.pop()!.afterTeardown();
+    for (let link: Link | null = links; link !== null; link = link.below)
+      link.subscriber.afterTeardown();
     if (errors) throw new UnsubscriptionError(errors);
   }
 }
 
 const ownUnsubscribe = Object.setPrototypeOf(Lean.prototype, Subscriber.prototype).unsubscribe;
 
-/** Adds it to `links`, and returns the finalizers that are yet to be run. */
-function close(subscriber: Lean, links: Lean[]): Finalizer[] | null {
-  if (subscriber.closed) return null;
-  links.push(subscriber);
+/** Returns the finalizers that are yet to be run. */
+function close(subscriber: Lean): Finalizer[] | null {
   subscriber.beforeTeardown();
   const { _parentage: parent, _finalizers: finalizers } = subscriber;
   if (Array.isArray(parent) || subscriptions.unsubscribe !== unsubscribe) {

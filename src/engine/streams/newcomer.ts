@@ -68,7 +68,7 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
     for (const met = new Set<Feed>(); ;) {
       const demand = past(hub);
       demand.isForInner = hub.memory !== null && Boolean(sinkOf(subscriber)?.guard);
-      withView(viewOf(hub, subscriber), () => pullNow(hub, demand));
+      withView(viewOf(hub, subscriber), () => pullNow(hub.upstream!, demand));
       const { blocker } = demand;
       // A delivery that the pull itself has made is over by now.
       if (blocker === null || met.has(blocker) || blocker.busyAt !== IDLE) return blocker;

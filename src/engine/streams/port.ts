@@ -6,6 +6,7 @@ import { queueJob } from '../core/turn';
 import type { Demand } from './demand';
 import type { Gate } from './gate';
 import type { GateFeed } from './gate-feed';
+import type { RankedGate } from './gates/ranked-gate';
 import { Delivery, obey, type Guard, type Verdict } from './guard';
 import { horizon, UNKNOWN } from './horizon';
 import { Intake, type Receiver } from './intake';
@@ -100,7 +101,7 @@ export class Port implements Guard, Receiver {
     addChild(parent, this.intake);
   }
 
-  /** Says that the inputs before it can end this one: then no code upstream of it may run. */
+  /** Says that the inputs of its `RankedGate` before it can end this one: then no code upstream of it may run. */
   guarded(): this {
     this.intake.guard = this;
     return this;
@@ -280,10 +281,13 @@ export class Port implements Guard, Receiver {
   mayGoFirst(cause: Cause): boolean {
     const { inputs } = this.feed;
     if (inputs.holding.length !== 0) return true;
-    return inputs.hasMarked(this, Infinity) && inputs.mayGet(this, this.gate.rivalsOf(this, cause));
+    return (
+      inputs.hasMarked(this, Infinity) &&
+      inputs.mayGet(this, (this.gate as RankedGate).rivalsOf(this, cause))
+    );
   }
 
   goFirst(cause: Cause, delivery: Delivery): Verdict {
-    return this.gate.goBefore(this, cause, delivery);
+    return (this.gate as RankedGate).goBefore(this, cause, delivery);
   }
 }

@@ -8,6 +8,7 @@ import { isThreatened, obey, Delivery, type Guard, type Verdict } from './guard'
 import type { Hub } from './hub';
 import { endOf, Intake, sinkOf, type Receiver } from './intake';
 import type { Tap } from './tap';
+import { giveUpstream } from './upstream';
 
 /** Feeds a hub from upstream. What it passes on keeps its cause, and joins can pull through it. */
 export class Relay<T> implements Receiver {
@@ -26,7 +27,7 @@ export class Relay<T> implements Receiver {
     readonly hub: Hub | undefined,
     private readonly onEnd?: (failed: boolean, error: unknown) => void,
   ) {
-    if (hub !== undefined) hub.intake = this.intake;
+    if (hub !== undefined) giveUpstream(hub).intake = this.intake;
   }
 
   /** Makes it ready to be connected. @param subscriber The one for whose sake that is done. */
@@ -40,11 +41,11 @@ export class Relay<T> implements Receiver {
   }
 
   connecting(): void {
-    if (this.hub !== undefined) this.hub.connectingAfter = ctx.writes;
+    if (this.hub !== undefined) this.hub.upstream!.connectingAfter = ctx.writes;
   }
 
   connected(): void {
-    if (this.hub !== undefined) this.hub.connectingAfter = -1;
+    if (this.hub !== undefined) this.hub.upstream!.connectingAfter = -1;
   }
 
   expose(): void {

@@ -212,7 +212,7 @@ export class Tap extends StreamFeed {
 
   pull(demand: Demand): void {
     const { hub } = this;
-    hub.pull(demand);
+    hub.upstream?.pull(demand);
     if (this.blocks(demand)) return;
     while (this.subscriber !== null && this.has(demand)) {
       const isOwn = demand.mode === Mode.Peek && this.isAbove();
@@ -228,7 +228,7 @@ export class Tap extends StreamFeed {
   override settle(): boolean {
     const { hub } = this;
     if (this.seen !== hub.written || this.hasValueOut()) return false;
-    if (hub.isMarked() && !hub.settle()) return false;
+    if (hub.isMarked() && !hub.upstream!.settle()) return false;
     this.marked = false;
     return (hub.hasUnmarked = true);
   }

@@ -59,10 +59,6 @@ export class CombiningGate extends Gate {
     );
   }
 
-  override isInLine(): boolean {
-    return true;
-  }
-
   protected override mayOvertake(): boolean {
     return false;
   }

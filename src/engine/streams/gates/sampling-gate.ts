@@ -2,12 +2,12 @@ import { NO_CAUSE, type Cause } from '../../core/cause';
 import { ctx } from '../../core/context';
 import type { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
-import { Gate } from '../gate';
 import type { Port } from '../port';
 import { answered, gapsOf, holding, isAhead, lackOf, Trail, withGaps } from '../versions';
+import { RankedGate } from './ranked-gate';
 
 /** What it emits for one input holds what the other has brought before: `sample`, `buffer`. */
-export class SamplingGate extends Gate {
+export class SamplingGate extends RankedGate {
   private readonly trail = new Trail();
   /** What the source alone has brought. */
   private readonly taken = new Trail();

@@ -3,11 +3,11 @@ import { ctx } from '../../core/context';
 import type { Feed } from '../../core/feed';
 import { Kind } from '../../core/notification';
 import { Demand, Mode } from '../demand';
-import { Gate } from '../gate';
 import { hasLedHere } from '../intake';
 import type { Port } from '../port';
 import { isAhead, outrun } from '../versions';
 import { PRESENT } from '../view';
+import { RankedGate } from './ranked-gate';
 
 /**
  * A gate whose input of rank 0 asks the others for their values.
@@ -18,7 +18,7 @@ import { PRESENT } from '../view';
  *     n.next(99)      the gate holds 99, and finds 10 behind it
  *       n.next(10)    it joins 99 with the others as of 99, and then 10 with the latest
  */
-export class SteppingGate extends Gate {
+export class SteppingGate extends RankedGate {
   private foreseen: Cause | null = null;
 
   /** Whether a write may have been made since one of those behind `cause`. */

@@ -3,13 +3,13 @@ import { ctx } from '../../core/context';
 import { IDLE, type Feed } from '../../core/feed';
 import type { Kind } from '../../core/notification';
 import { Demand, Mode, nothing } from '../demand';
-import { Gate, isTie } from '../gate';
 import type { Port } from '../port';
 import { causeLike, gapsOf, isAhead, withGaps } from '../versions';
 import { isBlockedEcho } from '../waiting';
+import { isTie, RankedGate } from './ranked-gate';
 
 /** In a tie the earlier write goes first, and within one write the lower rank: `merge`, `race`. */
-export class WriteOrderGate extends Gate {
+export class WriteOrderGate extends RankedGate {
   override rivalsOf(port: Port, cause: Cause): number {
     // Only a batch or a signal makes a tie of several writes. Within one write, rank decides.
     const isOneWrite = !(cause.traits & (Trait.Batched | Trait.Signal)) && !port.feed.inputs.isOpen;
