@@ -20,23 +20,24 @@ export const NAMES = `
   isForInner prober isDue causeAt canWaitFor catchUpLater waitsForBatch makeStale isReading
   blockerAbove keptIn relaying steppedIn pulledBy pulledAt settling openTurn canceller dropLast
   keepsLatest isPushing pullOtherWrites isReleased listed starter compared reachBefore newest
-  hasRivals goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
+  failureOf goBefore onlyCause descends ascend markBranches isIdle mayGet isCarrying isBehind
   holdForBatch isClear isClearAnswer receiveInTie flushInTurn mayOvertake nextDue releaseAhead
   placeOf hasDue waitsAt pullRivals firstBefore releaseRival precedes lowestOfMany guardsAgainst
   staysBehind isSequel takeDue lackOf combiner hurried subscribeTo mayHaveWriter isLevelWith
   expectsReplacement pullOthers isPlain emitAll dropReplaced pullDue unfinishedFeed feed busyIn
   apartAt hasQueued connectingAfter straightTo leadsTo onlyStores screens endsAt putAside takeUp
-  isOrdinary receiveLater isFree goOn hasTaken nextToPush fromUpstream isIsolated isApart isUpToDate
+  isOrdinary receiveLater isFree goOn sweep upstream fromUpstream isIsolated isApart isUpToDate
   fetchedBatch byTap holdsCause beforeStockWrite threw interruptedPull onward isOpen relayInTurn
   isOvertaken keepsPlace isMixed isAbove passing readBy released missing finished habitsToCome
   mayWaitFor receiver stuck calls reading blocks wants lack fetches gate pull interrupted guard
   silent hasStrictWriter sorted news wasTravelling finish isRunning arrival needsInterrupted skips
   branch ties keepers older walks filled foreign connecting emitChange enter newer connected detach
-  unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isLast
+  unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isEarlyError
   derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
   shown taken kept ending mark place view instant written reads holds release missed places
   mode hub settle memory parts via only leave rest keep ended rank watcher waits faults rethrow retire
   throwBack afterComplete isLate greetWithEnd letsBy threwAt handlerOf beforeTeardown afterTeardown
+  isUnrivalled handler
 `
   .trim()
   .split(/\s+/);

@@ -32,13 +32,10 @@ export const REENTERS = Symbol('reenters');
 /** The method that makes what a subject replays from. */
 export const MEMORY = Symbol('Memory');
 
-const hidden: PropertyDescriptor = { value: null, writable: true, configurable: true };
-
 /** Gives `subject` its hub. Matchers and cloners do not see it, so a clone gets one of its own. */
 function attachHub(subject: HubOwner): Hub {
-  const hub = (hidden.value = new Hub(subject, traitsOf(subject), subject[MEMORY]()));
-  Object.defineProperty(subject, HUB, hidden);
-  hidden.value = null;
+  const hub = new Hub(subject, traitsOf(subject), subject[MEMORY]());
+  Object.defineProperty(subject, HUB, { value: hub, writable: true, configurable: true });
   return hub;
 }
 

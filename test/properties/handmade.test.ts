@@ -31,10 +31,10 @@ describe('the property itself', () => {
   const fixed = (numRuns: number) => ({ numRuns, seed: 1 });
 
   test('judges most steps exactly, and needs each of its excuses', () => {
-    const verdicts = fc.sample(programs, fixed(300)).map((program) => judge(lockstep, program));
+    const verdicts = fc.sample(programs, fixed(1000)).map((program) => judge(lockstep, program));
     const steps = verdicts.flatMap(({ exact }) => exact);
     expect(steps.filter(Boolean).length / steps.length).toBeGreaterThan(0.7);
-    expect(verdicts.filter(({ exact }) => exact.length === 0).length).toBeLessThan(6);
+    expect(verdicts.filter(({ exact }) => exact.length === 0).length).toBeLessThan(20);
     expect(new Set(verdicts.flatMap(({ excuses }) => excuses))).toEqual(
       new Set(['glitch', 'tie', 'reversal']),
     );

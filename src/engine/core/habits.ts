@@ -44,22 +44,19 @@ export function noteWrite(target: Target): void {
   const writer = ctx.route as Feed | null;
   // Of all routes, only a feed that is still subscribed has one.
   if (!writer?.subscriber) return;
-  const habit = habitOf(writer, target);
+  let habit: Habit | undefined;
+  for (const each of (writer.habits ??= [])) if (each.target === target) habit = each;
+  if (!habit) {
+    habit = { writer, target, wroteIn: 0, wroteBefore: 0, metBy: 0 };
+    total++;
+    target.expose?.();
+    for (const list of [writer.habits, (target.writers ??= [])]) {
+      if (list.push(habit) > MAX_HABITS) forget(list[0]);
+    }
+  }
   if (habit.wroteIn === writer.deliveries) return;
   habit.wroteBefore = habit.wroteIn;
   habit.wroteIn = writer.deliveries;
-}
-
-function habitOf(writer: Feed, target: Target): Habit {
-  const habits = (writer.habits ??= []);
-  for (let i = 0; i < habits.length; i++) if (habits[i].target === target) return habits[i];
-  const habit = { writer, target, wroteIn: 0, wroteBefore: 0, metBy: 0 };
-  total++;
-  target.expose?.();
-  for (const list of [habits, (target.writers ??= [])]) {
-    if (list.push(habit) > MAX_HABITS) forget(list[0]);
-  }
-  return habit;
 }
 
 /** The delivery number `since` goes on after others inside it. What has been written is its work. */

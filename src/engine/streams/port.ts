@@ -33,6 +33,14 @@ export class Entry {
     return this.place === null || this.place.feed.served >= this.place.index;
   }
 
+  /**
+   * Whether it is an error that has been pulled for a later write, with `cause`. It replaces no
+   * value, so it keeps its place. By then the writer may have ended the subscription.
+   */
+  isEarlyError(cause: Cause): boolean {
+    return this.kind === Kind.Error && this.cause.tie < cause.tie && !this.isDue();
+  }
+
   /** Only a probe brings one that is not. */
   isReleased(demand: Demand): boolean {
     return this.place === null || this.place.feed.isReleased(this.place.index, demand as never);

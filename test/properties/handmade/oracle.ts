@@ -158,6 +158,8 @@ export function consult(program: Program) {
       const [next, complete] = [out.next.bind(out), out.complete.bind(out)];
       out.next = (value) => out.closed || pass(listener, () => next(value), value);
       out.complete = () => out.closed || pass(listener, complete);
+      const error = out.error.bind(out);
+      out.error = (thrown) => out.closed || pass(listener, () => error(thrown));
       if (node.source) {
         if (SHARES.includes(node.source.kind) && toCome(node.source).length > 0) found('tie', node);
         checkReplay(node);

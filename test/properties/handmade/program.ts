@@ -4,7 +4,7 @@ import { listingOf } from './listing';
 
 export const SUBJECTS = ['Subject', 'BehaviorSubject', 'ReplaySubject'];
 export const SHARES = ['share', 'shareReplay', 'refCounted'];
-const UNARY = ['tap', 'tap', 'tap', 'map', 'filter', 'take', 'startWith', 'twice'];
+const UNARY = ['tap', 'tap', 'tap', 'map', 'filter', 'take', 'startWith', 'twice', 'failing'];
 export const JOINS = [
   ...['combineLatest', 'withLatestFrom', 'switchMap'],
   ...['merge', 'race', 'takeUntil', 'skipUntil', 'sample'],

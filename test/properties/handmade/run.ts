@@ -5,7 +5,7 @@ import { endedBy, SHARES, SUBJECTS, type Node, type Program } from './program';
 /** The writes in one step after which a run gives up. */
 export const RUNAWAY = 400;
 
-type OfOperator = 'starts' | 'emits' | 'completes' | 'ends';
+type OfOperator = 'starts' | 'emits' | 'completes' | 'fails' | 'ends';
 
 export interface Entry {
   node: Node;
@@ -34,7 +34,13 @@ const noProbe: Probe = {
   write: (_, __, perform) => perform(),
   act: (_, perform) => perform(),
 };
-const isOdd = (value: string) => [...value].reduce((sum, c) => sum + c.charCodeAt(0), 0) % 2 === 1;
+const sumOf = (value: string) => [...value].reduce((sum, c) => sum + c.charCodeAt(0), 0);
+const isOdd = (value: string) => sumOf(value) % 2 === 1;
+
+function failOnSome(value: string) {
+  if (sumOf(value) % 5 === 0) throw value;
+  return value;
+}
 
 export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: Log = []): Log {
   const note = (node: Node, what: Entry['what'], value?: string, subscription?: object) =>
@@ -78,6 +84,7 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
   const subscribe = (node: Node, stream) =>
     stream.subscribe({
       next: (value) => react(node, value),
+      error: () => note(node, 'fails'),
       complete: () => note(node, 'completes'),
     });
 
@@ -89,6 +96,7 @@ export function run(rx, { nodes, steps, spied }: Program, probe = noProbe, log: 
       tap: () => a.pipe(rx.tap((value) => react(node, value))),
       map: () => a.pipe(rx.map((value) => `${value}'`)),
       filter: () => a.pipe(rx.filter(isOdd)),
+      failing: () => a.pipe(rx.map(failOnSome)),
       take: () => a.pipe(rx.take(3)),
       startWith: () => a.pipe(rx.startWith('first')),
       twice: () => a.pipe(rx.mergeMap((value) => [value, `${value}+`])),

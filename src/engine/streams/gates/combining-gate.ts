@@ -171,12 +171,12 @@ export class CombiningGate extends Gate {
     return null;
   }
 
-  private emit({ taken, news }: Cut): Feed | null {
+  private emit(cut: Cut): Feed | null {
     const { inputs, combiner } = this;
-    // An input that has failed has no settled value to combine with.
-    const failed = inputs.holding.find(
-      ({ first }) => first!.kind === Kind.Error && !isAhead(first!.cause, news),
-    );
+    const { taken, news } = cut;
+    const failed = inputs.holding.find((port) => cut.failureOf(port) !== null);
+    const failure = failed && cut.failureOf(failed);
+    if (failure?.isEarlyError(news)) return failure.place!.feed;
     let gaps: Cause['gaps'] = null;
     for (const [port, entries] of taken) {
       while (inputs.shift(port) !== entries.at(-1));

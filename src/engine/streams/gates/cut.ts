@@ -66,6 +66,16 @@ export class Cut {
     return lackOf(held, shown, last, port.intake);
   }
 
+  /** The error that `port` has in place of the value which would belong with the others. */
+  failureOf(port: Port): Entry | null {
+    const { news } = this;
+    const last = this.taken.get(port)?.at(-1);
+    const entry = last ? last.next : port.first;
+    if (entry?.kind !== Kind.Error || isAhead(entry.cause, news)) return null;
+    if (!last && !entry.isEarlyError(news)) return entry;
+    return this.lackOf(port)?.isDue(entry.cause) ? entry : null;
+  }
+
   /** Takes the first entry of each of `seeds`, and then whatever is due. */
   private close(seeds: Port[]): this {
     for (const port of seeds) this.taken.set(port, [port.first!]);
