@@ -1,5 +1,5 @@
 import { noop, type takeUntil as stock } from 'rxjs';
-import { RankedGate } from '../src/engine/streams/gates/ranked-gate';
+import { NotifiedGate } from '../src/engine/streams/gates/notified-gate';
 import { toObservable } from '../src/support/inputs';
 import { joinOperator } from './support/join';
 import { observableOf } from './support/unchecked';
@@ -8,7 +8,7 @@ import { observableOf } from './support/unchecked';
 export const uncheckedTakeUntil: typeof stock = (notifier) =>
   joinOperator((_, subscriber) => {
     const stop = observableOf(notifier);
-    const gate = new RankedGate(subscriber, 'takeUntil').plain();
+    const gate = new NotifiedGate(subscriber, 'takeUntil').plain();
     const ender = gate.input(0, { next: () => subscriber.complete(), complete: noop });
     ender.silent = true;
     ender.intake.connect(stop);

@@ -32,12 +32,12 @@ export const NAMES = `
   mayWaitFor receiver stuck calls reading blocks wants lack fetches gate pull interrupted guard
   silent hasStrictWriter sorted news wasTravelling finish isRunning arrival needsInterrupted skips
   branch ties keepers older walks filled foreign connecting emitChange enter newer connected detach
-  unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isEarlyError
+  unread winsLater overtake isCutOff admit begun relay isolate speaker collectFormer extend isErrorBefore
   derive queued wins answersUpTo greet unfinished hasHeard heed passes exposed reopen prepare trail
   shown taken kept ending mark place view instant written reads holds release missed places
   mode hub settle memory parts via only leave rest keep ended rank watcher waits faults rethrow retire
   throwBack afterComplete isLate greetWithEnd letsBy threwAt handlerOf beforeTeardown afterTeardown
-  isUnrivalled handler
+  isUnrivalled demandAt isForCallback isLastCall handler
 `
   .trim()
   .split(/\s+/);

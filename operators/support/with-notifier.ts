@@ -1,5 +1,5 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import { RankedGate } from '../../src/engine/streams/gates/ranked-gate';
+import { NotifiedGate } from '../../src/engine/streams/gates/notified-gate';
 import { SamplingGate } from '../../src/engine/streams/gates/sampling-gate';
 import { gated } from './gated';
 import { joinOperator } from './join';
@@ -13,7 +13,7 @@ export function withNotifier<T, R>(
 ): OperatorFunction<T, R> {
   const sourceRank = first === 'source' ? 0 : 1;
   return joinOperator((source, subscriber) => {
-    const gate = new (first === 'source' ? SamplingGate : RankedGate)(subscriber, name);
+    const gate = new (first === 'source' ? SamplingGate : NotifiedGate)(subscriber, name);
     const operator = stock(gated(gate, 1 - sourceRank, signals));
     operator(gated(gate, sourceRank, source)).subscribe(subscriber);
   });

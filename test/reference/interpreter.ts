@@ -444,6 +444,12 @@ class Join extends Feed {
     // An echo that waits behind a value between operators goes before the end. Its place is not fixed.
     const isOwing = (feed: Feed) => feed.travelling && feed.hasEchoBefore(instant);
     if (!input.closed && !now.strict && input.feeds.some(isOwing)) throw new Open();
+    // So does a write by hand that a join holds until its cause has come out of the operators.
+    const isHolding = (feed: Feed) =>
+      feed instanceof Join &&
+      /combine|withLatest/.test(feed.kind) &&
+      feed.backlog().some((m) => m.instant !== instant && m.instant > batch.instant);
+    if (!input.closed && input.feeds.some(isHolding)) throw new Open();
     input.closed = true;
     input.held = [];
     for (const feed of input.feeds)
@@ -709,12 +715,21 @@ class Join extends Feed {
     this.passing.pop();
   }
 
+  /** Rule 4: a write by hand does not bring forward the notifier of a `takeUntil`. */
+  wantsAt(input: Input, wants: Wants & { takesIn?: number }): Wants {
+    if (this.kind !== 'takeUntil' || input !== this.inputs[0] || !wants.takesIn) return wants;
+    const keepsPlace = (m: Message) => m.instant < wants.takesIn && !wants.due?.(m);
+    return Object.assign((m: Message) => !keepsPlace(m) && wants(m), wants);
+  }
+
   isDue = (m: Message) => !m.place || m.place.feed.served >= m.place.index;
 
   flush(wants?: Wants): Feed | undefined {
     let blocker: Feed | undefined;
     while (!blocker) {
-      const ready = this.inputs.filter((input) => input && offers(input.held, wants ?? this.isDue));
+      const ready = this.inputs.filter(
+        (input) => input && offers(input.held, wants ? this.wantsAt(input, wants) : this.isDue),
+      );
       ready.sort((a, b) => this.arrived.indexOf(a.held[0]) - this.arrived.indexOf(b.held[0]));
       let [input] = ready;
       if (!input) break;
@@ -764,7 +779,10 @@ class Join extends Feed {
     for (const place of [0, 1]) {
       const input = this.inputs[place];
       if (input && this.isSilent(input) && (mode === 'look' || isOwn)) continue;
-      const [above, own] = [input && this.ask(input, wants, isOwn ? 'look' : mode), settle()];
+      const [above, own] = [
+        input && this.ask(input, this.wantsAt(input, wants), isOwn ? 'look' : mode),
+        settle(),
+      ];
       blocker ??= above ?? own;
     }
     // A write by hand does not wait for what the value that has led to it has overtaken.

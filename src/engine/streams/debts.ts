@@ -5,7 +5,9 @@
  */
 import type { Subscriber } from 'rxjs';
 import { ctx } from '../core/context';
+import { IDLE } from '../core/feed';
 import { atTurnEnd } from '../core/turn';
+import type { GateFeed } from './gate-feed';
 import { performNested } from './nested';
 import { destinationOf, isStopped } from './rxjs-internals';
 import type { StreamFeed } from './stream-feed';
@@ -39,6 +41,22 @@ export function oweEcho(debtor: object, feed: StreamFeed, perform: () => void): 
   if (!ctx.inTurn || owed.get(feed.subscriber!)?.has(debtor)) return;
   // Behind a share, others stay, and keep their order.
   owe(debtor, feedsBelow(feed, false), () => performNested({ perform }, feed));
+}
+
+/** The same, for a write by hand that `join` holds until its cause has come out of the operators. */
+export function oweHeld(join: GateFeed): void {
+  if (!ctx.inTurn || owed.get(join.subscriber!)?.has(join.gate)) return;
+  const perform = (): void => {
+    // The write that ends it wins a tie.
+    const isTie = join.inputs.holding.some(({ first }) => first!.cause.tie === ctx.cause.tie);
+    join.endsAt = isTie ? ctx.cause.tie : ctx.writes + 1;
+    try {
+      performNested(join, join);
+    } finally {
+      join.endsAt = 0;
+    }
+  };
+  owe(join.gate, feedsBelow(join, false), () => join.busyAt === IDLE && perform());
 }
 
 /** `feed`, and all that its values lead to. */

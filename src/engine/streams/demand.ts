@@ -21,6 +21,8 @@ export class Demand {
   refused: Cause | null = null;
   /** It is for the replay that the inner of a switch is about to get. */
   isForInner = false;
+  /** It is for a subscription that a callback is making. */
+  isForCallback = false;
   /** The input that asks what its own source has to come, beyond what that has released. */
   prober: object | null = null;
   private parent: Demand | null = null;
@@ -62,6 +64,7 @@ export class Demand {
   derive(mode: Mode, wants: (cause: Cause) => boolean, lack = this.lack): Demand {
     const derived = new Demand(mode, this.cause, wants, lack);
     derived.parent = this;
+    derived.isForCallback = this.isForCallback;
     return derived;
   }
 

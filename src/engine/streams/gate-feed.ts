@@ -44,6 +44,11 @@ export class GateFeed extends StreamFeed {
     }
   }
 
+  /** Whether it is about to end, so that a value with `cause` takes in no more than what is due. */
+  isLastCall(cause: Cause): boolean {
+    return cause.tie < this.endsAt && this.busyAt === IDLE;
+  }
+
   override hand(kind: Kind, value: unknown): void {
     try {
       if (kind === Kind.Next) this.handlerOf(kind).next(value as never);

@@ -10,6 +10,7 @@ import { IDLE, type Feed, type Place } from '../core/feed';
 import type { Cone } from '../core/habits';
 import { Kind } from '../core/notification';
 import { queueJob, withinTurn } from '../core/turn';
+import { oweHeld } from './debts';
 import { Demand, Mode, nothing } from './demand';
 import { Delivery, obey, type Guard } from './guard';
 import { GateFeed } from './gate-feed';
@@ -151,6 +152,8 @@ export abstract class Gate {
     if (blocker === this.feed && this.feed.busyAt !== IDLE) ctx.waits++;
     else if (blocker === this.feed) queueJob(this.feed);
     else if (blocker !== null) blocker.afterwards(this.feed);
+    if (blocker !== this.feed && blocker?.end && ctx.stuck !== 0 && this.keepsLatest)
+      oweHeld(this.feed);
     if (blocker !== null) return;
     for (const { first } of holding) {
       if (!first!.isDue()) first!.place!.feed.afterwards(this.feed);
@@ -164,7 +167,7 @@ export abstract class Gate {
     let oldest: Port | null = null;
     for (const port of this.inputs.holding) {
       if (oldest !== null && oldest.first!.arrival < port.first!.arrival) continue;
-      if (demand === null ? port.hasDue() : port.holds(demand)) oldest = port;
+      if (demand === null ? port.hasDue() : port.holds(this.demandAt(port, demand))) oldest = port;
     }
     return oldest;
   }
@@ -216,13 +219,21 @@ export abstract class Gate {
     inputs.eachMarked(Infinity, (port) => {
       // A look for values has nothing to find on a silent input, but it still clears the marks.
       const isIdle = port.silent && demand.mode === Mode.Look;
-      inputs.pull(port, isIdle ? new Demand(Mode.Look, demand.cause, nothing) : demand);
+      inputs.pull(
+        port,
+        isIdle ? new Demand(Mode.Look, demand.cause, nothing) : this.demandAt(port, demand),
+      );
       flush();
     });
     // Its operator may have queued what the pull has brought.
     if (this.feed.hasValueOut()) return void this.feed.blocks(demand);
     if (inputs.holding.length !== 0) return;
     if (!inputs.hasMarked(null, Infinity)) this.feed.marked = false;
+  }
+
+  /** What it asks of `port`, for a `demand` from further down. */
+  protected demandAt(_port: Port, demand: Demand): Demand {
+    return demand;
   }
 
   /** Gives the cause with which a notification goes on, or `null` to drop it. It may set the view. */

@@ -57,11 +57,11 @@ export function performNested(job: Job, node: object): void {
 }
 
 function descend(job: Job, node: object): void {
-  const { route, cause, level, position, waits, horizon } = ctx;
+  const { route, cause, level, position, waits, horizon, apartAt } = ctx;
   const base = putOff.length;
   const isStuck = route?.isTravelling?.() === true;
   if (isStuck) ctx.stuck++;
-  if (ctx.connects !== 0) ctx.horizon = 0;
+  if (ctx.connects !== 0) ctx.horizon = ctx.apartAt = 0;
   ctx.route = null;
   ctx.level++;
   nesting++;
@@ -77,6 +77,7 @@ function descend(job: Job, node: object): void {
     ctx.level = level;
     ctx.position = position;
     ctx.horizon = horizon;
+    ctx.apartAt = apartAt;
     nesting--;
   }
 }

@@ -68,6 +68,7 @@ export function pullPast(hub: Hub, subscriber: Subscriber<never>): Feed | null {
     for (const met = new Set<Feed>(); ;) {
       const demand = past(hub);
       demand.isForInner = hub.memory !== null && Boolean(sinkOf(subscriber)?.guard);
+      demand.isForCallback = sinkOf(subscriber) === null;
       withView(viewOf(hub, subscriber), () => pullNow(hub.upstream!, demand));
       const { blocker } = demand;
       // A delivery that the pull itself has made is over by now.

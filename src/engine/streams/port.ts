@@ -34,11 +34,11 @@ export class Entry {
   }
 
   /**
-   * Whether it is an error that has been pulled for a later write, with `cause`. It replaces no
+   * Whether it is the error of a write that has led to a later one, with `cause`. It replaces no
    * value, so it keeps its place. By then the writer may have ended the subscription.
    */
-  isEarlyError(cause: Cause): boolean {
-    return this.kind === Kind.Error && this.cause.tie < cause.tie && !this.isDue();
+  isErrorBefore(cause: Cause): boolean {
+    return this.kind === Kind.Error && this.cause.tie < cause.tie;
   }
 
   /** Only a probe brings one that is not. */

@@ -92,7 +92,9 @@ export function brokenPromise(
       if (what === 'gets' && node.write?.flag && value.startsWith(`${node.name}.`)) {
         const isHidden = entries[at + 1]?.what === 'hides';
         // A share that connects again replays to its `tap` what that wrote earlier.
-        const staysOn = !['share', 'refCounted'].includes(node.root.kind);
+        const mayFail = nodes.some(({ root, kind }) => root === node.root && kind === 'failing');
+        const staysOn =
+          node.root.kind === 'shareReplay' ? !mayFail : !SHARES.includes(node.root.kind);
         if (!isHidden && staysOn && subjectOf(node) && isAlone(node))
           return broken('past its flag');
       }

@@ -118,7 +118,7 @@ export class CombiningGate extends Gate {
   /** Takes in what the other inputs have on its way, but for later events of the same fan-outs. */
   private pullOthers(port: Port, cause: Cause): Demand | null {
     const { inputs } = this;
-    if (!inputs.hasMarked(port, Infinity)) return null;
+    if (!inputs.hasMarked(port, Infinity) || this.feed.isLastCall(cause)) return null;
     const wants = (theirs: Cause): boolean =>
       theirs === cause || !(isAhead(theirs, cause) || isHidden(theirs, cause));
     const demand = new Demand(Mode.TakeIn, cause, wants);
@@ -176,7 +176,7 @@ export class CombiningGate extends Gate {
     const { taken, news } = cut;
     const failed = inputs.holding.find((port) => cut.failureOf(port) !== null);
     const failure = failed && cut.failureOf(failed);
-    if (failure?.isEarlyError(news)) return failure.place!.feed;
+    if (failure?.isErrorBefore(news) && !failure.isDue()) return failure.place!.feed;
     let gaps: Cause['gaps'] = null;
     for (const [port, entries] of taken) {
       while (inputs.shift(port) !== entries.at(-1));

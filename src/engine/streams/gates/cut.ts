@@ -72,7 +72,7 @@ export class Cut {
     const last = this.taken.get(port)?.at(-1);
     const entry = last ? last.next : port.first;
     if (entry?.kind !== Kind.Error || isAhead(entry.cause, news)) return null;
-    if (!last && !entry.isEarlyError(news)) return entry;
+    if (!last && !entry.isErrorBefore(news)) return entry;
     return this.lackOf(port)?.isDue(entry.cause) ? entry : null;
   }
 

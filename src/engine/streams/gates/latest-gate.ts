@@ -93,7 +93,8 @@ export class LatestGate extends SteppingGate {
 
   protected override demandOf(_rival: Port, port: Port, cause: Cause): Demand | null {
     if (port.rank !== 0) return null;
-    const takesAll = this.echo === null || this.echo !== port.first;
+    const isEcho = this.echo !== null && this.echo === port.first;
+    const takesAll = !isEcho && !this.feed.isLastCall(cause);
     const wants = (theirs: Cause): boolean => takesAll && !isHidden(theirs, cause);
     return new Demand(Mode.TakeIn, cause, wants, lackOf(this.trail.get(), cause));
   }

@@ -138,7 +138,7 @@ export class RankedGate extends Gate {
     let first: Port | null = null;
     for (const rival of lowest === null ? inputs.holding : [lowest]) {
       if (rival === port || rival.clearingAt === ctx.level) continue;
-      if (this.keepsLatest && rival.first!.isEarlyError(cause)) continue;
+      if (this.keepsLatest && rival.first!.isErrorBefore(cause)) continue;
       const demand = this.demandOf(rival, port, cause);
       if (demand === null || !rival.holds(demand)) continue;
       if (first === null || this.precedes(rival, rival.first!.cause, first, first.first!.cause)) {
