@@ -252,9 +252,14 @@ export class Tap extends StreamFeed {
     return true;
   }
 
-  /** A `withLatestFrom` may have brought an event's version to a join without releasing the event. */
-  private isDue(index: number, { lack }: Demand): boolean {
-    return ctx.reading === null && lack?.isDue(this.hub.eventAt(index).cause) === true;
+  /**
+   * A `withLatestFrom` may have brought an event's version to a join without releasing the event, and
+   * a probe a later write of its batch.
+   */
+  private isDue(index: number, { lack, mode, cause: asker }: Demand): boolean {
+    const { cause } = this.hub.eventAt(index);
+    const isOvertaken = mode === Mode.Take && cause.tie === asker.tie && cause.order < asker.order;
+    return ctx.reading === null && (isOvertaken || lack?.isDue(cause) === true);
   }
 
   override isReleased(index: number, { prober, mode }: Demand): boolean {

@@ -708,6 +708,27 @@ const RARE = [
     'subscribe 6, subscribe 6, subscribe 3, subscribe 5, subscribe 5, write 0:6',
     '2 43 32 54 50 4 4',
   ],
+  [
+    'store',
+    'rx-lockstep',
+    'behavior, subject, replay, twice 2, bufferToggle 3 1, switch 4 1 0',
+    'subscribe 5, write 1:6 2:3',
+    '3 1 1 15 27 8 5',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, subject, switchScan 1 0, hold 1, bufferToggle 2 3, switchScan 4 3',
+    'subscribe 1, subscribe 5, write 0:6, write 0:3',
+    '3 26 0 33 24 10 15',
+  ],
+  [
+    'medley',
+    'the drop-in',
+    'behavior, subject, switchScan 1 0, bufferToggle 2 1, switchScan 3 1',
+    'subscribe 1, subscribe 4, write 0:6, write 0:3',
+    '36 17 8 39 41 13 32',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

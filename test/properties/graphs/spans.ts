@@ -15,13 +15,15 @@ export const lastOfEach = (buffers: rx.Observable<unknown[]>) =>
 export function inSpans(source, other, operatorOf, heldBack: Set<{ count: number }>) {
   const through = (shared, ticks) => {
     const owed = [];
-    let [came, passed] = [0, 0];
+    let [came, passed, opened] = [0, 0, 0];
     const settle = (count: number) => {
       came = Math.max(came, count);
       owed.forEach((value) => value.count <= came && heldBack.delete(value));
     };
-    const closing = () => {
-      const before = passed;
+    const closing = (opening) => {
+      // A closing may hear an early write. If a later value has opened a span, that one has gone by.
+      opened = Math.max(opened, opening?.count ?? 0);
+      const before = Math.max(passed, opened - 1);
       const owe = (tick, index: number) => {
         if (index === 0 && tick.count > Math.max(came, before) && owed.push(tick))
           heldBack.add(tick);

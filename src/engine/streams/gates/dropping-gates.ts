@@ -16,6 +16,7 @@ const NO_SOURCE = -1;
 export class KeepingGate extends EagerGate {
   protected readonly sourceRank: number = 0;
   private readonly taken = new Trail();
+  private source: Port | null = null;
 
   /** The source's earlier event of the same fan-out goes first, unless a write by hand is overtaking it. */
   protected override precedes(rival: Port, theirs: Cause, port: Port, ours: Cause): boolean {
@@ -30,10 +31,14 @@ export class KeepingGate extends EagerGate {
 
   override prepare(port: Port, kind: Kind, cause: Cause, value: unknown): Cause {
     const { sourceRank } = this;
+    if (port.rank === sourceRank) this.source = port;
     const taken = port.rank === sourceRank ? this.taken.extend(cause) : this.taken.get();
     if (port.rank > sourceRank && taken !== NO_CAUSE && ctx.latest !== 0) {
       // It stands in for the values that it has replaced.
-      cause = withGaps(answered(taken, holding(cause, taken)), gapsOf(taken));
+      cause = withGaps(
+        answered(taken, holding(cause, taken), this.source!.unfinished),
+        gapsOf(taken),
+      );
     }
     return super.prepare(port, kind, cause, value);
   }

@@ -11,6 +11,7 @@ export class SamplingGate extends RankedGate {
   private readonly trail = new Trail();
   /** What the source alone has brought. */
   private readonly taken = new Trail();
+  private source: Port | null = null;
   /** The last value that it has passed on is the source's. */
   private hasUnsampled = false;
 
@@ -27,7 +28,10 @@ export class SamplingGate extends RankedGate {
 
   override prepare(port: Port, _kind: Kind, cause: Cause): Cause {
     const trail = this.trail.get();
-    if (port.rank === 0) this.taken.extend(cause);
+    if (port.rank === 0) {
+      this.source = port;
+      this.taken.extend(cause);
+    }
     // A value that is pulled in, or follows another, may replace one that a join below has a match for.
     const maySkip = ctx.place !== null || (this.hasUnsampled && ctx.latest !== 0);
     const isReplacing = port.rank === 0 && maySkip && trail !== NO_CAUSE;
@@ -35,6 +39,6 @@ export class SamplingGate extends RankedGate {
     const gaps = isReplacing || isAhead(trail, cause) ? gapsOf(trail) : trail.gaps;
     const both = this.trail.set(withGaps(holding(cause, trail), gaps));
     // The value is the source's, so a later version that the notifier has is only sighted.
-    return port.rank === 0 ? both : answered(this.taken.get(), both);
+    return port.rank === 0 ? both : answered(this.taken.get(), both, this.source?.unfinished);
   }
 }
