@@ -5,10 +5,11 @@
  */
 import type { Subscriber } from 'rxjs';
 import { ctx } from '../core/context';
-import { IDLE } from '../core/feed';
+import { IDLE, type Feed } from '../core/feed';
 import { atTurnEnd } from '../core/turn';
 import type { GateFeed } from './gate-feed';
 import { performNested } from './nested';
+import type { Port } from './port';
 import { destinationOf, isStopped } from './rxjs-internals';
 import type { StreamFeed } from './stream-feed';
 
@@ -43,20 +44,25 @@ export function oweEcho(debtor: object, feed: StreamFeed, perform: () => void): 
   owe(debtor, feedsBelow(feed, false), () => performNested({ perform }, feed));
 }
 
-/** The same, for a write by hand that `join` holds until its cause has come out of the operators. */
-export function oweHeld(join: GateFeed): void {
-  if (!ctx.inTurn || owed.get(join.subscriber!)?.has(join.gate)) return;
-  const perform = (): void => {
-    // The write that ends it wins a tie.
-    const isTie = join.inputs.holding.some(({ first }) => first!.cause.tie === ctx.cause.tie);
-    join.endsAt = isTie ? ctx.cause.tie : ctx.writes + 1;
+/** The same, for a write by hand that `join` holds until its cause has come out of `blocker`. */
+export function oweHeld(join: GateFeed, blocker: Feed): void {
+  const { carried } = blocker as Partial<StreamFeed>;
+  const isLater = ({ first }: Port): boolean => first!.cause.tie > carried!.tie;
+  if (!carried || !ctx.inTurn || !join.inputs.holding.some(isLater)) return;
+  if (owed.get(join.subscriber!)?.has(join.gate)) return;
+  const below = feedsBelow(join, false);
+  owe(join.gate, below, () => {
+    const ender = below.has(ctx.route as StreamFeed) ? (ctx.route as GateFeed) : null;
+    // A switch's outgoing inner runs no more code, and a notifier wins a tie.
+    if (join.busyAt !== IDLE || ender?.inputs.passing!.silent === false) return;
+    join.endsAt = ender ? ctx.cause.tie : ctx.writes + 1;
     try {
-      performNested(join, join);
+      if (join.inputs.holding.some(({ first }) => join.isLastCall(first!.cause)))
+        performNested(join, join);
     } finally {
       join.endsAt = 0;
     }
-  };
-  owe(join.gate, feedsBelow(join, false), () => join.busyAt === IDLE && perform());
+  });
 }
 
 /** `feed`, and all that its values lead to. */

@@ -152,9 +152,10 @@ export abstract class Gate {
     if (blocker === this.feed && this.feed.busyAt !== IDLE) ctx.waits++;
     else if (blocker === this.feed) queueJob(this.feed);
     else if (blocker !== null) blocker.afterwards(this.feed);
-    if (blocker !== this.feed && blocker?.end && ctx.stuck !== 0 && this.keepsLatest)
-      oweHeld(this.feed);
-    if (blocker !== null) return;
+    if (blocker !== null) {
+      if (ctx.stuck !== 0 && blocker !== this.feed && this.keepsLatest) oweHeld(this.feed, blocker);
+      return;
+    }
     for (const { first } of holding) {
       if (!first!.isDue()) first!.place!.feed.afterwards(this.feed);
       else if (this.feed.busyAt === IDLE) beforeWriteReturns(this.feed);

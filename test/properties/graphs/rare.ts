@@ -729,6 +729,27 @@ const RARE = [
     'subscribe 1, subscribe 4, write 0:6, write 0:3',
     '36 17 8 39 41 13 32',
   ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, behavior, windowWhen 1 0, map 2, switch 0 3 1',
+    'subscribe 4, write 1:1, write 0:1 1:5',
+    '38 27 32 0 28 5 31',
+  ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, behavior, combine 0 1, windowWhen 2 0, tap 3',
+    'subscribe 4, write 0:4 1:3',
+    '0 33 5 46 44 34 45',
+  ],
+  [
+    'operatorWrites',
+    'the drop-in',
+    'behavior, groupBeside 0 0, map 1, switch 1 0 1, combine3 2 3 1',
+    'write 0:3, write 0:4, subscribe 4, write 0:5, write 0:1',
+    '46 56 25 0 8 16 7',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -270,7 +270,9 @@ export class EagerGate extends WriteOrderGate {
   protected override isBehind(port: Port, cause: Cause): boolean {
     if (port.passes !== 0) return this.staysBehind(cause);
     // So is an earlier event of the same fan-out, whichever inner has brought it.
-    return port.rank !== 0 && this.feed.busyAt !== IDLE && isAhead(cause, this.feed.carried);
+    if (port.rank === 0 || this.feed.busyAt === IDLE) return false;
+    const isNextOutput = this.passing!.rank !== 0 && isSupplied(cause, this.supplier);
+    return isNextOutput || isAhead(cause, this.feed.carried);
   }
 
   /** So what the inner of a later value answers stays behind as well. */
@@ -292,11 +294,11 @@ export class EagerGate extends WriteOrderGate {
 
   /** Unlike a `merge`, it leaves the cause as a stock operator would. */
   override prepare(port: Port, kind: Kind, cause: Cause, _value: unknown): Cause {
-    if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
     if (this.inLineFrom === 0 && this.isBehind(port, cause)) {
       this.followsFrom ||= this.passes;
       if (this.feed.isTravelling()) this.inLineFrom = this.passes;
     }
+    if (port.rank !== 0 && kind === Kind.Next) cause = withoutSupplier(cause, this.supplier);
     // The inner of an earlier value may answer after this one.
     if (this.followsFrom !== 0 && this.feed.sink !== null) cause = withGaps(cause, gapsOf(cause));
     // While it was idle, a pull may have found nothing to wait for.
