@@ -38,7 +38,7 @@ const core = bundle(SIGNALS, 'rx-lockstep', ['rxjs']).replace(/"rxjs\/internal\/
 report(SIGNALS, gzipped(core), 5000);
 
 const added = gzipped(bundle(EXAMPLE, 'rx-lockstep/rxjs')) - gzipped(bundle(EXAMPLE, 'rxjs'));
-report(`${EXAMPLE}, beyond RxJS's`, added, 22_800);
+report(`${EXAMPLE}, beyond RxJS's`, added, 22_400);
 
 const [{ inputs }] = Object.values(build(STREAMS, 'rx-lockstep/rxjs').metafile.outputs);
 const graph = Object.keys(inputs).filter((file) => file.includes('/engine/signals/'));
