@@ -750,6 +750,13 @@ const RARE = [
     'write 0:3, write 0:4, subscribe 4, write 0:5, write 0:1',
     '46 56 25 0 8 16 7',
   ],
+  [
+    'medley',
+    'rx-lockstep',
+    'behavior, behavior, windowToggle 0 1, windowWhenEither 1 0, window 1 2, tap 0, delayWhen 1 1, publish 4, branching 0 1 1, switch 7 0 2, tap 1',
+    'write 0:4, write 1:1',
+    '33 56 51 35 39 4 37',
+  ],
 ];
 
 const parse = (list: string, read: (first: string, rest: string[]) => object) =>

@@ -9,6 +9,7 @@ import type { Port } from '../port';
 import { answered, gapsOf, hasEarlier, holding, Trail, withGaps } from '../versions';
 import { debtorOf } from './debtor';
 import { EagerGate } from './eager-gate';
+import { leavesClosing } from './toggles';
 
 const NO_SOURCE = -1;
 
@@ -48,12 +49,8 @@ export class KeepingGate extends EagerGate {
 export class TogglingGate extends KeepingGate {
   protected override readonly sourceRank = 1;
 
-  /** The order of a closing and an opening, or of two closings, must not undo a tie with the source. */
   protected override demandOf(rival: Port, port: Port, cause: Cause): Demand | null {
-    const isWaiting = ({ rank, clearingAt }: Port): boolean =>
-      rank === 1 && clearingAt === ctx.level;
-    const isLeft = port.rank === 0 || (port.rank > 1 && this.inputs.holding.some(isWaiting));
-    return rival.rank > 1 && isLeft ? null : super.demandOf(rival, port, cause);
+    return leavesClosing(rival, port) ? null : super.demandOf(rival, port, cause);
   }
 }
 
